@@ -1,0 +1,41 @@
+/** Drops the last, noisy digits of a computed number, so that 7.000000000000001 reads as 7. Never gives -0. */
+export function tidy(value: number): number {
+  return Number.isInteger(value) ? value + 0 : Number(value.toPrecision(14));
+}
+
+/** A number as a person reads it in a sentence or a table. */
+export function formatNumber(value: number, digits = 7): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value + 0);
+  const wholeDigits = Math.floor(Math.log10(Math.abs(value))) + 1;
+  return String(Number(value.toPrecision(wholeDigits > digits && wholeDigits < 16 ? wholeDigits : digits)));
+}
+
+export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
+  return sum;
+}
+
+/** The sum of the absolute terms of a dot product: the size against which its rounding error is judged. */
+export function absoluteDot(left: ArrayLike<number>, right: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < left.length; index++) sum += Math.abs(left[index] * right[index]);
+  return sum;
+}
+
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let index = 0; index < values.length; index++) largest = Math.max(largest, Math.abs(values[index]));
+  return largest;
+}
+
+/** The median size of the nonzero values, or 0 if there are none. Unlike the largest, it ignores a few penalties. */
+export function typicalMagnitude(values: Float64Array): number {
+  const sizes = values.map(Math.abs).filter(Boolean).sort();
+  return sizes.length === 0 ? 0 : sizes[(sizes.length - 1) >> 1];
+}
+
+/** The power of two nearest to a positive number. Scaling by it loses no digits. */
+export function nearestPowerOfTwo(value: number): number {
+  return 2 ** Math.round(Math.log2(value));
+}

@@ -1,0 +1,2 @@
+export { type ErrorCode, type IoError, isIoError } from "./base/errors";
+export type { IndexedModel, Vector } from "./model/model";

@@ -1,0 +1,70 @@
+import * as z from "zod";
+import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
+
+/**
+ * The mark on a schema whose data may come from a file. It reaches the JSON Schema, where `@io/formats` reads it:
+ * a string at a mark is a path, unless the schema lists that string.
+ */
+export interface FileMark {
+  readonly file: "model" | "vector" | "table";
+  /** For a table with a column for each variable: the key, beside this one, of the model that names them. */
+  readonly headersFrom?: string;
+}
+
+/** A number within the limit on magnitude. */
+export const number = z.number().refine(withinMagnitude, MAGNITUDE_RULE);
+
+export const positive = z.number().positive().refine(withinMagnitude, MAGNITUDE_RULE);
+
+export const nonnegative = z.number().nonnegative().refine(withinMagnitude, MAGNITUDE_RULE);
+
+/** `[lower, upper]`, where `null` is an open end. Read as infinite ends. */
+export const range = z
+  .tuple([number.nullable(), number.nullable()])
+  .transform(([lower, upper]): readonly [number, number] => [lower ?? -Infinity, upper ?? Infinity]);
+
+/** A name. A number is read as its text. */
+export const name = z.union([z.string(), z.number().transform(String)]);
+
+export const algebra = z
+  .string()
+  .max(LIMITS.expressionLength, "an expression's length is limited to 5,000,000 characters");
+
+export const isRecord = (value: unknown): value is Readonly<Record<string, unknown>> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+// Zod skips a key called `__proto__`, which is a name like any other here. It travels under this one.
+const PROTO_STAND_IN = "\u0000__proto__";
+
+export const restoreName = (key: string): string => (key === PROTO_STAND_IN ? "__proto__" : key);
+
+function hideProto(value: unknown): unknown {
+  if (!isRecord(value) || !Object.hasOwn(value, "__proto__")) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key === "__proto__" ? PROTO_STAND_IN : key, item]),
+  );
+}
+
+/** An object keyed by the user's names, read as a map. */
+export function byName<Value extends z.ZodType>(
+  value: Value,
+): z.ZodType<ReadonlyMap<string, z.output<Value>>, Readonly<Record<string, z.input<Value>>>> {
+  const schema = z
+    .preprocess(hideProto, z.record(z.string(), value))
+    .transform((record) => new Map(Object.entries(record).map(([key, item]) => [restoreName(key), item])));
+  return schema as z.ZodType as ReturnType<typeof byName<Value>>;
+}
+
+export const vector = byName(number).meta({ file: "vector" } satisfies FileMark);
+
+/** An array of records, which a table's file may stand for. */
+export function table<Row extends z.ZodType>(row: Row, mark: Omit<FileMark, "file"> = {}): z.ZodArray<Row> {
+  return z.array(row).meta({ file: "table", ...mark } satisfies FileMark);
+}
+
+export const norm = z.enum(["l1", "l2", "linf"]);
+
+/** The entry for a name, or else the entry `"*"`, which stands for every name without one of its own. */
+export function entryFor<Value>(entries: ReadonlyMap<string, Value> | undefined, key: string): Value | undefined {
+  return entries?.get(key) ?? entries?.get("*");
+}

@@ -1,0 +1,12 @@
+export * from "./base/errors";
+export * from "./base/limits";
+export * from "./base/numbers";
+export * from "./base/random";
+export * from "./base/tolerances";
+export * from "./base/words";
+export type { FileMark } from "./kind/schemas";
+export * as schemas from "./kind/schemas";
+export * from "./model/builder";
+export * from "./model/model";
+export * from "./model/program";
+export * from "./model/violations";

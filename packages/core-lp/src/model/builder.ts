@@ -1,0 +1,88 @@
+import { unsupported } from "../base/errors";
+import { LIMITS, NONZEROS_RULE } from "../base/limits";
+import type { Program, Region, Row } from "./program";
+import { rowOf } from "./program";
+
+/** A column and its coefficient. */
+export type Term = readonly [column: number, coefficient: number];
+
+/** A new column. By default it is continuous, nonnegative and costs nothing. */
+export interface Column {
+  readonly cost?: number;
+  /** The coefficient of the column's square in the objective. */
+  readonly square?: number;
+  readonly lower?: number;
+  readonly upper?: number;
+  readonly integer?: boolean;
+}
+
+/** A row from terms in which a column may repeat. Coefficients that add up to zero are left out. */
+export function rowFromTerms(terms: Iterable<Term>, lower: number, upper: number): Row {
+  const sums = new Map<number, number>();
+  for (const [column, coefficient] of terms) sums.set(column, (sums.get(column) ?? 0) + coefficient);
+  for (const [column, sum] of sums) if (sum === 0) sums.delete(column);
+  return { indices: [...sums.keys()], values: [...sums.values()], lower, upper };
+}
+
+/** Builds a program column by column and row by row, in time linear in its nonzeros. */
+export class ProgramBuilder {
+  readonly #columns: Required<Column>[] = [];
+  readonly #rowLower: number[] = [];
+  readonly #rowUpper: number[] = [];
+  readonly #starts: number[] = [0];
+  readonly #indices: number[] = [];
+  readonly #values: number[] = [];
+
+  /** Starts from a region, whose columns and rows keep their positions. */
+  static from(region: Region): ProgramBuilder {
+    const builder = new ProgramBuilder();
+    region.lower.forEach((lower, column) => {
+      builder.addColumn({ lower, upper: region.upper[column], integer: region.integer[column] === 1 });
+    });
+    for (let row = 0; row < region.rowLower.length; row++) builder.add(rowOf(region, row));
+    return builder;
+  }
+
+  /** Returns the column's position. */
+  addColumn({ cost = 0, square = 0, lower = 0, upper = Infinity, integer = false }: Column = {}): number {
+    return this.#columns.push({ cost, square, lower, upper, integer }) - 1;
+  }
+
+  /** Adds `lower <= Σ terms <= upper`, and returns the row's position. */
+  addRow(terms: Iterable<Term>, lower: number, upper: number): number {
+    return this.add(rowFromTerms(terms, lower, upper));
+  }
+
+  add({ indices, values, lower, upper }: Row): number {
+    if (this.#indices.length + indices.length > LIMITS.nonzeros) {
+      throw unsupported(`the model to solve is too large: ${NONZEROS_RULE}`);
+    }
+    for (let entry = 0; entry < indices.length; entry++) {
+      this.#indices.push(indices[entry]);
+      this.#values.push(values[entry]);
+    }
+    this.#starts.push(this.#indices.length);
+    this.#rowLower.push(lower);
+    return this.#rowUpper.push(upper) - 1;
+  }
+
+  build(): Program {
+    const columns = this.#columns;
+    const numbers = (key: "cost" | "square" | "lower" | "upper"): Float64Array =>
+      new Float64Array(columns.map((column) => column[key]));
+    return {
+      costs: numbers("cost"),
+      squares: columns.some((column) => column.square !== 0) ? numbers("square") : undefined,
+      lower: numbers("lower"),
+      upper: numbers("upper"),
+      integer: new Uint8Array(columns.map((column) => Number(column.integer))),
+      rowLower: new Float64Array(this.#rowLower),
+      rowUpper: new Float64Array(this.#rowUpper),
+      rows: {
+        starts: new Int32Array(this.#starts),
+        indices: new Int32Array(this.#indices),
+        values: new Float64Array(this.#values),
+      },
+    };
+  }
+}

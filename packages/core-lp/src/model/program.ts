@@ -1,0 +1,81 @@
+/** A sparse matrix by lines: line `i` holds the entries from `starts[i]` up to `starts[i + 1]`. */
+export interface SparseMatrix {
+  readonly starts: Int32Array;
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** One row: `lower <= Σ values[k] · x[indices[k]] <= upper`. No index repeats. */
+export interface Row {
+  readonly indices: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** A feasible set. A missing bound is infinite. */
+export interface Region {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** 1 for an integer column. */
+  readonly integer: Uint8Array;
+  readonly rows: SparseMatrix;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+}
+
+/** What the engine solves: minimize `Σ costs[j] · x[j] + Σ squares[j] · x[j]²` over a region. */
+export interface Program extends Region {
+  readonly costs: Float64Array;
+  /** Nonnegative, and only without integer columns. */
+  readonly squares?: Float64Array;
+}
+
+export const hasIntegers = (region: Region): boolean => region.integer.includes(1);
+
+/** The same program with every column continuous. */
+export function relaxation<R extends Region>(region: R): R {
+  return { ...region, integer: new Uint8Array(region.integer.length) };
+}
+
+/** The matrix by columns, given the matrix by rows, or the reverse. */
+export function transpose({ starts, indices, values }: SparseMatrix, width: number): SparseMatrix {
+  const result = {
+    starts: new Int32Array(width + 1),
+    indices: new Int32Array(indices.length),
+    values: new Float64Array(values.length),
+  };
+  for (let entry = 0; entry < indices.length; entry++) result.starts[indices[entry] + 1]++;
+  for (let line = 0; line < width; line++) result.starts[line + 1] += result.starts[line];
+  const next = result.starts.slice(0, width);
+  for (let line = 0; line + 1 < starts.length; line++) {
+    for (let entry = starts[line]; entry < starts[line + 1]; entry++) {
+      const place = next[indices[entry]]++;
+      result.indices[place] = line;
+      result.values[place] = values[entry];
+    }
+  }
+  return result;
+}
+
+/** The dot product of each line of the matrix with a vector. */
+export function multiply({ starts, indices, values }: SparseMatrix, vector: ArrayLike<number>): Float64Array {
+  const product = new Float64Array(starts.length - 1);
+  for (let line = 0; line < product.length; line++) {
+    let sum = 0;
+    for (let entry = starts[line]; entry < starts[line + 1]; entry++) sum += values[entry] * vector[indices[entry]];
+    product[line] = sum;
+  }
+  return product;
+}
+
+/** One row of a region, sharing its memory. */
+export function rowOf({ rows, rowLower, rowUpper }: Region, row: number): Row {
+  const [from, to] = [rows.starts[row], rows.starts[row + 1]];
+  return {
+    indices: rows.indices.subarray(from, to),
+    values: rows.values.subarray(from, to),
+    lower: rowLower[row],
+    upper: rowUpper[row],
+  };
+}
