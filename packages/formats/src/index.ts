@@ -1,0 +1,14 @@
+export type { Reading, Source, Writing } from "./bytes/source";
+export { isModelFile, readModel } from "./models/read-model";
+export { writeModel } from "./models/write-model";
+export type { FileAware, FileRecord } from "./problem/file-aware";
+export type { JsonSchema } from "./problem/json-schema";
+export { readProblem } from "./problem/read-problem";
+export { readVector } from "./problem/read-vector";
+export { withPaths } from "./problem/with-paths";
+export { writeSolution } from "./solutions/write-solution";
+export type { WantedColumn, WantedColumns } from "./tables/columns";
+export type { TableOptions } from "./tables/options";
+export { readTable, type TableReading } from "./tables/read-table";
+export { type OutputTable, writeCsv } from "./tables/write-csv";
+export { writeXlsx } from "./tables/write-xlsx";

@@ -1,0 +1,154 @@
+import { existsSync } from "node:fs";
+import { dirname, relative, resolve } from "node:path";
+import { badInput, count, isIoError, keyPath, schemas } from "@io/core-lp/kit";
+import { gunzipIfNeeded } from "../bytes/gzip";
+import type { Reading, Source } from "../bytes/source";
+import { readModel } from "../models/read-model";
+import { formatByName, readDocument } from "../problem/document";
+import type { FileAware, FileRecord } from "../problem/file-aware";
+import { type Marked, SchemaPlace } from "../problem/json-schema";
+import { optionsOnDocument, readVectorWith } from "../problem/read-vector";
+import { variableNames, wantedColumns } from "../problem/wanted-columns";
+import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
+import { readTable } from "../tables/read-table";
+import { readSource } from "./read-source";
+
+const { isRecord } = schemas;
+
+export interface LoadOptions {
+  /** What relative paths resolve against, perhaps by key. By default the working directory. */
+  readonly directory?: string | ((key: string) => string);
+  /** Hears how each file was read. Without it, warnings go to `process.emitWarning`. */
+  readonly onFile?: (file: FileRecord) => void;
+}
+
+/** Where a value stands in the input. */
+interface Scope {
+  readonly path: readonly (string | number)[];
+  readonly directory: (key: string) => string;
+  readonly onFile: (file: FileRecord) => void;
+  /** The models beside the value or above it, by key, already loaded. */
+  readonly models: ReadonlyMap<string, unknown>;
+  /** The object that holds the value. */
+  readonly parent?: Readonly<Record<string, unknown>>;
+}
+
+/**
+ * Replaces each path in a problem by its file's data. `input` is never changed, and what is no path passes through
+ * unchecked, since the kind validates it.
+ *
+ * @example
+ * const problem = await loadFiles(inverseCost, { model: "plan.mps", observed: "plan.sol" });
+ * const result = await inverseCost.solve(problem);
+ */
+export async function loadFiles<Problem>(
+  kind: FileAware<Problem>,
+  input: Readonly<Record<string, unknown>>,
+  { directory = ".", onFile = emitWarnings }: LoadOptions = {},
+): Promise<Problem> {
+  const directoryOf = typeof directory === "string" ? (): string => directory : directory;
+  const scope = { path: [], directory: directoryOf, onFile, models: new Map() };
+  return (await load(input, new SchemaPlace(kind.jsonSchema()), scope)) as Problem;
+}
+
+function emitWarnings({ warnings }: FileRecord): void {
+  for (const warning of warnings) process.emitWarning(warning);
+}
+
+async function load(value: unknown, place: SchemaPlace, scope: Scope): Promise<unknown> {
+  const { mark } = place;
+  const named = mark && namedFile(value, place, mark, keyPath(...scope.path));
+  if (mark && named) return loadFile(named, place, mark, scope);
+  if (Array.isArray(value)) return loadItems(value, place.items, scope);
+  return isRecord(value) ? loadProperties(value, place, scope) : value;
+}
+
+/** The file that a value at a mark names, if it names one. */
+function namedFile(value: unknown, place: SchemaPlace, mark: Marked, key: string): TableFile | undefined {
+  if (value === "") throw badInput("the path is empty; give a file", { key });
+  if (typeof value === "string") return place.listed.includes(value) ? undefined : { file: value };
+  if (!isRecord(value) || mark.file === "model") return undefined;
+  // Where an object may also be data, only a text under `file` tells them apart.
+  if (typeof value.file !== "string" && place.types.has("object")) return undefined;
+  return checkTableFile(value, mark.file === "table" ? TABLE_KEYS : VECTOR_KEYS, key);
+}
+
+async function loadItems(items: readonly unknown[], place: SchemaPlace, scope: Scope): Promise<unknown> {
+  if (!place.leadsToMark) return items;
+  const loaded: unknown[] = [];
+  for (const [index, item] of items.entries()) {
+    loaded.push(await load(item, place, { ...scope, path: [...scope.path, index] }));
+  }
+  return loaded;
+}
+
+async function loadProperties(
+  parent: Readonly<Record<string, unknown>>,
+  place: SchemaPlace,
+  scope: Scope,
+): Promise<unknown> {
+  const keys = place.otherProperties.leadsToMark ? Object.keys(parent) : place.keys;
+  const children = keys
+    .filter((key) => Object.hasOwn(parent, key) && typeof parent[key] !== "number")
+    .map((key) => ({ key, child: place.property(key) }))
+    .filter(({ child }) => child.leadsToMark);
+  if (children.length === 0) return parent;
+
+  // Models come first, since their variables name the columns of tables.
+  const isModel = ({ child }: { child: SchemaPlace }): boolean => child.mark?.file === "model";
+  const models = new Map(scope.models);
+  const loaded = new Map(Object.entries(parent));
+  for (const item of children.sort((a, b) => Number(isModel(b)) - Number(isModel(a)))) {
+    const { key, child } = item;
+    loaded.set(key, await load(parent[key], child, { ...scope, path: [...scope.path, key], models, parent }));
+    if (isModel(item)) models.set(key, loaded.get(key));
+  }
+  return Object.fromEntries(loaded);
+}
+
+/** Reads a file under the shorter of its absolute path and its path from the working directory. */
+async function openFile(file: string, directory: string, key: string): Promise<Source> {
+  let absolute = resolve(directory, file);
+  // A problem written on Windows may have backslashes in its paths.
+  const portable = resolve(directory, file.replaceAll("\\", "/"));
+  if (portable !== absolute && !existsSync(absolute) && existsSync(portable)) absolute = portable;
+  const near = relative(process.cwd(), absolute);
+  return readSource(near !== "" && near.length < absolute.length ? near : absolute).catch((error) => {
+    throw isIoError(error) ? badInput(error.reason, { ...error.place, key }) : error;
+  });
+}
+
+async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scope: Scope): Promise<unknown> {
+  const key = keyPath(...scope.path);
+  const { file, beside, ...rest } = named;
+  const source = await openFile(file, scope.directory(key), key);
+  const report = ({ data, ...reading }: Reading<unknown>): unknown => {
+    scope.onFile({ key, file: source.name, ...reading });
+    return data;
+  };
+  if (mark.file === "model") return report(await readModel(source));
+
+  let options: TableOptions = rest;
+  if (beside !== undefined) {
+    const { file: besideFile, ...besideOptions } = typeof beside === "string" ? { file: beside } : beside;
+    const besideSource = await openFile(besideFile, scope.directory(`${key}.beside`), `${key}.beside`);
+    options = { ...rest, beside: { ...besideOptions, source: besideSource } };
+  }
+  if (mark.file === "vector") {
+    return report(await readVectorWith(source, options, new Set([...scope.models.values()].flatMap(variableNames))));
+  }
+
+  const row = place.only(mark).items;
+  if (formatByName(source.name)) {
+    if (Object.keys(options).length > 0) throw optionsOnDocument(source);
+    const { data, description, warnings } = await readDocument(await gunzipIfNeeded(source));
+    if (!Array.isArray(data)) throw badInput("the file must hold an array of records", { file: source.name, key });
+    report({ data, description: `${description}: ${count(data.length, "record")}`, warnings });
+    // The records may name files of their own, which lie beside this one.
+    return loadItems(data, row, { ...scope, directory: () => dirname(source.name) });
+  }
+  const variables = mark.headersFrom === undefined ? undefined : variableNames(scope.models.get(mark.headersFrom));
+  // A problem that gives its distances needs no coordinates, so it need not choose between two pairs of them.
+  const bothCoordinates = scope.parent?.distances !== undefined;
+  return report(await readTable(source, { ...wantedColumns(row, variables), bothCoordinates }, options));
+}

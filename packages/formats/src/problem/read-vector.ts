@@ -1,0 +1,74 @@
+import { badInput, count, MAGNITUDE_RULE, quote, schemas, type Vector, withinMagnitude } from "@io/core-lp/kit";
+import { gunzipIfNeeded } from "../bytes/gzip";
+import type { Reading, Source } from "../bytes/source";
+import { decodeText } from "../bytes/text";
+import { readSolverSolution } from "../solutions/read-solution";
+import { isWorkbook, openGrid } from "../tables/open-grid";
+import type { TableOptions } from "../tables/options";
+import { readOwnCsv } from "../tables/own-csv";
+import { vectorFit, vectorFromGrid } from "../tables/vector-table";
+import { formatByName, looksLikeJson, readDocument } from "./document";
+
+const { isRecord } = schemas;
+
+/**
+ * Reads numbers by name from a solver's solution file, a table in text or xlsx, or JSON or YAML.
+ * JSON and YAML hold an object by name, or a stored result, whose `solution` is taken.
+ */
+export function readVector(source: Source): Promise<Reading<Vector>> {
+  return readVectorWith(source, {}, new Set());
+}
+
+/** As `readVector`. Any option says that the file is a table. `known` holds the names that are likely to occur. */
+export async function readVectorWith(
+  packed: Source,
+  options: TableOptions,
+  known: ReadonlySet<string>,
+): Promise<Reading<Vector>> {
+  const source = await gunzipIfNeeded(packed);
+  const hasOptions = Object.values(options).some((option) => option !== undefined);
+  if (formatByName(source.name)) {
+    if (hasOptions) throw optionsOnDocument(source);
+    return vectorFromDocument(source);
+  }
+  const fromTable = async (): Promise<Reading<Vector>> =>
+    vectorFromGrid(await openGrid(source, options.sheet, vectorFit(options)), options, known);
+  if (hasOptions || isWorkbook(source)) return fromTable();
+
+  const text = decodeText(source);
+  if (looksLikeJson(text.data)) return vectorFromDocument(source);
+  const own = readOwnCsv(source, text.data, known);
+  if (own) return own;
+  // `chairs, 20` would pass for a solver's `name value`, so a table's extension and its separators come first.
+  if (/\.[ct]sv(?:\.gz)?$/i.test(source.name) && /[,;|\t]/.test(text.data)) return fromTable();
+  const solved = readSolverSolution(text.data, source.name);
+  const names = Object.keys(solved?.data ?? {});
+  const allEndIn = (ending: RegExp): boolean => names.length > 0 && names.every((name) => ending.test(name));
+  if (allEndIn(/:$/)) return vectorFromDocument(source);
+  if (solved === undefined || allEndIn(/[,;|]$/)) return fromTable();
+  return { ...solved, warnings: [...text.warnings, ...solved.warnings] };
+}
+
+export const optionsOnDocument = ({ name }: Source): Error =>
+  badInput("a table's options apply to CSV and xlsx, not to JSON or YAML; give the path alone", { file: name });
+
+async function vectorFromDocument(source: Source): Promise<Reading<Vector>> {
+  const file = source.name;
+  const { data, description, warnings } = await readDocument(source);
+  // A variable may be called `solution` or `status`, but then it has a number.
+  const isResult = isRecord(data) && (isRecord(data.solution) || typeof data.status === "string");
+  const vector = isResult ? data.solution : data;
+  if (!isRecord(vector)) {
+    const reason = isResult
+      ? `this result, of status ${quote(String(data.status))}, holds no solution`
+      : 'the file holds no solution: it must be an object of numbers by name, such as { "chairs": 20 }';
+    throw badInput(reason, { file });
+  }
+  const entries = Object.entries(vector);
+  for (const [name, value] of entries) {
+    if (typeof value !== "number") throw badInput(`the value of ${quote(name)} must be a number`, { file });
+    if (!withinMagnitude(value)) throw badInput(`the value of ${quote(name)}: ${MAGNITUDE_RULE}`, { file });
+  }
+  const contents = `${isResult ? "a result's solution of " : ""}${count(entries.length, "value")}`;
+  return { data: vector as Vector, description: `${description}: ${contents}`, warnings };
+}

@@ -1,0 +1,60 @@
+import { schemas } from "@io/core-lp/kit";
+import type { WantedColumn, WantedColumns } from "../tables/columns";
+import type { SchemaPlace } from "./json-schema";
+
+const { isRecord } = schemas;
+
+const ALIASES = new Map([
+  ["lat", ["latitude"]],
+  ["lon", ["longitude", "long", "lng"]],
+]);
+
+/** The names of a model's variables, in either of its forms. There are none if it is no model. */
+export function variableNames(model: unknown): readonly string[] {
+  if (!isRecord(model) || !isRecord(model.variables)) return [];
+  if (model.form !== "indexed") return Object.keys(model.variables);
+  const { names } = model.variables;
+  return Array.isArray(names) ? names.filter((name) => typeof name === "string") : [];
+}
+
+function columnType({ types }: SchemaPlace): WantedColumn["type"] | undefined {
+  if (types.has("string")) return "text";
+  if (types.has("number") || types.has("integer")) return "number";
+  return types.has("boolean") ? "boolean" : undefined;
+}
+
+/** The columns that a row's schema names. A key that holds an object or an array cannot be a column. */
+function fixedColumns(row: SchemaPlace): WantedColumn[] {
+  const forms = row.alternatives.filter(({ type }) => type === "object");
+  return row.keys.flatMap((name): WantedColumn[] => {
+    const cell = row.property(name);
+    const type = columnType(cell);
+    if (type === undefined) return [];
+    const isNeeded = forms.every(({ required }) => Array.isArray(required) && required.includes(name));
+    const fallback = cell.alternatives.find((schema) => "default" in schema)?.default;
+    const isScalar = typeof fallback === "number" || typeof fallback === "string" || typeof fallback === "boolean";
+    const presence = isNeeded && fallback === undefined ? "needed" : "optional";
+    return [{ name, type, presence, default: isScalar ? fallback : undefined, aliases: ALIASES.get(name) }];
+  });
+}
+
+/** The columns of a table, from the schema of its rows. `variables` are the names in the model of `headersFrom`. */
+export function wantedColumns(row: SchemaPlace, variables: readonly string[] | undefined): WantedColumns {
+  if (variables === undefined) {
+    const isOpen = row.otherProperties.types.has("number");
+    return { columns: fixedColumns(row), otherNumbers: isOpen ? "read" : "unused" };
+  }
+  const names = new Set(variables);
+  const extras = new Map<string, WantedColumn>([
+    ["id", { name: "id", type: "text", presence: "optional" }],
+    ["weight", { name: "weight", type: "number", presence: "optional" }],
+  ]);
+  return {
+    columns: [
+      ...variables.map((name): WantedColumn => ({ name, type: "number", presence: "listed" })),
+      ...[...extras.values()].filter(({ name }) => !names.has(name)),
+    ],
+    // Without variables the model is at fault. The kind says how, so the table must not be refused first.
+    otherNumbers: names.size > 0 ? "refused" : "read",
+  };
+}

@@ -1,0 +1,98 @@
+import { cellText, cleanText, type Row } from "./grid";
+
+export type TableValue = string | number | boolean;
+
+/** A column that the caller wants from a table. */
+export interface WantedColumn {
+  /** The key in each record. */
+  readonly name: string;
+  readonly type: "text" | "number" | "boolean";
+  /**
+   * - `needed`: the column must be there, with every cell filled.
+   * - `optional`: the column may be absent, and an empty cell takes `default` or is left out of its record.
+   * - `listed`: one of a list of names, such as a model's variables. At least one of them must have a column,
+   *   and every cell of those is filled.
+   */
+  readonly presence: "needed" | "optional" | "listed";
+  readonly default?: TableValue;
+  /** Other headers that mean the same. */
+  readonly aliases?: readonly string[];
+}
+
+export interface WantedColumns {
+  readonly columns: readonly WantedColumn[];
+  /** What becomes of any other column of numbers. By default it is unused, as other columns of text always are. */
+  readonly otherNumbers?: "unused" | "refused" | "read";
+  /** Lets a table have both `x`, `y` and `lat`, `lon`, for a caller that does not need to choose. */
+  readonly bothCoordinates?: boolean;
+}
+
+/** Our name to their header. A number fills the column, and `null` drops it. */
+export type ColumnChoices = Readonly<Record<string, string | number | null>>;
+
+/** A header without its case, spaces, `_` and `-`. */
+export const foldHeader = (header: string): string => header.toLowerCase().replace(/[\s_-]/g, "");
+
+function addTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+export interface Sought {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+}
+
+export interface Matches {
+  /** The position of each name that has a header. */
+  readonly positions: ReadonlyMap<string, number>;
+  /** The first case of two equal matches. */
+  readonly clash?: { readonly names: readonly string[]; readonly positions: readonly number[] };
+}
+
+/** From the strictest way to match a name to the loosest: the name's keys, and a header's key. */
+const TIERS: readonly { keys(sought: Sought): readonly string[]; key(header: string): string }[] = [
+  { keys: ({ name }) => [name], key: (header) => header },
+  { keys: ({ name }) => [cleanText(name)], key: (header) => header },
+  { keys: ({ name }) => [foldHeader(cleanText(name))], key: foldHeader },
+  { keys: ({ aliases = [] }) => aliases.map(foldHeader), key: foldHeader },
+];
+
+/** Matches names to a row's headers: exactly, else loosely, else by alias. Each tier takes only what is left. */
+export class HeaderMatcher {
+  readonly #tiers: readonly Map<string, string[]>[];
+
+  constructor(sought: readonly Sought[]) {
+    this.#tiers = TIERS.map(({ keys }) => {
+      const names = new Map<string, string[]>();
+      for (const item of sought) for (const key of keys(item)) if (key) addTo(names, key, item.name);
+      return names;
+    });
+  }
+
+  /** The headers at the positions in `taken` are passed over. */
+  match(row: Row, taken: Iterable<number> = []): Matches {
+    const headers = row.map(cellText);
+    const positions = new Map<string, number>();
+    const used = new Set(taken);
+    let clash: Matches["clash"];
+    for (const [tier, namesByKey] of this.#tiers.entries()) {
+      if (namesByKey.size === 0) continue;
+      const found = new Map<string, number[]>();
+      for (const [position, header] of headers.entries()) {
+        if (used.has(position)) continue;
+        const names = namesByKey.get(TIERS[tier].key(header))?.filter((name) => !positions.has(name));
+        if (!names?.length) continue;
+        if (names.length > 1) clash ??= { names, positions: [position] };
+        addTo(found, names[0], position);
+      }
+      for (const [name, candidates] of found) {
+        if (candidates.length > 1) clash ??= { names: [name], positions: candidates };
+        positions.set(name, candidates[0]);
+        used.add(candidates[0]);
+      }
+    }
+    return { positions, clash };
+  }
+}

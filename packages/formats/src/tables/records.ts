@@ -1,0 +1,70 @@
+import { count, quote } from "@io/core-lp/kit";
+import type { Assignment } from "./assign";
+import type { TableValue } from "./columns";
+import { gridFault, gridName } from "./grid";
+import { isMissing } from "./number-text";
+import { emptyCell, type Table, textAt } from "./table";
+
+export type TableRecord = Record<string, TableValue>;
+
+type ColumnReader = (row: number) => TableValue | undefined;
+
+function booleanAt(table: Table, row: number, column: number): boolean | undefined {
+  const text = textAt(table, row, column);
+  if (isMissing(text)) return undefined;
+  if (/^(?:true|yes|1)$/i.test(text)) return true;
+  if (/^(?:false|no|0)$/i.test(text)) return false;
+  const reason = `${quote(text)} is neither true nor false; write true, yes or 1, or false, no or 0`;
+  throw gridFault(table.grid, reason, table.line(row), table.headers[column]);
+}
+
+function readerOf(table: Table, assignment: Assignment): ColumnReader {
+  const { type } = assignment.wanted;
+  if ("fill" in assignment) {
+    const value = { number: assignment.fill, text: String(assignment.fill), boolean: assignment.fill !== 0 }[type];
+    return () => value;
+  }
+  const { column } = assignment;
+  if (type === "number") return table.numbers(column);
+  return type === "text" ? (row) => textAt(table, row, column) || undefined : (row) => booleanAt(table, row, column);
+}
+
+/** Reads the assigned columns of every row. */
+export function readRecords(
+  table: Table,
+  assignments: readonly Assignment[],
+): { records: TableRecord[]; warnings: string[] } {
+  const fields = assignments.map((assignment) => ({
+    ...assignment.wanted,
+    column: "column" in assignment ? assignment.column : -1,
+    read: readerOf(table, assignment),
+    emptyCells: 0,
+    firstEmpty: 0,
+  }));
+  // A copy of this has every key as its own, so that assigning to `__proto__` sets a value like any other.
+  const template: TableRecord = Object.fromEntries(fields.map(({ name }) => [name, 0]));
+  const records: TableRecord[] = [];
+  for (let row = 0; row < table.size; row++) {
+    const record = { ...template };
+    for (const field of fields) {
+      const value = field.read(row);
+      if (value !== undefined) {
+        record[field.name] = value;
+        continue;
+      }
+      if (field.presence !== "optional") throw emptyCell(table, row, field.column);
+      if (field.emptyCells++ === 0) field.firstEmpty = table.line(row);
+      if (field.default === undefined) delete record[field.name];
+      else record[field.name] = field.default;
+    }
+    records.push(record);
+  }
+  const warnings = fields
+    .filter(({ emptyCells }) => emptyCells > 0)
+    .map((field) => {
+      const cells = `${count(field.emptyCells, "cell")} without a value, the first on line ${field.firstEmpty}`;
+      const taken = field.default === undefined ? "as not given" : `as the default, ${JSON.stringify(field.default)}`;
+      return `${gridName(table.grid)}: the column ${quote(table.headers[field.column])} has ${cells}, read ${taken}.`;
+    });
+  return { records, warnings };
+}

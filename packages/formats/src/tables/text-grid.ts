@@ -1,0 +1,59 @@
+import { badInput, LIMITS } from "@io/core-lp/kit";
+import type { Reading } from "../bytes/source";
+import { CELLS_RULE, type Grid, HEADER_ROWS, type HeaderFit } from "./grid";
+import { findHeader } from "./header";
+import { looksNumeric } from "./number-text";
+import { hasMoreCells, splitText } from "./split-text";
+
+/** In the order in which they win a tie: a comma is the likeliest to be part of a cell. */
+const SEPARATORS = new Map([
+  ["\t", "tab"],
+  [";", "semicolon"],
+  ["|", "bar"],
+  [",", "comma"],
+]);
+
+const DECLARATION = /^"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)/i;
+
+/** The separator is chosen on this many characters at most. */
+const SAMPLE_LENGTH = 500_000;
+
+/** The tie between separators that fit equally well is broken on this many cells of a row. */
+const SAMPLE_WIDTH = 20;
+
+/** How well a separator fits, most telling figure first: the header, the rows that agree with it, their numbers. */
+function separatorFit(sample: string, separator: string, fit: HeaderFit): number[] {
+  const { rows } = splitText(sample, separator, 2 * HEADER_ROWS);
+  const header = findHeader(rows, fit);
+  if (header === undefined) return [0, rows.filter((row) => row.length > 1).length, 0];
+  const width = rows[header].length;
+  const agreeing = rows.slice(header).filter((row) => row.length <= width && row.length > 1 === width > 1);
+  const numbers = agreeing.flatMap((row) => row.slice(0, SAMPLE_WIDTH)).filter(looksNumeric).length;
+  // A single column that survives splitting at commas has its commas in quotes, as a comma-separated file would.
+  const isQuotedColumn = width === 1 && separator === ",";
+  return [fit(rows[header], rows[header + 1]), agreeing.length, numbers + Number(isQuotedColumn)];
+}
+
+function chooseSeparator(text: string, fit: HeaderFit): string {
+  const start = Math.max(0, text.search(/[^\r\n]/));
+  const sample = text.slice(start, start + SAMPLE_LENGTH);
+  const ranked = [...SEPARATORS.keys()]
+    .map((separator) => ({ separator, figures: separatorFit(sample, separator, fit) }))
+    .sort((a, b) => b.figures.map((figure, index) => figure - a.figures[index]).find(Boolean) ?? 0);
+  return ranked[0].separator;
+}
+
+/** Reads CSV, TSV and the like. `fit` recognizes the header, which helps to tell the separator. */
+export function textGrid(file: string, decoded: Reading<string>, fit: HeaderFit): Grid {
+  const declared = DECLARATION.exec(decoded.data);
+  const text = decoded.data.slice(declared?.[0].length ?? 0);
+  const separator = declared?.[1] ?? chooseSeparator(text, fit);
+  if (hasMoreCells(text, separator, LIMITS.tableCells)) throw badInput(CELLS_RULE, { file });
+  const { rows, lines, openQuote } = splitText(text, separator);
+  if (openQuote !== undefined) {
+    throw badInput('a cell opens with a quote (") that never closes; close or remove it', { file, line: openQuote });
+  }
+  const isSplit = rows.some((row) => row.length > 1);
+  const layout = isSplit ? `${SEPARATORS.get(separator) ?? separator}-separated text` : "one column of text";
+  return { file, rows, lines, separator, description: `${layout}, ${decoded.description}`, warnings: decoded.warnings };
+}
