@@ -29,10 +29,13 @@ export function largestMagnitude(values: ArrayLike<number>): number {
   return largest;
 }
 
-/** The median size of the nonzero values, or 0 if there are none. Unlike the largest, it ignores a few penalties. */
+/**
+ * The size that tolerances on a vector go by: the lowest decile of its nonzero sizes, or 0 if there are none.
+ * Large penalties do not coarsen it, and a few negligible entries do not make it finer than doubles can hold.
+ */
 export function typicalMagnitude(values: Float64Array): number {
   const sizes = values.map(Math.abs).filter(Boolean).sort();
-  return sizes.length === 0 ? 0 : sizes[(sizes.length - 1) >> 1];
+  return sizes.length === 0 ? 0 : sizes[Math.floor(sizes.length / 10)];
 }
 
 /** The power of two nearest to a positive number. Scaling by it loses no digits. */

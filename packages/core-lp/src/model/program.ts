@@ -79,3 +79,32 @@ export function rowOf({ rows, rowLower, rowUpper }: Region, row: number): Row {
     upper: rowUpper[row],
   };
 }
+
+/** Rows as one matrix with its sides, in new memory. */
+export function stackRows(rows: readonly Row[]): Pick<Region, "rows" | "rowLower" | "rowUpper"> {
+  const starts = new Int32Array(rows.length + 1);
+  rows.forEach((row, index) => {
+    starts[index + 1] = starts[index] + row.values.length;
+  });
+  const indices = new Int32Array(starts[rows.length]);
+  const values = new Float64Array(starts[rows.length]);
+  rows.forEach((row, index) => {
+    indices.set(row.indices, starts[index]);
+    values.set(row.values, starts[index]);
+  });
+  return {
+    rows: { starts, indices, values },
+    rowLower: new Float64Array(rows.map((row) => row.lower)),
+    rowUpper: new Float64Array(rows.map((row) => row.upper)),
+  };
+}
+
+/** A region's bounds with its integer columns fixed at their values in a point. */
+export function fixIntegers(
+  { lower, upper, integer }: Region,
+  point: Float64Array,
+): [lower: Float64Array, upper: Float64Array] {
+  const fixed = (bounds: Float64Array): Float64Array =>
+    bounds.map((bound, column) => (integer[column] ? point[column] : bound));
+  return [fixed(lower), fixed(upper)];
+}

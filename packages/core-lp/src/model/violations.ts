@@ -15,17 +15,25 @@ export interface Violation {
   readonly limit: number;
 }
 
+type Origin = "computed" | "given";
+
 /** Each row's activity at a point, and the size against which that activity is judged. */
 export interface Activities {
   readonly activity: Float64Array;
   readonly size: Float64Array;
 }
 
+/** How much a term of an integer column counts toward the size of a row, where the point is our own. */
+const WHOLE_TERM_WEIGHT = 1e-4;
+
 /**
- * A row's size is its largest term at the point, because a file that rounds its values errs in proportion to that.
- * It is at least 1, or the largest coefficient if that is smaller. A big-M on a variable at 0 thus excuses nothing.
+ * A row's size is its largest term at the point, because a rounded value errs in proportion to that. It is at least 1,
+ * or the largest coefficient if that is smaller. In a point that we `computed`, integers are exact and count for
+ * little, so that a big-M excuses nothing. A point that the user has `given` gets the benefit of the doubt.
  */
-export function activities({ rows: { starts, indices, values } }: Region, point: ArrayLike<number>): Activities {
+export function activities(region: Region, point: ArrayLike<number>, origin: Origin = "computed"): Activities {
+  const { starts, indices, values } = region.rows;
+  const wholeWeight = origin === "computed" ? WHOLE_TERM_WEIGHT : 1;
   const activity = new Float64Array(starts.length - 1);
   const size = new Float64Array(starts.length - 1);
   for (let row = 0; row < activity.length; row++) {
@@ -35,7 +43,7 @@ export function activities({ rows: { starts, indices, values } }: Region, point:
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
       const term = values[entry] * point[indices[entry]];
       sum += term;
-      largestTerm = Math.max(largestTerm, Math.abs(term));
+      largestTerm = Math.max(largestTerm, Math.abs(term) * (region.integer[indices[entry]] ? wholeWeight : 1));
       largestCoefficient = Math.max(largestCoefficient, Math.abs(values[entry]));
     }
     activity[row] = sum;
@@ -57,6 +65,7 @@ export function findViolation(
   region: Region,
   point: ArrayLike<number>,
   tolerance: number = TOLERANCES.feasibility,
+  origin: Origin = "computed",
 ): Violation | undefined {
   for (let index = 0; index < region.lower.length; index++) {
     const value = point[index];
@@ -66,7 +75,7 @@ export function findViolation(
       return { of: "integrality", index, value, limit: Math.round(value) };
     }
   }
-  const { activity, size } = activities(region, point);
+  const { activity, size } = activities(region, point, origin);
   for (let index = 0; index < activity.length; index++) {
     const value = activity[index];
     const limit = passedLimit(value, region.rowLower[index], region.rowUpper[index], tolerance * size[index]);

@@ -1,0 +1,69 @@
+import { badInput } from "../base/errors";
+import { quote } from "../base/words";
+import { type Linear, toLinear } from "./expand";
+import { parseTokens, type Syntax } from "./syntax";
+import { faultAt, type Token, tokenize, type Written } from "./tokens";
+
+/** `lower <= Σ coefficients · names <= upper`, with every constant moved to the sides. */
+export interface LinearRelation {
+  readonly coefficients: ReadonlyMap<string, number>;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** The expressions of a string and the relations between them. */
+function readChain(written: Written): { sides: Syntax[]; relations: Token[] } {
+  const tokens = tokenize(written);
+  if (tokens.length === 0) throw badInput("the expression is empty", { key: written.key });
+  const relations: Token[] = [];
+  const groups: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.type === "relation") {
+      relations.push(token);
+      groups.push([]);
+    } else groups[groups.length - 1].push(token);
+  }
+  const sides = groups.map((group, index) => {
+    if (group.length > 0) return parseTokens(written, group);
+    throw faultAt(written, relations[Math.max(0, index - 1)].at, "one side of the relation is empty");
+  });
+  return { sides, relations };
+}
+
+/** Reads an expression such as `3*a + 2*(b - 1)`. */
+export function readLinear(text: string, key: string): Linear {
+  const { sides, relations } = readChain({ text, key });
+  if (relations.length > 0) throw faultAt({ text, key }, relations[0].at, "an expression cannot hold a relation");
+  return toLinear(sides[0], key);
+}
+
+const MIRRORED: Readonly<Record<string, string>> = { "<=": ">=", ">=": "<=", "==": "==" };
+
+function relate(left: Syntax, relation: string, right: Syntax, key: string): LinearRelation {
+  const parts = [
+    { syntax: left, inverted: false },
+    { syntax: right, inverted: true },
+  ];
+  const { coefficients, constant } = toLinear({ type: "sum", parts }, key);
+  const limit = 0 - constant;
+  return { coefficients, lower: relation === "<=" ? -Infinity : limit, upper: relation === ">=" ? Infinity : limit };
+}
+
+/** Reads a constraint such as `a + 2*b <= 70` or `1 <= a + b <= 4`. */
+export function readRelation(text: string, key: string): LinearRelation {
+  const { sides, relations } = readChain({ text, key });
+  if (relations.length === 0) throw badInput(`the constraint ${quote(text)} needs one of <=, >= and ==`, { key });
+  const isNumber = (side: Syntax): boolean => toLinear(side, key).coefficients.size === 0;
+  const [first, second] = relations.map((relation) => relation.text);
+  const mirrored = (): LinearRelation => relate(sides[1], MIRRORED[first], sides[0], key);
+
+  // In `70 >= a + b` the right-hand side, which a dual or a replacement refers to, is 70 and not -70.
+  if (relations.length === 1) return isNumber(sides[0]) ? mirrored() : relate(sides[0], first, sides[1], key);
+
+  if (relations.length > 2 || first !== second || first === "==" || !isNumber(sides[0]) || !isNumber(sides[2])) {
+    const reason = "a chain must read `number <= expression <= number`; split it into separate constraints";
+    throw faultAt({ text, key }, relations[1].at, reason);
+  }
+  const [left, right] = [mirrored(), relate(sides[1], second, sides[2], key)];
+  return { ...left, lower: Math.max(left.lower, right.lower), upper: Math.min(left.upper, right.upper) };
+}

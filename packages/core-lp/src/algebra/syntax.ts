@@ -1,0 +1,76 @@
+import type { ConstantNode, MathNode, OperatorNode, ParenthesisNode, SymbolNode } from "mathjs";
+import { create, parseDependencies } from "mathjs/number";
+import { faultAt, type Token, type Written } from "./tokens";
+
+/** An expression's tree. Sums and products are flat, so that its depth stays within the limit on nesting. */
+export type Syntax =
+  | { readonly type: "number"; readonly value: number }
+  | { readonly type: "name"; readonly name: string }
+  | { readonly type: "sum" | "product"; readonly parts: readonly Part[] }
+  | { readonly type: "power"; readonly base: Syntax; readonly exponent: Syntax };
+
+/** An operand of a sum or product. It is `inverted` if it is subtracted or divided by. */
+export interface Part {
+  readonly syntax: Syntax;
+  readonly inverted: boolean;
+}
+
+const { parse } = create({ parseDependencies });
+
+function asBinary(node: MathNode, operators: string): OperatorNode | undefined {
+  const candidate = node as OperatorNode;
+  return node.type === "OperatorNode" && candidate.args.length === 2 && operators.includes(candidate.op)
+    ? candidate
+    : undefined;
+}
+
+/** mathjs nests `a + b + c` to the left, as deep as the sum is long, so that side is walked by a loop. */
+function flatten(node: MathNode, operators: "+-" | "*/", tokens: readonly Token[]): Part[] {
+  const parts: Part[] = [];
+  let left = node;
+  for (let step = asBinary(left, operators); step; step = asBinary(left, operators)) {
+    parts.push({ syntax: fromNode(step.args[1], tokens), inverted: step.op === operators[1] });
+    left = step.args[0];
+  }
+  parts.push({ syntax: fromNode(left, tokens), inverted: false });
+  return parts.reverse();
+}
+
+function fromNode(node: MathNode, tokens: readonly Token[]): Syntax {
+  if (node.type === "ConstantNode") return { type: "number", value: Number((node as ConstantNode).value) };
+  if (node.type === "SymbolNode")
+    return { type: "name", name: tokens[Number((node as SymbolNode).name.slice(1))].text };
+  if (node.type === "ParenthesisNode") return fromNode((node as ParenthesisNode).content, tokens);
+  if (asBinary(node, "+-")) return { type: "sum", parts: flatten(node, "+-", tokens) };
+  if (asBinary(node, "*/")) return { type: "product", parts: flatten(node, "*/", tokens) };
+  // The tokens leave mathjs nothing else to build but a power or a sign.
+  const { op, args } = node as OperatorNode;
+  const first = fromNode(args[0], tokens);
+  if (op === "^") return { type: "power", base: first, exponent: fromNode(args[1], tokens) };
+  return { type: "sum", parts: [{ syntax: first, inverted: op === "-" }] };
+}
+
+/**
+ * Parses tokens without relations. mathjs sees each name as `v` and its token's position, so that its own words
+ * (`not`, `true`, `mod`) and its rules for names never touch the user's.
+ */
+export function parseTokens(written: Written, tokens: readonly Token[]): Syntax {
+  const pieces = tokens.map((token, position) => (token.type === "name" ? `v${position}` : token.text));
+  try {
+    return fromNode(parse(pieces.join(" ")), tokens);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    let remaining = (error as { char?: number }).char ?? 0;
+    const culprit = pieces.findIndex((piece) => {
+      remaining -= piece.length + 1;
+      return remaining <= 0;
+    });
+    const unbalanced =
+      pieces.filter((piece) => piece === "(").length !== pieces.filter((piece) => piece === ")").length;
+    throw faultAt(
+      written,
+      (tokens.at(culprit) as Token).at,
+      unbalanced ? "the parentheses do not match" : "a number or name is missing",
+    );
+  }
+}

@@ -1,0 +1,55 @@
+import type { Program, Row } from "../model/program";
+
+/** How a model will be used. */
+export interface EngineSettings {
+  /** A MILP that is solved again and again, for which costly heuristics and restarts do not pay. */
+  readonly repeated?: boolean;
+}
+
+export interface EngineRequest {
+  readonly seconds: number;
+  /** The relative gap at which a MILP may end. */
+  readonly gap: number;
+  /** A MILP skips whatever cannot cost less than this. */
+  readonly cutoff: number;
+  /** A feasible point for a MILP to begin with. */
+  readonly start?: Float64Array;
+  /** Tightens the tolerance on integrality, at some cost in time. */
+  readonly strict?: boolean;
+  /** Polled during the solve, with a MILP's current bound. */
+  shouldStop(bound: number): boolean;
+  /** Receives each improving solution of a MILP, as the engine has it. */
+  onSolution?(values: Float64Array): void;
+}
+
+/**
+ * What the engine says, unchecked. Under a cutoff, `optimal` and `infeasible` only say that the search ended, and
+ * neither `values` nor `bound` means anything past the cutoff.
+ */
+export interface EngineAnswer {
+  readonly status: "optimal" | "infeasible" | "unbounded-or-infeasible" | "stopped" | "failed";
+  readonly values: Float64Array | null;
+  /** A MILP's bound. */
+  readonly bound: number;
+  /** For a solved program without integers: the objective's change per unit of each row's side. */
+  readonly rowDuals: Float64Array | null;
+}
+
+/** A program inside the engine. It keeps its basis between solves. */
+export interface EngineModel {
+  setCosts(costs: Float64Array): void;
+  setBounds(lower: Float64Array, upper: Float64Array): void;
+  setRowBounds(lower: Float64Array, upper: Float64Array): void;
+  addRows(rows: readonly Row[]): void;
+  /** The positions ascend. Later rows move up. */
+  removeRows(positions: readonly number[]): void;
+  solve(request: EngineRequest): EngineAnswer;
+  /** After an infeasible LP, row multipliers that prove it, if the engine has them. */
+  infeasibilityRay(): Float64Array | null;
+  close(): void;
+}
+
+/** The seam at which another solver could replace HiGHS. */
+export interface Engine {
+  load(program: Program, settings: EngineSettings): EngineModel;
+}

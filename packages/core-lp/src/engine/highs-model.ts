@@ -1,0 +1,205 @@
+import type { Highs, HighsCallbackMap, Model as NativeModel, OptionValue } from "highs";
+import { hasIntegers, type Program, type Row, rowOf, stackRows } from "../model/program";
+import type { EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
+import { costScale, rowScale, SMALLEST_COEFFICIENT } from "./scaling";
+
+const ALWAYS = { output_flag: false, small_matrix_value: SMALLEST_COEFFICIENT, mip_abs_gap: 0 };
+
+/** On small MILPs these take several times as long as the search that they are meant to shorten. */
+const REPEATED = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+};
+
+const INTEGRALITY = { usual: 1e-6, strict: 1e-9 };
+
+/** A smaller LP ends before anyone could wait for it, and a callback on each pivot would only slow it. */
+const INTERRUPTIBLE_NONZEROS = 20_000;
+
+/** A program inside HiGHS. Scaling happens here, so everything that goes in or out is in the caller's units. */
+export class HighsModel implements EngineModel {
+  readonly #highs: Highs;
+  readonly #native: NativeModel;
+  readonly #columns: number;
+  readonly #isInteger: boolean;
+  readonly #isQuadratic: boolean;
+  readonly #options = new Map<string, OptionValue>();
+  #rowScales: number[] = [];
+  #costScale = 1;
+  #nonzeros = 0;
+
+  constructor(highs: Highs, program: Program, settings: EngineSettings) {
+    const { costs, squares, lower, upper, integer, rowLower } = program;
+    this.#highs = highs;
+    this.#columns = costs.length;
+    this.#isInteger = hasIntegers(program);
+    this.#isQuadratic = squares !== undefined;
+    this.#native = highs.createModel();
+    this.#set({ ...ALWAYS, ...(settings.repeated && this.#isInteger ? REPEATED : {}) });
+    const rows = this.#scaled(Array.from(rowLower, (_, row) => rowOf(program, row)));
+    this.#native.passModel({
+      numCols: costs.length,
+      numRows: rowLower.length,
+      colCost: this.#scaledCosts(costs),
+      colLower: lower,
+      colUpper: upper,
+      rowLower: rows.lower,
+      rowUpper: rows.upper,
+      matrix: rows.matrix,
+      integrality: this.#isInteger ? Int32Array.from(integer) : undefined,
+      hessian: squares && {
+        format: "triangular",
+        dimension: costs.length,
+        starts: Int32Array.from({ length: costs.length + 1 }, (_, column) => column),
+        indices: Int32Array.from(costs.keys()),
+        values: squares.map((square) => 2 * square),
+      },
+    });
+  }
+
+  #set(options: Readonly<Record<string, OptionValue>>): void {
+    for (const [name, value] of Object.entries(options)) {
+      if (this.#options.get(name) !== value) this.#native.options.set(name, value);
+      this.#options.set(name, value);
+    }
+  }
+
+  #scaledCosts(costs: Float64Array): Float64Array {
+    const scale = this.#isQuadratic ? 1 : costScale(costs);
+    this.#costScale = scale;
+    return scale === 1 ? costs : costs.map((cost) => cost * scale);
+  }
+
+  /** New rows as HiGHS takes them. Their scales are remembered. */
+  #scaled(rows: readonly Row[]): Parameters<NativeModel["addRows"]>[0] {
+    const { rows: matrix, rowLower, rowUpper } = stackRows(rows);
+    rows.forEach((row, index) => {
+      const scale = rowScale(row);
+      this.#rowScales.push(scale);
+      if (scale === 1) return;
+      rowLower[index] *= scale;
+      rowUpper[index] *= scale;
+      for (let entry = matrix.starts[index]; entry < matrix.starts[index + 1]; entry++) matrix.values[entry] *= scale;
+    });
+    this.#nonzeros += matrix.values.length;
+    return {
+      lower: rowLower,
+      upper: rowUpper,
+      matrix: { format: "csr", numRows: rows.length, numCols: this.#columns, ...matrix },
+    };
+  }
+
+  setCosts(costs: Float64Array): void {
+    this.#native.changeColsCost({ kind: "range", from: 0, to: this.#columns - 1 }, this.#scaledCosts(costs));
+  }
+
+  setBounds(lower: Float64Array, upper: Float64Array): void {
+    this.#native.changeColsBounds({ kind: "range", from: 0, to: this.#columns - 1 }, lower, upper);
+  }
+
+  setRowBounds(lower: Float64Array, upper: Float64Array): void {
+    if (lower.length === 0) return;
+    const all = { kind: "range", from: 0, to: lower.length - 1 } as const;
+    this.#native.changeRowsBounds(all, this.#byRowScale(lower), this.#byRowScale(upper));
+  }
+
+  #byRowScale(values: Float64Array, divisor = 1): Float64Array {
+    return values.map((value, row) => (value * this.#rowScales[row]) / divisor);
+  }
+
+  addRows(rows: readonly Row[]): void {
+    this.#native.addRows(this.#scaled(rows));
+  }
+
+  removeRows(positions: readonly number[]): void {
+    this.#native.deleteRows({ kind: "set", indices: [...positions] });
+    const removed = new Set(positions);
+    this.#rowScales = this.#rowScales.filter((_, row) => !removed.has(row));
+  }
+
+  #callbacks(request: EngineRequest): HighsCallbackMap | undefined {
+    const { mipInterrupt, mipImprovingSolution, simplexInterrupt } = this.#highs.constants.callbackType;
+    if (!this.#isInteger) {
+      if (this.#nonzeros < INTERRUPTIBLE_NONZEROS) return undefined;
+      return { [simplexInterrupt]: (event) => void (request.shouldStop(-Infinity) && event.interrupt()) };
+    }
+    return {
+      [mipInterrupt]: (event) => {
+        if (request.shouldStop((event.data.mip_dual_bound ?? -Infinity) / this.#costScale)) event.interrupt();
+      },
+      [mipImprovingSolution]: ({ data }) => {
+        if (data.mip_solution) request.onSolution?.(data.mip_solution);
+      },
+    };
+  }
+
+  #status(code: number): EngineAnswer["status"] {
+    const codes = this.#highs.constants.modelStatus;
+    switch (code) {
+      case codes.optimal:
+        return "optimal";
+      case codes.infeasible:
+      case codes.objectiveBound:
+        return "infeasible";
+      case codes.unbounded:
+      case codes.unboundedOrInfeasible:
+        return "unbounded-or-infeasible";
+      case codes.timeLimit:
+      case codes.interrupted:
+        return "stopped";
+      default:
+        return "failed";
+    }
+  }
+
+  solve(request: EngineRequest): EngineAnswer {
+    const native = this.#native;
+    this.#set({ time_limit: request.seconds });
+    if (this.#isInteger) {
+      this.#set({
+        mip_rel_gap: request.gap,
+        objective_bound: request.cutoff * this.#costScale,
+        mip_feasibility_tolerance: request.strict ? INTEGRALITY.strict : INTEGRALITY.usual,
+      });
+      // HiGHS would otherwise take its last solution as a start.
+      native.clearSolver();
+      if (request.start) native.setSolution({ colValue: request.start });
+    }
+    // The time limit counts over all runs of a model unless the clocks are reset.
+    native.zeroAllClocks();
+    let status: EngineAnswer["status"];
+    try {
+      status = this.#status(native.run(this.#callbacks(request)).modelStatus);
+    } catch (error) {
+      if (!(error instanceof this.#highs.errors.HighsError)) throw error;
+      status = "failed";
+    }
+    const hasValues =
+      status === "optimal" ||
+      (status === "stopped" &&
+        native.info.get("primal_solution_status") === this.#highs.constants.solutionStatus.feasible);
+    const solution = hasValues ? native.getSolution() : undefined;
+    const hasBound = this.#isInteger && (status === "optimal" || status === "stopped");
+    return {
+      status,
+      values: solution?.colValue ?? null,
+      bound: hasBound ? Number(native.info.get("mip_dual_bound")) / this.#costScale : -Infinity,
+      rowDuals:
+        solution && status === "optimal" && !this.#isInteger
+          ? this.#byRowScale(solution.rowDual, this.#costScale)
+          : null,
+    };
+  }
+
+  infeasibilityRay(): Float64Array | null {
+    const ray = this.#native.getDualRay();
+    return ray ? this.#byRowScale(ray.values) : null;
+  }
+
+  close(): void {
+    this.#native.dispose();
+  }
+}

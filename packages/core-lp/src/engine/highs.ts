@@ -1,0 +1,58 @@
+import type { Highs } from "highs";
+import { ioError } from "../base/errors";
+import { count } from "../base/words";
+import type { Program } from "../model/program";
+import type { Engine, EngineModel } from "./engine";
+import { HighsModel } from "./highs-model";
+
+let current: Promise<Engine> | undefined;
+
+function describeSize({ costs, rowLower, rows }: Program): string {
+  return `${count(costs.length, "variable")}, ${count(rowLower.length, "constraint")} and ${count(rows.values.length, "nonzero")}`;
+}
+
+/** A trap, or a failed allocation that HiGHS or its wrapper reports by throwing. */
+const isAbort = (error: unknown): boolean =>
+  error instanceof WebAssembly.RuntimeError || /bad_alloc|out of memory|unable to allocate/i.test(String(error));
+
+/** An engine on one instance of HiGHS. After an abort the instance is never called again, as its heap is suspect. */
+function engineOn(highs: Highs): Engine {
+  let aborted = false;
+  return {
+    load(program, settings): EngineModel {
+      const guarded = <Value>(action: () => Value): Value => {
+        try {
+          if (!aborted) return action();
+        } catch (error) {
+          if (!isAbort(error)) throw error;
+          if (!aborted) current = undefined;
+          aborted = true;
+        }
+        const reason = `the engine aborted on a model of ${describeSize(program)}; its 2 GiB of memory have most likely run out`;
+        throw ioError("engine-aborted", reason);
+      };
+      const model = guarded(() => new HighsModel(highs, program, settings));
+      return {
+        setCosts: (costs) => guarded(() => model.setCosts(costs)),
+        setBounds: (lower, upper) => guarded(() => model.setBounds(lower, upper)),
+        setRowBounds: (lower, upper) => guarded(() => model.setRowBounds(lower, upper)),
+        addRows: (rows) => guarded(() => model.addRows(rows)),
+        removeRows: (positions) => guarded(() => model.removeRows(positions)),
+        solve: (request) => guarded(() => model.solve(request)),
+        infeasibilityRay: () => guarded(() => model.infeasibilityRay()),
+        close: () => (aborted ? undefined : guarded(() => model.close())),
+      };
+    },
+  };
+}
+
+/** This thread's engine. It loads on first use, and again after an abort or a failed load. */
+export function loadEngine(): Promise<Engine> {
+  current ??= import("highs")
+    .then((module) => module.default())
+    .then(engineOn, (error: unknown) => {
+      current = undefined;
+      throw error;
+    });
+  return current;
+}

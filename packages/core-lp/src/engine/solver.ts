@@ -1,0 +1,218 @@
+import { ioError, unsupported } from "../base/errors";
+import { LIMITS, NONZEROS_RULE } from "../base/limits";
+import { dot } from "../base/numbers";
+import { TOLERANCES } from "../base/tolerances";
+import { fixIntegers, hasIntegers, type Program, type Row, relaxation, rowOf, stackRows } from "../model/program";
+import { findViolation } from "../model/violations";
+import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
+import { type Box, searchIntegers } from "./integer-search";
+import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";
+
+const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
+
+/** A box with the bounds of integer columns rounded inward. */
+function wholeBox({ lower, upper }: Box, integer: Uint8Array): Box {
+  const slack = TOLERANCES.feasibility;
+  return {
+    lower: lower.map((bound, column) => (integer[column] ? Math.ceil(bound - slack) : bound)),
+    upper: upper.map((bound, column) => (integer[column] ? Math.floor(bound + slack) : bound)),
+  };
+}
+
+const crosses = (lower: Float64Array, upper: Float64Array): boolean =>
+  lower.some((bound, index) => bound > upper[index]);
+
+/**
+ * A program that stays in the engine, to be edited and solved again from its last basis. Open one with `run.open`.
+ * It keeps the arrays that it is given, so a caller must not change them afterward.
+ */
+export class Solver {
+  readonly #engine: Engine;
+  readonly #settings: EngineSettings;
+  readonly #supervisor: Supervisor;
+  readonly #isInteger: boolean;
+  #program: Program;
+  /** Rows added since `#program` was last brought up to date. */
+  #added: Row[] = [];
+  #nonzeros: number;
+  #model: EngineModel | undefined;
+  /** The bounds that `#model` has now. */
+  #loadedBox: Box | undefined;
+  /** The relaxation, which completes rounded integers to a feasible point. */
+  #completion: EngineModel | undefined;
+
+  constructor(engine: Engine, program: Program, settings: EngineSettings, supervisor: Supervisor) {
+    this.#engine = engine;
+    this.#settings = settings;
+    this.#supervisor = supervisor;
+    this.#isInteger = hasIntegers(program);
+    this.#program = program;
+    this.#nonzeros = program.rows.values.length;
+    this.setBounds(program.lower, program.upper);
+  }
+
+  /** The program with all edits so far. */
+  get program(): Program {
+    if (this.#added.length > 0) this.#replaceRows([...this.#storedRows(), ...this.#added.splice(0)]);
+    return this.#program;
+  }
+
+  #storedRows(): Row[] {
+    return Array.from(this.#program.rowLower, (_, row) => rowOf(this.#program, row));
+  }
+
+  #replaceRows(rows: readonly Row[]): void {
+    this.#program = { ...this.#program, ...stackRows(rows) };
+    this.#nonzeros = this.#program.rows.values.length;
+  }
+
+  #edit(change: (model: EngineModel) => void): void {
+    if (this.#model) change(this.#model);
+    if (this.#completion) change(this.#completion);
+  }
+
+  setCosts(costs: Float64Array): void {
+    this.#program = { ...this.#program, costs };
+    this.#edit((model) => model.setCosts(costs));
+  }
+
+  setBounds(lower: Float64Array, upper: Float64Array): void {
+    const box = this.#isInteger ? wholeBox({ lower, upper }, this.#program.integer) : { lower, upper };
+    this.#program = { ...this.#program, ...box };
+  }
+
+  setRowBounds(rowLower: Float64Array, rowUpper: Float64Array): void {
+    const { program } = this;
+    if (program.rowLower === rowLower && program.rowUpper === rowUpper) return;
+    this.#program = { ...program, rowLower, rowUpper };
+    this.#edit((model) => model.setRowBounds(rowLower, rowUpper));
+  }
+
+  addRows(rows: readonly Row[]): void {
+    if (rows.length === 0) return;
+    for (const row of rows) {
+      this.#added.push(row);
+      this.#nonzeros += row.values.length;
+    }
+    if (this.#nonzeros > LIMITS.nonzeros) throw unsupported(`the model to solve has grown too large: ${NONZEROS_RULE}`);
+    this.#edit((model) => model.addRows(rows));
+  }
+
+  /** Removes rows by ascending position. Later rows move up. */
+  removeRows(positions: readonly number[]): void {
+    if (positions.length === 0) return;
+    const removed = new Set(positions);
+    this.#replaceRows([...this.#storedRows(), ...this.#added.splice(0)].filter((_, row) => !removed.has(row)));
+    this.#edit((model) => model.removeRows(positions));
+  }
+
+  /** Solves the program as it stands. A limit is a status; only a failure of the engine throws. */
+  async solve(request: SolveRequest = {}): Promise<Solution> {
+    await this.#supervisor.pause();
+    const solution = this.#solveOnce(request);
+    if (solution !== "unbounded-or-infeasible") return solution;
+
+    // A feasible point tells the two apart.
+    const { costs } = this.#program;
+    this.setCosts(new Float64Array(costs.length));
+    const any = this.#solveOnce({ seconds: request.seconds });
+    this.setCosts(costs);
+    if (any === "unbounded-or-infeasible") return withoutPoint("infeasible", Infinity);
+    if (any.point === null) return withoutPoint(any.status, any.status === "infeasible" ? Infinity : -Infinity);
+    return { ...withoutPoint("unbounded", -Infinity), point: any.point, objective: dot(costs, any.point) };
+  }
+
+  /** After an infeasible LP, row multipliers that prove it, if the engine has them. */
+  infeasibilityRay(): Float64Array | null {
+    return this.#model?.infeasibilityRay() ?? null;
+  }
+
+  /** Frees the engine's memory. A later solve would load the program again. */
+  close(): void {
+    this.#edit((model) => model.close());
+    this.#model = this.#completion = undefined;
+  }
+
+  #solveOnce(request: SolveRequest): Solution | "unbounded-or-infeasible" {
+    const { cutoff = Infinity, seconds = Infinity } = request;
+    const { lower, upper, rowLower, rowUpper } = this.#program;
+    if (crosses(lower, upper) || crosses(rowLower, rowUpper)) return withoutPoint("infeasible", Infinity);
+    const end = performance.now() + 1000 * seconds;
+    const call = (box: Box, asked: Omit<EngineRequest, "seconds">): EngineAnswer => this.#call(box, asked, end);
+    if (this.#isInteger) {
+      return searchIntegers({ program: this.program, call, settle: (values) => this.#settle(values) }, request);
+    }
+
+    let answer = call(this.#program, CONTINUOUS);
+    if (answer.status === "failed") {
+      // A basis that many edits have worn down is the usual cause, so the one retry starts from nothing.
+      this.close();
+      answer = call(this.#program, CONTINUOUS);
+    }
+    const { status, values, rowDuals } = answer;
+    if (status === "failed")
+      throw ioError("solver-failure", "the engine could not solve a model; its numbers may differ too much in size");
+    if (status === "unbounded-or-infeasible") return status;
+    if (values === null) return withoutPoint(status, status === "infeasible" ? Infinity : -Infinity);
+    const objective = this.#objectiveAt(values);
+    const bound = status === "optimal" ? objective : -Infinity;
+    if (objective >= cutoff) return withoutPoint(status === "optimal" ? "infeasible" : status, bound);
+    return { status, point: values, objective, bound, rowDuals };
+  }
+
+  #objectiveAt(point: Float64Array): number {
+    const { costs, squares } = this.#program;
+    return (
+      dot(costs, point) +
+      (squares
+        ? dot(
+            squares,
+            point.map((value) => value * value),
+          )
+        : 0)
+    );
+  }
+
+  #call(box: Box, request: Omit<EngineRequest, "seconds">, end: number): EngineAnswer {
+    const supervisor = this.#supervisor;
+    const seconds = Math.min(supervisor.secondsLeft(), (end - performance.now()) / 1000);
+    const nothing = { values: null, bound: -Infinity, rowDuals: null };
+    if (seconds <= 0 || supervisor.mustStop()) return { status: "stopped", ...nothing };
+    if (box.lower.length === 0) {
+      // The engine calls a model without columns empty, even if a row rules it out.
+      const [{ program }, values] = [this, new Float64Array()];
+      if (findViolation(program, values)) return { status: "infeasible", ...nothing };
+      return { status: "optimal", values, bound: 0, rowDuals: new Float64Array(program.rowLower.length) };
+    }
+    if (!this.#model)
+      this.#model = this.#engine.load({ ...this.program, lower: box.lower, upper: box.upper }, this.#settings);
+    else if (this.#loadedBox?.lower !== box.lower || this.#loadedBox.upper !== box.upper)
+      this.#model.setBounds(box.lower, box.upper);
+    this.#loadedBox = box;
+    supervisor.countSolverCalls(1);
+    return this.#model.solve({
+      ...request,
+      seconds,
+      shouldStop: (bound) => request.shouldStop(bound) || supervisor.mustStop(),
+    });
+  }
+
+  /** Rounds the integers. If a row then breaks, the continuous columns are solved for again. */
+  #settle(values: Float64Array): Float64Array | null {
+    const { program } = this;
+    const { lower, upper, integer } = program;
+    const clamp = (value: number, column: number): number =>
+      Math.min(Math.max(value, lower[column]), upper[column]) + 0;
+    const rounded = values.map((value, column) => clamp(integer[column] ? Math.round(value) : value, column));
+    if (!findViolation(program, rounded, TOLERANCES.noise)) return rounded;
+
+    let point: Float64Array | undefined = rounded;
+    if (integer.includes(0)) {
+      this.#completion ??= this.#engine.load(relaxation(program), {});
+      this.#completion.setBounds(...fixIntegers(program, rounded));
+      this.#supervisor.countSolverCalls(1);
+      point = this.#completion.solve({ ...CONTINUOUS, seconds: Infinity }).values?.map(clamp);
+    }
+    return point && !findViolation(program, point) ? point : null;
+  }
+}

@@ -1,0 +1,76 @@
+import type * as z from "zod";
+import type { IndexedModel, Vector } from "../model/model";
+import type { StopSignal } from "../run/run";
+import type { Executor, Task } from "../run/tasks";
+import type { Result } from "./result";
+import type { Verdict } from "./verdict";
+import type { Fact, View } from "./view";
+
+/** The keys that every kind takes. */
+export interface CommonKeys<Method extends string = string> {
+  readonly $schema?: string;
+  readonly problem?: string;
+  readonly version?: number;
+  /** Left out, the best method that applies. */
+  readonly method?: Method;
+  /** Seconds for the whole run. */
+  readonly timeLimit?: number;
+  /** The relative gap that counts as `optimal`. Default 1e-6. */
+  readonly gap?: number;
+  readonly seed?: number;
+}
+
+export interface Progress<KindResult extends Result = Result> {
+  readonly seconds: number;
+  /** The value of the best answer so far. */
+  readonly objective: number | null;
+  readonly bound: number | null;
+  readonly gap: number | null;
+  /** The result to report if the solve were ended at this point, by default through cancellation. */
+  result(stopReason?: "cancelled" | "time-limit"): KindResult;
+}
+
+export interface VerifyOptions {
+  /** Stops the work early. A solve then returns its best answer, and a check is `unchecked`. */
+  readonly signal?: StopSignal;
+  /** When the time limit began to count, as `Date.now()` gives it. Default: now. */
+  readonly startedAt?: number;
+}
+
+export interface SolveOptions<KindResult extends Result = Result> extends VerifyOptions {
+  /** Called when the answer or the bound improves. */
+  onProgress?(progress: Progress<KindResult>): void;
+  /** Where the independent parts of a solve run. Default: in the caller's thread. */
+  readonly executor?: Executor;
+}
+
+/** What a kind understood of a problem, short of solving it. */
+export interface Understanding {
+  /** The method that would run. */
+  readonly method: string;
+  readonly facts: readonly Fact[];
+  readonly warnings: readonly string[];
+}
+
+/** One question that the toolkit answers. */
+export interface Kind<Problem = unknown, KindResult extends Result = Result> {
+  /** As in a problem file's key `problem`. */
+  readonly name: string;
+  readonly summary: string;
+  readonly schema: z.ZodType;
+  /** A sentence on each method, by name. */
+  readonly methods: Readonly<Record<string, string>>;
+  readonly tasks: readonly Task[];
+  jsonSchema(): Readonly<Record<string, unknown>>;
+  /** Validates a problem and says what it is, without solving it. */
+  check(problem: Problem): Promise<Understanding>;
+  /** Infeasibility, a limit and cancellation are results. Bad input and a failure of the engine throw an `IoError`. */
+  solve(problem: Problem, options?: SolveOptions<KindResult>): Promise<KindResult>;
+  /** Checks a result, perhaps a stored one, against its problem. */
+  verify(problem: Problem, result: unknown, options?: VerifyOptions): Promise<Verdict>;
+  view(problem: Problem, result: KindResult): View;
+  /** Present if the answer is a plan. Gives `null` for a result without one. */
+  toSolution?(result: KindResult): Vector | null;
+  /** Present if the answer is a model. Gives `null` for a result without one. */
+  toModel?(problem: Problem, result: KindResult): Promise<IndexedModel | null>;
+}

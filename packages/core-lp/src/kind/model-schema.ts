@@ -1,0 +1,69 @@
+import * as z from "zod";
+import { count, someNames } from "../base/words";
+import { rowsLosingCoefficients } from "../engine/scaling";
+import { checkIndexed } from "../model/check-indexed";
+import { fromIndexed, type IndexedModel, type Model } from "../model/model";
+import { fromWritten } from "../model/written";
+import type { Run } from "../run/run";
+import { algebra, byName, type FileMark, number } from "./schemas";
+
+const objective = z.union([algebra, number.transform(String)]).optional();
+
+const written = z.strictObject({
+  variables: byName(
+    z
+      .strictObject({
+        type: z.enum(["continuous", "integer", "binary"]).optional(),
+        lower: number.nullable().optional(),
+        upper: number.nullable().optional(),
+      })
+      .nullable(),
+  ),
+  minimize: objective,
+  maximize: objective,
+  constraints: z.union([byName(algebra), z.array(algebra)]).optional(),
+});
+
+const numbers = z.array(z.number());
+const bounds = z.array(z.number().nullable());
+const names = z.array(z.string());
+
+const indexed: z.ZodType<IndexedModel, IndexedModel> = z.strictObject({
+  form: z.literal("indexed"),
+  name: z.string().optional(),
+  sense: z.enum(["minimize", "maximize"]),
+  constant: number,
+  variables: z.strictObject({ names, costs: numbers, lower: bounds, upper: bounds, integer: z.array(z.boolean()) }),
+  constraints: z.strictObject({
+    names,
+    lower: bounds,
+    upper: bounds,
+    starts: numbers,
+    indices: numbers,
+    values: numbers,
+  }),
+});
+
+/** A linear model: in algebra strings, or indexed as a file reader returns it. */
+export const modelSchema = z.union([written, indexed]).meta({ file: "model" } satisfies FileMark);
+
+/** Compiles the model that the user gave under `key`. */
+export async function compileModel(given: z.output<typeof modelSchema>, key: string, run: Run): Promise<Model> {
+  if ("form" in given) checkIndexed(given, key);
+  const model = "form" in given ? fromIndexed(given) : await fromWritten(given, key);
+  const lossy = rowsLosingCoefficients(model).map((row) => model.rowNames[row]);
+  if (lossy.length > 0) {
+    run.warn(
+      `The engine takes the smallest coefficients of ${someNames(lossy)} as zero, because they are too small beside the others. Change the variables' units to keep them.`,
+    );
+  }
+  return model;
+}
+
+/** A model's size in words. */
+export function describeModel({ sign, integer, rowLower, rows }: Model): string {
+  const integers = integer.reduce((sum, flag) => sum + flag, 0);
+  const variables = `${count(integer.length, "variable")}${integers > 0 ? ` (${count(integers, "integer", "integer")})` : ""}`;
+  const sizes = [variables, count(rowLower.length, "constraint"), count(rows.values.length, "nonzero")];
+  return `${sign === 1 ? "minimize" : "maximize"}; ${sizes.join(", ")}`;
+}

@@ -1,0 +1,110 @@
+import * as z from "zod";
+import { FORMAT_VERSION } from "../base/limits";
+import { tidy } from "../base/numbers";
+import { relativeGap } from "../base/tolerances";
+import type { Run } from "../run/run";
+
+const STATUSES = ["optimal", "feasible", "infeasible", "unbounded", "unknown"] as const;
+
+/**
+ * `optimal` is proven within the gap. `feasible` is a valid answer that is not proven best. `unknown` is a limit
+ * reached with no answer.
+ */
+export type Status = (typeof STATUSES)[number];
+
+/** Why a run ended, which is apart from what it found. */
+export type StopReason = "finished" | "time-limit" | "cancelled" | "numerical-trouble" | "memory";
+
+export interface Stats {
+  readonly seconds: number;
+  readonly iterations: number;
+  readonly solverCalls: number;
+  readonly stopReason: StopReason;
+}
+
+/** The keys that the result of every kind begins with. */
+export interface Result {
+  readonly problem: string;
+  /** The method that ran. */
+  readonly method: string;
+  /** The version of this format. */
+  readonly version: number;
+  readonly status: Status;
+  /** The value of the answer, in the user's sense and units. */
+  readonly objective: number | null;
+  /** The proven bound on the other side. */
+  readonly bound: number | null;
+  /** `|objective - bound|` over the larger of their sizes. */
+  readonly gap: number | null;
+  /** What to know before acting on the answer. */
+  readonly warnings: readonly string[];
+  readonly stats: Stats;
+}
+
+/** The common keys that make a claim, as `verify` reads them from a stored result. */
+export const claimSchema = z.object({
+  method: z.string(),
+  status: z.enum(STATUSES),
+  objective: z.number().nullable(),
+  bound: z.number().nullable(),
+  gap: z.number().nullable(),
+});
+
+export type Claim = z.output<typeof claimSchema>;
+
+/** What a method knows, at its end or on its way. It never says `optimal`: that follows from the bound. */
+export interface Findings<Details> {
+  readonly proven?: "infeasible" | "unbounded";
+  /** In the user's sense, like `bound`. */
+  readonly objective: number | null;
+  readonly bound: number | null;
+  /** Set when the method ended before it was done. Unless the run was stopped, the cause is numerical. */
+  readonly unfinished?: boolean;
+  /** The kind's own keys. They are built only if a result is wanted. */
+  details(): Details;
+  /** Warnings that hold for these findings, and perhaps not for later ones. */
+  readonly warnings?: readonly string[];
+}
+
+export const gapOf = ({ objective, bound }: Pick<Claim, "objective" | "bound">): number | null =>
+  objective === null || bound === null ? null : relativeGap(objective, bound);
+
+const EARLY_ENDS: Readonly<Partial<Record<StopReason, string>>> = {
+  "time-limit": "The time limit was reached",
+  cancelled: "The solve was cancelled",
+  "numerical-trouble": "Rounding errors kept the method from going on; the model's numbers may differ too much in size",
+};
+
+export interface Ending {
+  readonly problem: string;
+  readonly method: string;
+  /** The relative gap that counts as `optimal`. */
+  readonly gap: number;
+  readonly stopReason: StopReason;
+}
+
+export function buildResult<Details>(findings: Findings<Details>, run: Run, ending: Ending): Result & Details {
+  const { problem, method, stopReason } = ending;
+  const [objective, bound] = [findings.objective, findings.bound].map((value) => (value === null ? null : tidy(value)));
+  const gap = gapOf({ objective, bound });
+  const answered = gap !== null && gap <= ending.gap ? "optimal" : "feasible";
+  const status = findings.proven ?? (objective === null ? "unknown" : answered);
+  const warnings = [...run.warnings, ...(findings.warnings ?? [])];
+  const cause = EARLY_ENDS[stopReason];
+  if (cause && status === "feasible") warnings.push(`${cause}. The answer is valid, but not proven best.`);
+  if (cause && status === "unknown") warnings.push(`${cause}. No answer had been found.`);
+  const { iterations, solverCalls } = run;
+  const stats = { seconds: Math.round(1000 * run.seconds()) / 1000, iterations, solverCalls, stopReason };
+  return {
+    problem,
+    method,
+    version: FORMAT_VERSION,
+    status,
+    objective,
+    bound,
+    gap,
+    warnings,
+    stats,
+    ...findings.details(),
+  };
+}

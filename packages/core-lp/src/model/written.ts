@@ -1,0 +1,61 @@
+import { loadAlgebra } from "../algebra/load";
+import { badInput, keyPath } from "../base/errors";
+import { ProgramBuilder, type Term } from "./builder";
+import { type Model, NameIndex } from "./model";
+
+export interface WrittenVariable {
+  readonly type?: "continuous" | "integer" | "binary";
+  readonly lower?: number | null;
+  readonly upper?: number | null;
+}
+
+/** A model in algebra strings, as a problem file holds it. */
+export interface WrittenModel {
+  readonly variables: ReadonlyMap<string, WrittenVariable | null>;
+  readonly minimize?: string;
+  readonly maximize?: string;
+  readonly constraints?: ReadonlyMap<string, string> | readonly string[];
+}
+
+/** Coefficients by name as terms by position. An unknown name is refused. */
+export function toTerms(coefficients: ReadonlyMap<string, number>, variables: NameIndex, key: string): Term[] {
+  return Array.from(coefficients, ([name, value]) => [variables.require(name, key), value]);
+}
+
+/** Compiles the model that the user gave under `key`. Constraints in an array are named `c1`, `c2` and so on. */
+export async function fromWritten(written: WrittenModel, key: string): Promise<Model> {
+  const { minimize, maximize, constraints = [] } = written;
+  const objectiveText = minimize ?? maximize;
+  if (objectiveText === undefined || (minimize !== undefined && maximize !== undefined)) {
+    throw badInput("give exactly one of `minimize` and `maximize`", { key });
+  }
+  if (written.variables.size === 0) throw badInput("declare at least one variable", { key: keyPath(key, "variables") });
+
+  const { readLinear, readRelation } = await loadAlgebra();
+  const variables = new NameIndex([...written.variables.keys()], "variable");
+  const sign = minimize === undefined ? -1 : 1;
+  const objectiveKey = keyPath(key, sign === 1 ? "minimize" : "maximize");
+  const objective = readLinear(objectiveText, objectiveKey);
+  const costs = variables.toArray(objective.coefficients, objectiveKey);
+
+  const builder = new ProgramBuilder();
+  [...written.variables.values()].forEach((variable, column) => {
+    const { type = "continuous", lower = 0, upper = null } = variable ?? {};
+    const [least, most] = type === "binary" ? [0, 1] : [-Infinity, Infinity];
+    builder.addColumn({
+      cost: sign * costs[column] + 0,
+      lower: Math.max(least, lower ?? least),
+      upper: Math.min(most, upper ?? most),
+      integer: type !== "continuous",
+    });
+  });
+
+  const rowNames: string[] = [];
+  for (const [label, text] of constraints.entries()) {
+    const rowKey = keyPath(key, "constraints", label);
+    const { coefficients, lower, upper } = readRelation(text, rowKey);
+    builder.addRow(toTerms(coefficients, variables, rowKey), lower, upper);
+    rowNames.push(typeof label === "number" ? `c${label + 1}` : label);
+  }
+  return { ...builder.build(), sign, constant: objective.constant, variableNames: variables.names, rowNames };
+}

@@ -1,0 +1,137 @@
+import type * as z from "zod";
+import { absoluteDot, dot, formatNumber, typicalMagnitude } from "../base/numbers";
+import { agrees, TOLERANCES } from "../base/tolerances";
+import { count, quote } from "../base/words";
+import type { Claim } from "../kind/result";
+import { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED } from "../kind/verdict";
+import { dualityGap, reducedCosts } from "../model/duality";
+import { type Model, NameIndex, userValue } from "../model/model";
+import { describeViolation, findViolation } from "../model/violations";
+import { descends, isRecessionRay } from "../reformulate/recession";
+import type { Run } from "../run/run";
+import type { claims } from "./result";
+import { type Requirement, subsystem } from "./subsystem";
+
+type ModelClaim = Claim & z.output<typeof claims>;
+type Named = ReadonlyMap<string, number>;
+
+class ModelChecks {
+  readonly #variables: NameIndex;
+  readonly #rows: NameIndex;
+
+  constructor(
+    readonly model: Model,
+    readonly run: Run,
+  ) {
+    this.#variables = new NameIndex(model.variableNames, "variable");
+    this.#rows = new NameIndex(model.rowNames, "constraint");
+  }
+
+  /** The size against which a value of the objective is judged. */
+  #unit(value: number): number {
+    return Math.max(Math.min(1, typicalMagnitude(this.model.costs)), Math.abs(value - this.model.constant));
+  }
+
+  solution(solution: Named | null | undefined): Finding {
+    if (!solution) return failed("The result has no solution.");
+    const violation = findViolation(this.model, this.#variables.toArray(solution, "solution"));
+    if (violation) return failed(`The solution ${describeViolation(this.model, violation)}.`);
+    return passed("The solution meets every constraint, bound and integrality.");
+  }
+
+  objective(solution: Named, objective: number): Finding {
+    const value = userValue(this.model, dot(this.model.costs, this.#variables.toArray(solution, "solution")));
+    return compare("The solution's value", objective, value, this.#unit(value));
+  }
+
+  duals(solution: Named, duals: Named, statedReduced: Named | null | undefined, bound: number): Finding {
+    const { model } = this;
+    const point = this.#variables.toArray(solution, "solution");
+    const multipliers = this.#rows.toArray(duals, "duals").map((dual) => model.sign * dual);
+    const floor = TOLERANCES.agreement * typicalMagnitude(model.costs);
+    const proven = dot(model.costs, point) - dualityGap(model, model.costs, point, multipliers, floor);
+    const slack = TOLERANCES.agreement * this.#unit(bound) + TOLERANCES.noise * absoluteDot(model.costs, point);
+    if (!(proven >= model.sign * (bound - model.constant) - slack)) {
+      return failed(`The duals do not prove the bound ${formatNumber(bound, 10)}.`);
+    }
+    const reduced = reducedCosts(model, model.costs, multipliers, 0);
+    const stated = statedReduced ? this.#variables.toArray(statedReduced, "reducedCosts") : undefined;
+    const wrong = stated?.findIndex(
+      (value, column) => !agrees(model.sign * value, reduced[column], typicalMagnitude(model.costs)),
+    );
+    if (wrong !== undefined && wrong >= 0)
+      return failed(`The reduced cost of ${quote(model.variableNames[wrong])} does not follow from the duals.`);
+    return passed(`By arithmetic, the duals prove the bound ${formatNumber(bound, 10)}.`);
+  }
+
+  async bound(bound: number): Promise<Finding> {
+    const { model } = this;
+    const cutoff = model.sign * (bound - model.constant) - TOLERANCES.agreement * this.#unit(bound);
+    let beaten = false;
+    const solution = await (await this.run.open(model)).solve({
+      cutoff,
+      onPoint: () => {
+        beaten = true;
+      },
+      shouldStop: (proven) => beaten || proven >= cutoff,
+    });
+    const shown = formatNumber(bound, 10);
+    if (solution.status === "unbounded") return failed(`The model is unbounded, so ${shown} is no bound.`);
+    if (solution.point)
+      return failed(
+        `A solution of value ${formatNumber(userValue(model, solution.objective), 10)} beats the bound ${shown}.`,
+      );
+    return solution.bound >= cutoff ? passed(`A fresh solve finds nothing beyond the bound ${shown}.`) : UNDECIDED;
+  }
+
+  async conflict(conflict: ModelClaim["conflict"]): Promise<Finding> {
+    const { model } = this;
+    const requirements: Requirement[] | undefined = conflict
+      ? [
+          ...conflict.constraints.map((name) => ({ of: "row" as const, index: this.#rows.require(name, "conflict") })),
+          ...conflict.bounds.map(({ variable, side }) => ({
+            of: side,
+            index: this.#variables.require(variable, "conflict"),
+          })),
+        ]
+      : undefined;
+    const program = requirements ? subsystem(model, requirements) : { ...model, costs: model.costs.map(() => 0) };
+    const { status, point } = await (await this.run.open(program)).solve();
+    const what = conflict
+      ? `the conflict's ${count(conflict.constraints.length, "constraint")} and ${count(conflict.bounds.length, "bound")}`
+      : "the model";
+    if (point) return failed(`A fresh solve finds a point that meets ${what}.`);
+    return status === "infeasible" ? passed(`A fresh solve finds no point that meets ${what}.`) : UNDECIDED;
+  }
+
+  ray(ray: Named | undefined): Finding {
+    const direction = this.#variables.toArray(ray ?? [], "certificate.ray");
+    if (!isRecessionRay(this.model, direction)) return failed("The ray leaves the feasible set.");
+    if (!descends(this.model.costs, direction)) return failed("The objective does not improve along the ray.");
+    return passed("The ray stays feasible, and the objective improves along it without end.");
+  }
+}
+
+export async function verifyModel(model: Model, claim: ModelClaim, run: Run): Promise<Check[]> {
+  const { status, objective, bound, solution, duals, certificate } = claim;
+  const test = new ModelChecks(model, run);
+  if (status === "infeasible") return [await runCheck("conflict", () => test.conflict(claim.conflict))];
+  if (status === "unbounded") {
+    return [
+      await runCheck("solution", () => test.solution(certificate?.point)),
+      await runCheck("ray", () => test.ray(certificate?.ray)),
+    ];
+  }
+  const checks: Check[] = [];
+  if (objective !== null) checks.push(await runCheck("solution", () => test.solution(solution)));
+  if (objective !== null && solution)
+    checks.push(await runCheck("objective", () => test.objective(solution, objective)));
+  if (bound !== null) {
+    checks.push(
+      await runCheck("bound", () =>
+        solution && duals ? test.duals(solution, duals, claim.reducedCosts, bound) : test.bound(bound),
+      ),
+    );
+  }
+  return checks;
+}

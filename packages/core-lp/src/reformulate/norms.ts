@@ -1,0 +1,50 @@
+import type { ProgramBuilder, Term } from "../model/builder";
+
+// A vector v whose weighted norm is charged in the objective.
+//
+//   l1:    v = up - down, both >= 0;  minimize Σ w·(up + down)
+//   linf:  the same columns, and w·(up + down) <= t;  minimize t
+//   l2:    v itself;  minimize Σ (w·v)², the square of the norm, so it cannot be added to other costs
+//
+// Bounds on v become bounds on the columns, so that `l1` and `l2` need no rows.
+
+export type Norm = "l1" | "l2" | "linf";
+
+export interface NormedVector {
+  readonly norm: Norm;
+  readonly weights: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** What a unit of the norm costs. */
+  readonly price: number;
+}
+
+/** Adds the vector's columns, and returns each entry as terms. An entry that is held at zero has none. */
+export function addNormedVector(
+  builder: ProgramBuilder,
+  { norm, weights, lower, upper, price }: NormedVector,
+): Term[][] {
+  const largest = norm === "linf" ? builder.addColumn({ cost: price }) : undefined;
+  return Array.from(weights, (weight, index): Term[] => {
+    const [least, most] = [lower[index], upper[index]];
+    if (least === 0 && most === 0) return [];
+    if (norm === "l2") {
+      // The column is w·v, which keeps the Hessian the identity however the weights differ.
+      return [[builder.addColumn({ square: price, lower: weight * least, upper: weight * most }), 1 / weight]];
+    }
+    const cost = norm === "l1" ? price * weight : 0;
+    const terms: Term[] = [];
+    if (most > 0 || least > 0) terms.push([builder.addColumn({ cost, lower: Math.max(0, least), upper: most }), 1]);
+    if (least < 0 || most < 0) terms.push([builder.addColumn({ cost, lower: Math.max(0, -most), upper: -least }), -1]);
+    if (largest !== undefined)
+      builder.addRow([...terms.map(([column]): Term => [column, weight]), [largest, -1]], -Infinity, 0);
+    return terms;
+  });
+}
+
+export function weightedNorm(norm: Norm, vector: Float64Array, weights: Float64Array): number {
+  const sizes = vector.map((value, index) => Math.abs(value * weights[index]));
+  if (norm === "l1") return sizes.reduce((sum, size) => sum + size, 0);
+  if (norm === "l2") return Math.sqrt(sizes.reduce((sum, size) => sum + size * size, 0));
+  return sizes.reduce((largest, size) => Math.max(largest, size), 0);
+}

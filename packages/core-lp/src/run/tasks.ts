@@ -1,0 +1,101 @@
+import type { Run, StopSignal } from "./run";
+
+/**
+ * A part of a solve that can run elsewhere. Its data, inputs and outputs are plain data, typed arrays included.
+ * What it keeps between inputs must only be a cache, since any worker may get any input.
+ */
+export interface Task<Data = never, Input = never, Output = unknown> {
+  /** Unique within its kind. */
+  readonly name: string;
+  /** Prepares for one problem's data. The solvers that it opens on `run` stay warm until the run closes. */
+  open(data: Data, run: Run): Promise<(input: Input) => Promise<Output>>;
+}
+
+/** One input of a task, on its way to a worker. */
+export interface Job {
+  readonly kind: string;
+  readonly task: string;
+  /** Stands for the task's data, so that a worker needs them only once. */
+  readonly dataKey: string;
+  readonly input: unknown;
+  readonly secondsLeft: number | null;
+  readonly seed: number;
+}
+
+export interface JobResult {
+  readonly output: unknown;
+  readonly solverCalls: number;
+  readonly warnings: readonly string[];
+}
+
+/** Runs jobs away from the caller's thread. `@io/workers` provides one. */
+export interface Executor {
+  /** How many jobs it can run at once. */
+  readonly workers: number;
+  run(job: Job, data: unknown, signal: StopSignal): Promise<JobResult>;
+}
+
+/** A task that is open on a problem's data. */
+export interface OpenTask<Input, Output> {
+  /** How many inputs it handles at once. */
+  readonly workers: number;
+  /** The outputs, in the order of the inputs. */
+  map(inputs: readonly Input[]): Promise<Output[]>;
+}
+
+export async function openInline<Data, Input, Output>(
+  task: Task<Data, Input, Output>,
+  data: Data,
+  run: Run,
+): Promise<OpenTask<Input, Output>> {
+  const handle = await task.open(data, run);
+  return {
+    workers: 1,
+    async map(inputs) {
+      const outputs: Output[] = [];
+      for (const input of inputs) outputs.push(await handle(input));
+      return outputs;
+    },
+  };
+}
+
+const LARGEST_SEED = 2 ** 31 - 1;
+
+export function openOnExecutor<Data, Input, Output>(
+  task: Task<Data, Input, Output>,
+  data: Data,
+  run: Run,
+  kind: string,
+  executor: Executor,
+): OpenTask<Input, Output> {
+  const dataKey = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  return {
+    workers: executor.workers,
+    async map(inputs) {
+      const seeds = inputs.map(() => run.random.integer(0, LARGEST_SEED));
+      const outputs: Output[] = [];
+      const errors: unknown[] = [];
+      const signal = {
+        get aborted(): boolean {
+          return errors.length > 0 || run.cancelled();
+        },
+      };
+      // A job is made only when a worker is free for it, so that the time left on it is current.
+      let next = 0;
+      const lane = async (): Promise<void> => {
+        while (next < inputs.length && errors.length === 0) {
+          const index = next++;
+          const secondsLeft = Number.isFinite(run.timeLimit) ? run.secondsLeft() : null;
+          const job = { kind, task: task.name, dataKey, input: inputs[index], secondsLeft, seed: seeds[index] };
+          const { output, solverCalls, warnings } = await executor.run(job, data, signal);
+          outputs[index] = output as Output;
+          run.countSolverCalls(solverCalls);
+          for (const warning of warnings) run.warn(warning);
+        }
+      };
+      await Promise.all(Array.from({ length: executor.workers }, () => lane().catch((error) => errors.push(error))));
+      if (errors.length > 0) throw errors[0];
+      return outputs;
+    },
+  };
+}
