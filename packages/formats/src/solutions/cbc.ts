@@ -5,7 +5,7 @@ import { parseNumber } from "../models/numbers";
 import type { Line, Values } from "./values";
 import { splitLast } from "./values";
 
-const STATUS = /^(optimal|(integer )?infeasible|unbounded|stopped on|status unknown).* objective value/i;
+const STATUS = /^[a-z].*\s-\s+objective\s+value\s/i;
 const LAYOUT = "index name value reducedCost";
 
 /** A status line, then `index name value reducedCost`, after `**` where a value breaks its bounds. */

@@ -12,12 +12,13 @@ import { Values } from "./values";
  */
 export function readSolverSolution(text: string, file: string): Reading<Vector> | undefined {
   const lines = text
+    .replaceAll("\u00a0", " ")
     .split(/\r\n?|\n/)
     .map((raw, index) => ({ text: raw.trim(), raw, number: index + 1 }))
     .filter((line) => line.text !== "");
   if (lines.length === 0) return undefined;
   const values = new Values(file);
-  if (lines.slice(0, 2).some((line) => line.text.includes("<CPLEXSolution"))) {
+  if (lines[0].text.startsWith("<") && text.includes("<CPLEXSolution")) {
     throw values.fault("CPLEX's XML solution files are not read; save the plan as lines of name and value", lines[0]);
   }
   return (

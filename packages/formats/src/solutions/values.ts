@@ -14,7 +14,7 @@ export interface Line {
 
 /** Splits off a text's last word. Layouts are read from the right, since only names hold spaces. */
 export function splitLast(text: string): [rest: string, word: string] {
-  const gap = Math.max(text.lastIndexOf(" "), text.lastIndexOf("\t"), text.lastIndexOf("\u00a0"));
+  const gap = Math.max(text.lastIndexOf(" "), text.lastIndexOf("\t"));
   return [text.slice(0, Math.max(0, gap)).trimEnd(), text.slice(gap + 1)];
 }
 
