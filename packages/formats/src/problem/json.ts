@@ -6,16 +6,15 @@ export const repeatedKey = (key: string): string => `the key ${quote(key)} is a 
 
 /** The line, from 1, of a position in a text with any line ends. */
 export function lineAt(text: string, position: number): number {
+  const before = text.slice(0, position);
+  const lineEnd = before.includes("\n") ? "\n" : "\r";
   let line = 1;
-  for (let at = 0; at < position; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 10 || (code === 13 && text.charCodeAt(at + 1) !== 10)) line++;
-  }
+  for (let at = before.indexOf(lineEnd); at >= 0; at = before.indexOf(lineEnd, at + 1)) line++;
   return line;
 }
 
 /** The position of the quote that ends the string opening at `start`, or the text's length. */
-function stringEnd(text: string, start: number): number {
+export function stringEnd(text: string, start: number): number {
   let at = start + 1;
   while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
   return Math.min(at, text.length);

@@ -1,4 +1,4 @@
-import { badInput, count, MAGNITUDE_RULE, quote, schemas, type Vector, withinMagnitude } from "@io/core-lp/kit";
+import { badInput, count, LIMITS, MAGNITUDE_RULE, quote, schemas, type Vector, withinMagnitude } from "@io/core-lp/kit";
 import { gunzipIfNeeded } from "../bytes/gzip";
 import type { Reading, Source } from "../bytes/source";
 import { decodeText } from "../bytes/text";
@@ -6,6 +6,7 @@ import { readSolverSolution } from "../solutions/read-solution";
 import { isWorkbook, openGrid } from "../tables/open-grid";
 import type { TableOptions } from "../tables/options";
 import { readOwnCsv } from "../tables/own-csv";
+import { sizeUp } from "../tables/text-grid";
 import { vectorFit, vectorFromGrid } from "../tables/vector-table";
 import { formatByName, looksLikeJson, readDocument } from "./document";
 
@@ -37,16 +38,20 @@ export async function readVectorWith(
 
   const text = decodeText(source);
   if (looksLikeJson(text.data)) return vectorFromDocument(source);
+  if (text.data.length >= LIMITS.tableCells) sizeUp(source.name, text.data, vectorFit(options));
   const own = readOwnCsv(source, text.data, known);
   if (own) return own;
-  // `chairs, 20` would pass for a solver's `name value`, so a table's extension and its separators come first.
+  // The extension is the better sign here, since a table's title could pass for a solver's first line.
   if (/\.[ct]sv(?:\.gz)?$/i.test(source.name) && /[,;|\t]/.test(text.data)) return fromTable();
   const solved = readSolverSolution(text.data, source.name);
-  const names = Object.keys(solved?.data ?? {});
-  const allEndIn = (ending: RegExp): boolean => names.length > 0 && names.every((name) => ending.test(name));
-  if (allEndIn(/:$/)) return vectorFromDocument(source);
-  if (solved === undefined || allEndIn(/[,;|]$/)) return fromTable();
-  return { ...solved, warnings: [...text.warnings, ...solved.warnings] };
+  if (solved) return { ...solved, warnings: [...text.warnings, ...solved.warnings] };
+  return looksLikeYaml(text.data) ? vectorFromDocument(source) : fromTable();
+}
+
+/** Whether the first lines, comments apart, are all `name: number`. */
+function looksLikeYaml(text: string): boolean {
+  const lines = text.split(/[\r\n]+/, 20).filter((line) => !/^\s*(?:#|---|$)/.test(line));
+  return lines.length > 0 && lines.every((line) => /: +[+-]?[\d.]+(?:e[+-]?\d+)?\s*(?:#|$)/i.test(line));
 }
 
 export const optionsOnDocument = ({ name }: Source): Error =>

@@ -1,6 +1,5 @@
 import { badInput, count, LIMITS } from "@io/core-lp/kit";
-import { CST, Lexer } from "yaml";
-import { lineAt, NESTING_RULE } from "./json";
+import { lineAt, NESTING_RULE, stringEnd } from "./json";
 
 export const ALIAS_RULE = `YAML may have at most ${count(LIMITS.yamlAliases, "alias", "aliases")}, counted as expanded; write the data out, or put it in a table`;
 
@@ -15,7 +14,9 @@ class AliasCount {
   }
 
   alias(name: string): void {
-    this.total += 1 + (this.#inside.get(name) ?? 0);
+    const inside = this.#inside.get(name);
+    // Without an anchor, this is a faulty alias or the continued text of a product.
+    if (inside !== undefined) this.total += 1 + inside;
   }
 
   /** A new item starts at this depth, which ends the nodes of the anchors there and below. */
@@ -27,39 +28,64 @@ class AliasCount {
   }
 }
 
+const COMMENT = /[^\n]*/y;
+const SINGLE_QUOTED = /'[^']*'?/y;
+const PROPERTY = /.[^\s,[\]{}]*/y;
+const BLOCK_TEXT_END = /\n|:(?=\s)|\s(?=#)|$/g;
+const FLOW_TEXT_END = /[\n,[\]{}]|:(?=[\s,[\]{}])|\s(?=#)|$/g;
+
+function endOf(token: RegExp, text: string, start: number): number {
+  token.lastIndex = start;
+  return token.test(text) ? token.lastIndex : start + 1;
+}
+
+function startOf(token: RegExp, text: string, from: number): number {
+  token.lastIndex = from;
+  return token.exec(text)?.index ?? text.length;
+}
+
 /**
- * Refuses deep nesting and many aliases from the tokens alone, since parsing a large file takes far longer.
- * Indentation does not show every level, so these counts may fall short. The exact ones follow after parsing.
+ * Refuses deep nesting and many aliases in one quick pass, since parsing a large file takes far longer. The text has
+ * only line feeds. Indentation does not show every level, so these counts may fall short: the exact ones follow later.
  */
 export function checkYamlLimits(text: string, file: string): void {
   const aliases = new AliasCount();
   const indents: number[] = [];
   let flowDepth = 0;
-  let position = 0;
   let lineStart = 0;
-  let itemStart: number | undefined;
-  let isScalarText = false;
-  for (const token of new Lexer().lex(text)) {
-    const type: string | null = isScalarText ? "text" : CST.tokenType(token);
-    isScalarText = type === "scalar";
-    if (isScalarText || type === "doc-mode" || type === "flow-error-end") continue;
-    if (type !== "space") itemStart ??= position;
-    if (type === "flow-map-start" || type === "flow-seq-start") flowDepth++;
-    else if (type === "flow-map-end" || type === "flow-seq-end") flowDepth = Math.max(0, flowDepth - 1);
-    else if (type === "comma") aliases.nextItem(indents.length + flowDepth);
-    else if (type === "anchor") aliases.anchor(token.slice(1), indents.length + flowDepth);
-    else if (type === "alias") aliases.alias(token.slice(1));
-    else if (flowDepth === 0 && (type === "seq-item-ind" || type === "explicit-key-ind" || type === "map-value-ind")) {
-      const indent = (itemStart ?? position) - lineStart;
+  let itemStart = -1;
+  for (let at = 0, end = 1; at < text.length; at = end++) {
+    const sign = text[at];
+    if (sign === "\n") [lineStart, itemStart] = [end, -1];
+    if (sign === "\n" || sign === " " || sign === "\t") continue;
+    if (itemStart < 0) itemStart = at;
+    const depth = indents.length + flowDepth;
+
+    if (sign === "[" || sign === "{") flowDepth++;
+    else if (flowDepth > 0 && (sign === "]" || sign === "}")) flowDepth--;
+    else if (flowDepth > 0 && sign === ",") aliases.nextItem(depth);
+    else if (sign === "#") end = endOf(COMMENT, text, at);
+    else if (sign === '"') end = stringEnd(text, at) + 1;
+    else if (sign === "'") end = endOf(SINGLE_QUOTED, text, at);
+    else if (sign === "&" || sign === "*" || sign === "!") {
+      end = endOf(PROPERTY, text, at);
+      if (sign === "&") aliases.anchor(text.slice(at + 1, end), depth);
+      if (sign === "*") aliases.alias(text.slice(at + 1, end));
+    } else if (flowDepth > 0) {
+      if (sign !== ":") end = startOf(FLOW_TEXT_END, text, end);
+    } else if ("-?:".includes(sign) && (text[end] ?? " ") <= " ") {
+      const indent = itemStart - lineStart;
       while ((indents.at(-1) ?? -1) >= indent) indents.pop();
       aliases.nextItem(indents.push(indent));
-      itemStart = undefined;
-    }
+      itemStart = -1;
+    } else if (sign === "|" || sign === ">") {
+      // A block of text runs up to the first line that is indented no further than its key.
+      end = startOf(new RegExp(`\\n {0,${indents.at(-1) ?? 0}}\\S`, "g"), text, at);
+    } else end = startOf(BLOCK_TEXT_END, text, end);
+
     const isTooDeep = indents.length + flowDepth > LIMITS.nesting;
     if (isTooDeep || aliases.total > LIMITS.yamlAliases) {
-      throw badInput(isTooDeep ? NESTING_RULE : ALIAS_RULE, { file, line: lineAt(text, position) });
+      throw badInput(isTooDeep ? NESTING_RULE : ALIAS_RULE, { file, line: lineAt(text, at) });
     }
-    position += token.length;
-    if (token.endsWith("\n")) [lineStart, itemStart] = [position, undefined];
   }
 }

@@ -1,6 +1,6 @@
 import { type IoError, nearestClause, quote, someNames } from "@io/core-lp/kit";
 import { type ColumnChoices, HeaderMatcher, type WantedColumn, type WantedColumns } from "./columns";
-import { gridFault, type HeaderFit, type Row } from "./grid";
+import { gridFault, type HeaderFit, type Row, sheetsClause } from "./grid";
 import { anyHeader } from "./header";
 import { findColumn, holdsNumbers, refuseClash, requireColumn, type Table } from "./table";
 
@@ -84,9 +84,11 @@ export class ColumnPlan {
       } else assigned.set(header, { wanted: numbersCalled(header), column });
     }
     if (assigned.size === 0) {
-      throw gridFault(table.grid, "the table has no column of numbers; check its header", table.headerLine);
+      const reason = `the table has none of the columns that it needs; check its header${sheetsClause(table.grid)}`;
+      throw gridFault(table.grid, reason, table.headerLine);
     }
-    const order = (assignment: Assignment): number => ("column" in assignment ? assignment.column : used.size + 1e9);
+    const order = (assignment: Assignment): number =>
+      "column" in assignment ? assignment.column : table.headers.length;
     return { assignments: [...assigned.values()].sort((a, b) => order(a) - order(b)), unused };
   }
 
@@ -132,8 +134,7 @@ function missingColumns({ grid, headers, headerLine }: Table, lacking: readonly 
   const missing = `no column for ${lacking[0].presence === "listed" ? "any of " : ""}${someNames(names)}`;
   const found = `among the headers ${someNames(headers.filter(Boolean), 12)}`;
   const cure = `rename one, or name it as in { "file": …, "columns": { ${quote(names[0])}: "its header" } }`;
-  const sheets = grid.otherSheets?.length ? `, or set "sheet" to one of ${someNames(grid.otherSheets)}` : "";
-  return gridFault(grid, `there is ${missing} ${found}; ${cure}${sheets}`, headerLine);
+  return gridFault(grid, `there is ${missing} ${found}; ${cure}${sheetsClause(grid)}`, headerLine);
 }
 
 function unknownNumbers(table: Table, column: number, repeats: boolean, known: readonly WantedColumn[]): IoError {

@@ -61,37 +61,41 @@ const TIERS: readonly { keys(sought: Sought): readonly string[]; key(header: str
 
 /** Matches names to a row's headers: exactly, else loosely, else by alias. Each tier takes only what is left. */
 export class HeaderMatcher {
-  readonly #tiers: readonly Map<string, string[]>[];
+  readonly #sought: readonly Sought[];
+  readonly #tiers: Map<string, string[]>[] = [];
 
   constructor(sought: readonly Sought[]) {
-    this.#tiers = TIERS.map(({ keys }) => {
+    this.#sought = sought;
+  }
+
+  /** A tier's names by key, built on first use: most headers match exactly, and a model may have many variables. */
+  #namesByKey(tier: number): Map<string, string[]> {
+    if (this.#tiers[tier] === undefined) {
       const names = new Map<string, string[]>();
-      for (const item of sought) for (const key of keys(item)) if (key) addTo(names, key, item.name);
-      return names;
-    });
+      for (const item of this.#sought) for (const key of TIERS[tier].keys(item)) if (key) addTo(names, key, item.name);
+      this.#tiers[tier] = names;
+    }
+    return this.#tiers[tier];
   }
 
   /** The headers at the positions in `taken` are passed over. */
   match(row: Row, taken: Iterable<number> = []): Matches {
-    const headers = row.map(cellText);
     const positions = new Map<string, number>();
-    const used = new Set(taken);
+    const passed = new Set(taken);
+    let left = [...row.keys()].filter((position) => !passed.has(position));
     let clash: Matches["clash"];
-    for (const [tier, namesByKey] of this.#tiers.entries()) {
-      if (namesByKey.size === 0) continue;
-      const found = new Map<string, number[]>();
-      for (const [position, header] of headers.entries()) {
-        if (used.has(position)) continue;
-        const names = namesByKey.get(TIERS[tier].key(header))?.filter((name) => !positions.has(name));
-        if (!names?.length) continue;
+    for (let tier = 0; tier < TIERS.length && left.length > 0 && positions.size < this.#sought.length; tier++) {
+      const namesByKey = this.#namesByKey(tier);
+      const earlier = new Set(positions.keys());
+      left = left.filter((position) => {
+        const names = namesByKey.get(TIERS[tier].key(cellText(row[position])))?.filter((name) => !earlier.has(name));
+        if (!names?.length) return true;
+        const rival = positions.get(names[0]);
         if (names.length > 1) clash ??= { names, positions: [position] };
-        addTo(found, names[0], position);
-      }
-      for (const [name, candidates] of found) {
-        if (candidates.length > 1) clash ??= { names: [name], positions: candidates };
-        positions.set(name, candidates[0]);
-        used.add(candidates[0]);
-      }
+        if (rival !== undefined) clash ??= { names, positions: [rival, position] };
+        positions.set(names[0], position);
+        return false;
+      });
     }
     return { positions, clash };
   }

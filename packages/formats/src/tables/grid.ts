@@ -1,4 +1,4 @@
-import { badInput, count, type IoError, LIMITS, quote } from "@io/core-lp/kit";
+import { badInput, count, type IoError, LIMITS, quote, someNames } from "@io/core-lp/kit";
 
 /** A workbook's cell without a usable value. `fault` completes the sentence "the cell holds …". */
 export interface FaultyCell {
@@ -67,5 +67,9 @@ export function gridFault(grid: Pick<Grid, "file" | "sheet">, reason: string, li
 /** How a warning names the file and the sheet. */
 export const gridName = ({ file, sheet }: Grid): string =>
   sheet === undefined ? file : `${file}, sheet ${quote(sheet)}`;
+
+/** Ends the cure for a sheet that is not the table, if the workbook has others. */
+export const sheetsClause = ({ otherSheets = [] }: Grid): string =>
+  otherSheets.length > 0 ? `, or set "sheet" to one of ${someNames(otherSheets)}` : "";
 
 export const CELLS_RULE = `a table may have at most ${count(LIMITS.tableCells, "cell")}; save fewer rows or columns`;

@@ -1,9 +1,10 @@
 import { type IoError, MAGNITUDE_RULE, quote, withinMagnitude } from "@io/core-lp/kit";
 import { type Cell, cleanText, type Grid, gridFault } from "./grid";
-import { type DecimalMark, isMissing, type NumberReadings, numberReadings } from "./number-text";
+import { type DecimalMark, isMissing, PLAIN, type Spelling, spellingOf, valueUnder } from "./number-text";
 
 const WHOLE = /^-?\d+$/;
-const WITH_POINT = /^-?\d+\.\d+(?:[eE][+-]?\d+)?$/;
+/** Whole, or like `1.234`: neither tells the decimal mark. */
+const UNTELLING = /^-?(?:\d+|[1-9]\d{0,2}\.\d{3})$/;
 const INFINITE = /^[+\-−]?(?:inf|infinity|∞)$/i;
 
 const CURE = 'give the table as { "file": …, "decimal": "." } or with "decimal": ","';
@@ -48,21 +49,29 @@ export class NumberReader {
   }
 
   #parse(cell: Exclude<Cell, number>, line: number, header: string): number | undefined {
-    const fault = (reason: string): IoError => gridFault(this.#grid, reason, line, header);
-    if (typeof cell === "object") throw fault(`the cell holds ${cell.fault}`);
-    // Nearly every cell of a large file is one of these two.
-    if (WHOLE.test(cell) || (this.mark === "." && WITH_POINT.test(cell))) return Number(cell) + 0;
+    if (typeof cell === "object") throw gridFault(this.#grid, `the cell holds ${cell.fault}`, line, header);
+    // Nearly every cell of a large file is written as programs write it.
+    const pointIsCustom = this.#searched && this.#grid.separator !== ";";
+    const quick = this.mark === "." ? PLAIN : this.mark === undefined && pointIsCustom ? UNTELLING : WHOLE;
+    if (quick.test(cell)) return Number(cell) + 0;
 
-    const text = cleanText(cell);
+    const spelling = spellingOf(cell) ?? spellingOf(cleanText(cell));
+    const value = spelling && this.mark && valueUnder(spelling, this.mark);
+    return value ?? this.#parseWithCare(cleanText(cell), spelling, line, header);
+  }
+
+  /** Reads a cell that may settle the decimal mark, be in doubt or be faulty. */
+  #parseWithCare(text: string, spelling: Spelling | undefined, line: number, header: string): number | undefined {
     if (isMissing(text)) return undefined;
-    const readings = numberReadings(text);
-    if (readings === undefined) {
+    const fault = (reason: string): IoError => gridFault(this.#grid, reason, line, header);
+    const readings = { ".": spelling && valueUnder(spelling, "."), ",": spelling && valueUnder(spelling, ",") };
+    if (readings["."] === readings[","]) {
+      if (readings["."] !== undefined) return readings["."];
       if (INFINITE.test(text)) return Infinity;
       throw fault(`${quote(text)} is not a number; correct the cell, or leave its row out with "rows" or "where"`);
     }
-    if (readings["."] === readings[","]) return readings["."];
 
-    this.#settled ??= settledBy(readings, text, line) ?? this.#search();
+    this.#settled ??= settledBy(text, line) ?? this.#search();
     const mark = this.mark ?? this.#customaryMark(text);
     if (mark === undefined) {
       const both = `${readings["."]} or ${readings[","]}`;
@@ -81,11 +90,10 @@ export class NumberReader {
     this.#searched = true;
     const { rows, lines } = this.#grid;
     for (let row = this.#firstRow; row < rows.length; row++) {
-      for (const [column, cell] of rows[row].entries()) {
-        if (typeof cell !== "string" || !this.#usedColumns.has(column) || WHOLE.test(cell)) continue;
-        const text = cleanText(cell);
-        const readings = numberReadings(text);
-        const settled = readings && settledBy(readings, text, lines[row]);
+      for (let column = 0; column < rows[row].length; column++) {
+        const cell = rows[row][column];
+        if (typeof cell !== "string" || !this.#usedColumns.has(column) || UNTELLING.test(cell)) continue;
+        const settled = settledBy(cleanText(cell), lines[row]);
         if (settled) return settled;
       }
     }
@@ -99,7 +107,9 @@ export class NumberReader {
   }
 }
 
-function settledBy(readings: NumberReadings, text: string, line: number): Settled | undefined {
-  if (readings[","] === undefined) return { mark: ".", by: { text, line } };
-  return readings["."] === undefined ? { mark: ",", by: { text, line } } : undefined;
+/** The decimal mark that a text shows by being a number under that mark alone. */
+function settledBy(text: string, line: number): Settled | undefined {
+  const spelling = spellingOf(text);
+  const marks = ([".", ","] as const).filter((mark) => spelling && valueUnder(spelling, mark) !== undefined);
+  return marks.length === 1 ? { mark: marks[0], by: { text, line } } : undefined;
 }

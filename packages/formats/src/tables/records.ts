@@ -29,33 +29,37 @@ function readerOf(table: Table, assignment: Assignment): ColumnReader {
   return type === "text" ? (row) => textAt(table, row, column) || undefined : (row) => booleanAt(table, row, column);
 }
 
+/** Sets a key, even `__proto__`, where a plain assignment would change the object's prototype instead. */
+export function setOwn<Value>(record: Record<string, Value>, name: string, value: Value): void {
+  if (name !== "__proto__") record[name] = value;
+  else Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
+}
+
 /** Reads the assigned columns of every row. */
 export function readRecords(
   table: Table,
   assignments: readonly Assignment[],
 ): { records: TableRecord[]; warnings: string[] } {
   const fields = assignments.map((assignment) => ({
-    ...assignment.wanted,
+    name: assignment.wanted.name,
+    presence: assignment.wanted.presence,
+    default: assignment.wanted.default,
     column: "column" in assignment ? assignment.column : -1,
     read: readerOf(table, assignment),
     emptyCells: 0,
     firstEmpty: 0,
   }));
-  // A copy of this has every key as its own, so that assigning to `__proto__` sets a value like any other.
-  const template: TableRecord = Object.fromEntries(fields.map(({ name }) => [name, 0]));
   const records: TableRecord[] = [];
   for (let row = 0; row < table.size; row++) {
-    const record = { ...template };
+    const record: TableRecord = {};
     for (const field of fields) {
-      const value = field.read(row);
-      if (value !== undefined) {
-        record[field.name] = value;
-        continue;
+      let value = field.read(row);
+      if (value === undefined) {
+        if (field.presence !== "optional") throw emptyCell(table, row, field.column);
+        if (field.emptyCells++ === 0) field.firstEmpty = table.line(row);
+        value = field.default;
       }
-      if (field.presence !== "optional") throw emptyCell(table, row, field.column);
-      if (field.emptyCells++ === 0) field.firstEmpty = table.line(row);
-      if (field.default === undefined) delete record[field.name];
-      else record[field.name] = field.default;
+      if (value !== undefined) setOwn(record, field.name, value);
     }
     records.push(record);
   }

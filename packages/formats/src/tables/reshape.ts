@@ -58,7 +58,9 @@ export function unfoldMatrix(wide: Table, names: Triple, skipped: readonly numbe
     const readers = new Map(wideColumns.map((wideColumn) => [wideColumn, wide.numbers(wideColumn)]));
     return (row) => readers.get(columns[row])?.(rows[row]);
   }
-  return { grid: wide.grid, headers: names, headerLine: wide.headerLine, size: rows.length, line, cell, numbers };
+  const headerAbove = (row: number): string => wide.headers[columns[row]];
+  const { grid, headerLine } = wide;
+  return { grid, headers: names, headerLine, size: rows.length, line, cell, headerAbove, numbers };
 }
 
 /** Numbers labels in the order in which they first appear. */

@@ -1,6 +1,6 @@
 import { count, quote } from "@io/core-lp/kit";
 import { HeaderMatcher } from "./columns";
-import { cleanText, gridFault, gridName, type HeaderFit } from "./grid";
+import { cleanText, gridFault, gridName, type HeaderFit, sheetsClause } from "./grid";
 import { anyHeader, findHeader } from "./header";
 import { isMissing, looksNumeric } from "./number-text";
 import { openGrid } from "./open-grid";
@@ -75,7 +75,10 @@ export interface Selection {
 /** Applies `rows`, then `where`. */
 export async function selectRows(body: Body, { rows, where = {}, beside }: TableOptions): Promise<Selection> {
   const { grid, size } = body;
-  if (size === 0) throw gridFault(grid, "the table is empty: it has no rows below its header", body.headerLine);
+  if (size === 0) {
+    const reason = `the table is empty: it has no rows below its header; add some${sheetsClause(grid)}`;
+    throw gridFault(grid, reason, body.headerLine);
+  }
   const warnings = [...grid.warnings, ...body.warnings];
   const [first, last] = [rows?.[0] ?? 1, rows?.[1] ?? size];
   if (first > size) throw gridFault(grid, `"rows" starts at ${first}, but the table has only ${count(size, "row")}`);

@@ -81,18 +81,28 @@ export function splitText(text: string, separator: string, mostRows = Infinity):
 export function hasMoreCells(text: string, separator: string, most: number): boolean {
   if (text.length < most) return false;
   const separatorCode = separator.charCodeAt(0);
-  let cells = 0;
-  let previous = LINE_FEED;
-  for (let at = 0; at < text.length && cells <= most; at++) {
-    const code = text.charCodeAt(at);
-    const startsRow = previous === LINE_FEED || previous === RETURN;
-    if (startsRow && code !== LINE_FEED && code !== RETURN) cells++;
-    if (code === separatorCode) cells++;
-    else if (code === QUOTE && (startsRow || previous === separatorCode)) {
-      const closing = closingQuote(text, at);
-      if (closing >= 0 && endsCell(text.charCodeAt(skipSpaces(text, closing + 1)), separatorCode)) at = closing;
+  const cursors = [separator, "\n", "\r", '"'].map((sign) => ({ sign, at: text.indexOf(sign) }));
+  const [separators, feeds, returns, quotes] = cursors;
+  // The first row is counted here, and each later one at the line end before it.
+  let cells = 1;
+  const countUpTo = (cursor: (typeof cursors)[number], end: number, weight: number): void => {
+    for (; cursor.at >= 0 && cursor.at < end && cells <= most; cursor.at = text.indexOf(cursor.sign, cursor.at + 1)) {
+      if (cursor === separators || !endsCell(text.charCodeAt(cursor.at + 1), -1)) cells += weight;
     }
-    previous = code;
+  };
+  const passTo = (end: number, weight: number): void => {
+    countUpTo(separators, end, weight);
+    countUpTo(feeds, end, weight);
+    countUpTo(returns, end, weight);
+  };
+  while (quotes.at >= 0 && cells <= most) {
+    const opening = quotes.at;
+    const closing = endsCell(text.charCodeAt(opening - 1), separatorCode) ? closingQuote(text, opening) : -1;
+    const isCell = closing >= 0 && endsCell(text.charCodeAt(skipSpaces(text, closing + 1)), separatorCode);
+    passTo(opening, 1);
+    if (isCell) passTo(closing, 0);
+    quotes.at = text.indexOf('"', (isCell ? closing : opening) + 1);
   }
+  passTo(text.length, 1);
   return cells > most;
 }

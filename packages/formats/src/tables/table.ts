@@ -14,6 +14,8 @@ export interface Table {
   readonly labelColumn?: number;
   line(row: number): number;
   cell(row: number, column: number): Cell;
+  /** The header above a cell in the file, where that is not the header of its column here. */
+  headerAbove?(row: number, column: number): string;
   /** Prepares to read a column as numbers. Prepare all before reading any, since they share a decimal mark. */
   numbers(column: number): (row: number) => number | undefined;
 }
@@ -105,7 +107,8 @@ export function emptyCell(table: Table, row: number, column: number): IoError {
   const text = cellText(table.cell(row, column));
   const found = text === "" ? "the cell is empty" : `the cell holds ${quote(text)}`;
   const cure = 'fill it in, or leave its row out with "rows" or "where"';
-  return gridFault(table.grid, `${found}, but a value is needed; ${cure}`, table.line(row), table.headers[column]);
+  const header = table.headerAbove?.(row, column) ?? table.headers[column];
+  return gridFault(table.grid, `${found}, but a value is needed; ${cure}`, table.line(row), header);
 }
 
 /** A column's kind is judged on this many filled cells. */

@@ -15,6 +15,8 @@ const SEPARATORS = new Map([
 
 const DECLARATION = /^"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)/i;
 
+const ONLY_SEPARATORS = /^[\s,;|"]*$/;
+
 /** The separator is chosen on this many characters at most. */
 const SAMPLE_LENGTH = 500_000;
 
@@ -43,13 +45,19 @@ function chooseSeparator(text: string, fit: HeaderFit): string {
   return ranked[0].separator;
 }
 
-/** Reads CSV, TSV and the like. `fit` recognizes the header, which helps to tell the separator. */
-export function textGrid(file: string, decoded: Reading<string>, fit: HeaderFit): Grid {
-  const declared = DECLARATION.exec(decoded.data);
-  const text = decoded.data.slice(declared?.[0].length ?? 0);
+/** Tells a text's separator, and refuses it if it has too many cells. `fit` recognizes the header. */
+export function sizeUp(file: string, whole: string, fit: HeaderFit): { text: string; separator: string } {
+  const declared = DECLARATION.exec(whole);
+  const text = whole.slice(declared?.[0].length ?? 0);
   const separator = declared?.[1] ?? chooseSeparator(text, fit);
   if (hasMoreCells(text, separator, LIMITS.tableCells)) throw badInput(CELLS_RULE, { file });
-  const { rows, lines, openQuote } = splitText(text, separator);
+  return { text, separator };
+}
+
+/** Reads CSV, TSV and the like. */
+export function textGrid(file: string, decoded: Reading<string>, fit: HeaderFit): Grid {
+  const { text, separator } = sizeUp(file, decoded.data, fit);
+  const { rows, lines, openQuote } = splitText(ONLY_SEPARATORS.test(text) ? "" : text, separator);
   if (openQuote !== undefined) {
     throw badInput('a cell opens with a quote (") that never closes; close or remove it', { file, line: openQuote });
   }

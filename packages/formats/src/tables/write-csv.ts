@@ -19,8 +19,10 @@ function csvCell(value: string | number | null): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+export const csvLine = (row: OutputTable["rows"][number]): string => `${row.map(csvCell).join(",")}\r\n`;
+
 /** Writes CSV in UTF-8 with a byte order mark. Text that a spreadsheet would run as a formula gains a leading `'`. */
 export function writeCsv({ columns, rows }: OutputTable): Writing {
-  const lines = [columns, ...rows].map((row) => `${row.map(csvCell).join(",")}\r\n`);
+  const lines = [columns, ...rows].map(csvLine);
   return { bytes: new TextEncoder().encode(`\ufeff${lines.join("")}`), warnings: [] };
 }

@@ -1,5 +1,4 @@
 import { badInput, type IoError, LIMITS } from "@io/core-lp/kit";
-import { Inflate } from "fflate";
 import type { Source } from "../../bytes/source";
 
 const END_RECORD = 0x06054b50;
@@ -11,11 +10,11 @@ const SEE_ZIP64 = 0xffffffff;
 const LONGEST_END = 22 + 0xffff;
 const STORED = 0;
 
-/** Deflate expands data at most a thousandfold, so one step unpacks to 64 MiB at most. */
-const STEP = 1 << 16;
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
 
 interface Entry {
   readonly method: number;
+  readonly checksum: number;
   readonly size: number;
   readonly packedSize: number;
   readonly offset: number;
@@ -41,10 +40,22 @@ function readDirectory(view: DataView, bytes: Uint8Array): Map<string, Entry> {
       word(at + position) === SEE_ZIP64 && field < extraEnd ? long(field + 4 + 8 * used++) : word(at + position),
     );
     const name = decoder.decode(bytes.subarray(at + 46, nameEnd));
-    entries.set(name.replaceAll("\\", "/").toLowerCase(), { method: short(at + 10), size, packedSize, offset });
+    const entry = { method: short(at + 10), checksum: word(at + 16), size, packedSize, offset };
+    entries.set(name.replaceAll("\\", "/").toLowerCase(), entry);
     at = extraEnd + short(at + 32);
   }
   return entries;
+}
+
+/** Dressed as gzip, a part is unpacked by the platform, which is quick and also checks its checksum and size. */
+function inflate(packed: Uint8Array, { checksum, size }: Entry): ReadableStreamDefaultReader<Uint8Array> {
+  const gzip = new Uint8Array(GZIP_HEADER.length + packed.length + 8);
+  gzip.set(GZIP_HEADER);
+  gzip.set(packed, GZIP_HEADER.length);
+  const trailer = new DataView(gzip.buffer, gzip.length - 8);
+  trailer.setUint32(0, checksum, true);
+  trailer.setUint32(4, size, true);
+  return new Blob([gzip]).stream().pipeThrough(new DecompressionStream("gzip")).getReader();
 }
 
 /**
@@ -65,41 +76,47 @@ export class Archive {
     if (size > LIMITS.decompressedBytes) throw this.#tooLarge(`the limit of ${LIMITS.decompressedBytes / 2 ** 20} MiB`);
   }
 
-  has(path: string): boolean {
-    return this.#entries.has(path.toLowerCase());
-  }
-
-  /** A part's text, piece by piece, so that a caller may stop early. */
-  *pieces(path: string): Generator<string> {
+  /** A part's bytes, piece by piece, so that a caller may stop early. */
+  async *pieces(path: string): AsyncGenerator<Uint8Array> {
     const entry = this.#entries.get(path.toLowerCase());
-    if (entry === undefined) throw this.damaged();
+    if (entry === undefined) throw this.#damaged();
     const { offset, packedSize } = entry;
     const start = this.#unlessDamaged(
       () => offset + 30 + this.#view.getUint16(offset + 26, true) + this.#view.getUint16(offset + 28, true),
     );
     const packed = this.#source.bytes.subarray(start, start + packedSize);
-    const unpacked: Uint8Array[] = [];
-    const inflate = new Inflate((chunk) => unpacked.push(chunk));
-    const decoder = new TextDecoder();
-    let size = 0;
-    for (let at = 0; at < packed.length; at += STEP) {
-      const step = packed.subarray(at, at + STEP);
-      if (entry.method === STORED) unpacked.push(step);
-      else this.#unlessDamaged(() => inflate.push(step, at + STEP >= packed.length));
-      for (const chunk of unpacked.splice(0)) {
-        size += chunk.length;
-        if (size > entry.size) throw this.#tooLarge("the size that the workbook declares, so it is damaged");
-        yield decoder.decode(chunk, { stream: true });
-      }
+    if (entry.method === STORED) {
+      if (packed.length !== entry.size) throw this.#damaged();
+      return yield packed;
     }
-    if (size < entry.size) throw this.damaged();
+    const reader = inflate(packed, entry);
+    try {
+      for (let size = 0; ; ) {
+        const { done, value } = await reader.read().catch(() => Promise.reject(this.#damaged()));
+        if (done) return;
+        size += value.length;
+        if (size > entry.size) throw this.#tooLarge("the size that the workbook declares, so it is damaged");
+        yield value;
+      }
+    } finally {
+      await reader.cancel().catch(() => undefined);
+    }
   }
 
-  text(path: string): string {
-    return [...this.pieces(path)].join("");
+  /** A part's text, or `""` if the archive has no such part. */
+  async text(path: string): Promise<string> {
+    const entry = this.#entries.get(path.toLowerCase());
+    if (entry === undefined) return "";
+    const bytes = new Uint8Array(entry.size);
+    let at = 0;
+    for await (const piece of this.pieces(path)) {
+      bytes.set(piece, at);
+      at += piece.length;
+    }
+    return new TextDecoder().decode(bytes);
   }
 
-  damaged(): IoError {
+  #damaged(): IoError {
     return badInput("the workbook is truncated or damaged; save or copy it again", { file: this.#source.name });
   }
 
@@ -111,7 +128,7 @@ export class Archive {
     try {
       return read();
     } catch {
-      throw this.damaged();
+      throw this.#damaged();
     }
   }
 }

@@ -19,10 +19,12 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
+/** A cell as nearly all programs write it. One match is several times quicker than a walk through its tags. */
+const USUAL_CELL = /<c r="([A-Z]+)\d+"(?: s="(\d+)")?(?: t="(\w+)")?><v>([^<&_]+)<\/v><\/c>/y;
+
 /** Reads the cell whose opening tag is the current one. */
 function readCell(tags: Tags, context: WorkbookContext): Cell {
-  const type = tags.attribute("t") ?? "n";
-  const isDate = type === "n" && context.dateStyles[Number(tags.attribute("s") ?? 0)];
+  const [style, type] = [tags.attribute("s"), tags.attribute("t")];
   let stored = "";
   let hasFormula = false;
   while (tags.next() && tags.name !== "c") {
@@ -32,11 +34,15 @@ function readCell(tags: Tags, context: WorkbookContext): Cell {
     else if (tags.name === "f") hasFormula = true;
   }
   if (stored === "") return hasFormula && type !== "str" ? UNCOMPUTED : "";
+  return storedValue(stored, context, style, type);
+}
+
+function storedValue(stored: string, context: WorkbookContext, style = "0", type = "n"): Cell {
   switch (type) {
     case "n": {
       const value = Number(stored);
       if (Number.isNaN(value)) return stored;
-      return isDate ? (dateText(value, context.from1904) ?? value) : value;
+      return context.dateStyles[Number(style)] ? (dateText(value, context.from1904) ?? value) : value;
     }
     case "s":
       return context.strings[Number(stored)] ?? { fault: "text that the workbook has lost; type it again" };
@@ -63,25 +69,29 @@ export function readSheet(
   let line = 0;
   let column = -1;
   let cells = 0;
-  for (const tags = new Tags(xml); tags.next() && !(tags.closes && tags.name === "sheetData"); ) {
+  function put(reference: string | undefined, cell: Cell): void {
+    column = reference ? columnOf(reference) : column + 1;
+    if (isBlank(cell) || column < 0) return;
+    cells += Math.max(0, column + 1 - row.length);
+    if (cells > LIMITS.tableCells) throw gridFault(place, CELLS_RULE, line);
+    if (row.length === 0) {
+      rows.push(row);
+      lines.push(line);
+    }
+    while (row.length < column) row.push("");
+    row[column] = cell;
+  }
+
+  const tags = new Tags(xml);
+  while (tags.next() && !(tags.closes && tags.name === "sheetData")) {
     if (tags.closes) continue;
     if (tags.name === "row") {
       line = Number(tags.attribute("r")) || line + 1;
       column = -1;
       row = [];
-    } else if (tags.name === "c") {
-      const reference = tags.attribute("r");
-      column = reference ? columnOf(reference) : column + 1;
-      const cell = tags.isEmpty ? "" : readCell(tags, context);
-      if (isBlank(cell) || column < 0) continue;
-      cells += Math.max(0, column + 1 - row.length);
-      if (cells > LIMITS.tableCells) throw gridFault(place, CELLS_RULE, line);
-      if (row.length === 0) {
-        rows.push(row);
-        lines.push(line);
-      }
-      while (row.length < column) row.push("");
-      row[column] = cell;
+    } else if (tags.name === "c") put(tags.attribute("r"), tags.isEmpty ? "" : readCell(tags, context));
+    for (let usual = tags.take(USUAL_CELL); usual; usual = tags.take(USUAL_CELL)) {
+      put(usual[1], storedValue(usual[4], context, usual[2], usual[3]));
     }
   }
   return { rows, lines };

@@ -21,14 +21,11 @@ interface Sheet {
 }
 
 /** The parts to which the part at `path` refers. The archive's root is the path `""`. */
-function relatedParts(archive: Archive, path: string): Part[] {
+async function relatedParts(archive: Archive, path: string): Promise<Part[]> {
   const folder = path.slice(0, path.lastIndexOf("/") + 1);
-  const relations = `${folder}_rels/${path.slice(folder.length)}.rels`;
+  const tags = new Tags(await archive.text(`${folder}_rels/${path.slice(folder.length)}.rels`));
   const parts: Part[] = [];
-  for (
-    const tags = new Tags(archive.has(relations) ? archive.text(relations) : "");
-    tags.nextOpening("Relationship");
-  ) {
+  while (tags.nextOpening("Relationship")) {
     const target = tags.attribute("Target") ?? "";
     const steps: string[] = [];
     for (const step of (target.startsWith("/") ? target : folder + target).split("/")) {
@@ -53,13 +50,21 @@ function listSheets(workbookXml: string, parts: readonly Part[]): Sheet[] {
 }
 
 /** Unpacks a sheet only as far as its first value. */
-function holdsData(archive: Archive, { path }: Sheet): boolean {
-  let tail = "";
-  for (const piece of archive.pieces(path)) {
-    if (/<(?:\w+:)?(?:v|is)>/.test(tail + piece)) return true;
-    tail = piece.slice(-20);
+async function holdsData(archive: Archive, { path }: Sheet): Promise<boolean> {
+  const decoder = new TextDecoder();
+  let text = "";
+  for await (const piece of archive.pieces(path)) {
+    text = text.slice(-20) + decoder.decode(piece);
+    if (/<(?:\w+:)?(?:v|is)>/.test(text)) return true;
   }
   return false;
+}
+
+/** The sheets that hold data, with the hidden ones last. */
+async function filledSheets(archive: Archive, sheets: readonly Sheet[]): Promise<Sheet[]> {
+  const filled: Sheet[] = [];
+  for (const sheet of sheets) if (await holdsData(archive, sheet)) filled.push(sheet);
+  return filled.sort((a, b) => Number(a.isHidden) - Number(b.isHidden));
 }
 
 function sheetNamed(sheets: readonly Sheet[], name: string, file: string): Sheet {
@@ -71,36 +76,38 @@ function sheetNamed(sheets: readonly Sheet[], name: string, file: string): Sheet
   throw badInput(`there is no sheet ${quote(name)} among ${someNames(names)}${nearestClause(name, names)}`, { file });
 }
 
+const USUAL_STRING = /<si><t>([^<&_]*)<\/t><\/si>/y;
+
 function sharedStrings(xml: string): string[] {
   const strings: string[] = [];
-  for (const tags = new Tags(xml); tags.nextOpening("si"); ) strings.push(tags.richText());
+  for (const tags = new Tags(xml); tags.nextOpening("si"); ) {
+    strings.push(tags.richText());
+    for (let usual = tags.take(USUAL_STRING); usual; usual = tags.take(USUAL_STRING)) strings.push(usual[1]);
+  }
   return strings;
 }
 
-/** Reads the named sheet of an xlsx workbook, or else the first that holds data. Hidden sheets come last. */
-export function readWorkbook(source: Source, sheetName: string | undefined): Grid {
+/** Reads the named sheet of an xlsx workbook, or else the first that holds data. */
+export async function readWorkbook(source: Source, sheetName: string | undefined): Promise<Grid> {
   const file = source.name;
   const archive = new Archive(source);
-  const path = relatedParts(archive, "").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
-  const workbookXml = archive.has(path) && path.endsWith(".xml") ? archive.text(path) : "";
-  const parts = relatedParts(archive, path);
+  const main = (await relatedParts(archive, "")).find(({ type }) => type === "officeDocument");
+  const path = main?.path ?? "xl/workbook.xml";
+  const workbookXml = path.endsWith(".xml") ? await archive.text(path) : "";
+  const parts = await relatedParts(archive, path);
   const sheets = listSheets(workbookXml, parts);
   if (sheets.length === 0) {
     throw badInput("this is a zip archive, but no xlsx workbook; save the table as .xlsx or CSV", { file });
   }
 
   const [sheet = sheets[0], ...others] =
-    sheetName === undefined
-      ? sheets.filter((each) => holdsData(archive, each)).sort((a, b) => Number(a.isHidden) - Number(b.isHidden))
-      : [sheetNamed(sheets, sheetName, file)];
-  const partText = (type: string): string => {
-    const part = parts.find((candidate) => candidate.type === type);
-    return part && archive.has(part.path) ? archive.text(part.path) : "";
-  };
+    sheetName === undefined ? await filledSheets(archive, sheets) : [sheetNamed(sheets, sheetName, file)];
+  const partText = (type: string): Promise<string> =>
+    archive.text(parts.find((part) => part.type === type)?.path ?? "");
   const settings = new Tags(workbookXml);
   const context = {
-    strings: sharedStrings(partText("sharedStrings")),
-    dateStyles: dateStyles(partText("styles")),
+    strings: sharedStrings(await partText("sharedStrings")),
+    dateStyles: dateStyles(await partText("styles")),
     from1904: settings.nextOpening("workbookPr") && /^(?:1|true)$/.test(settings.attribute("date1904") ?? ""),
   };
   const place = { file, sheet: sheet.name };
@@ -108,7 +115,7 @@ export function readWorkbook(source: Source, sheetName: string | undefined): Gri
   const warning = `${file}: the sheet ${quote(sheet.name)} was read. To read ${someNames(otherSheets)}, set "sheet".`;
   return {
     ...place,
-    ...readSheet(archive.text(sheet.path), context, place),
+    ...readSheet(await archive.text(sheet.path), context, place),
     otherSheets,
     description: `xlsx, sheet ${quote(sheet.name)}`,
     warnings: others.length > 0 ? [warning] : [],

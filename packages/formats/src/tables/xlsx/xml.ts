@@ -19,14 +19,21 @@ export function escapeXml(text: string): string {
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+const [SPACE, BANG, QUOTE, APOSTROPHE, SLASH, COLON, EQUALS, CLOSER] = [..." !\"'/:=>"].map((sign) =>
+  sign.charCodeAt(0),
+);
+
 /** Walks the tags of a workbook's XML. Names come without their namespace prefix. */
 export class Tags {
   name = "";
   /** Whether this is `</name>`. */
   closes = false;
   readonly #xml: string;
-  #nameEnd = 0;
+  #start = 0;
   #end = -1;
+  /** Where the quotes of this tag's attributes stand, opening and closing in turn. Only the first `#quoteCount` hold. */
+  readonly #quotes: number[] = [];
+  #quoteCount = 0;
 
   constructor(xml: string) {
     this.#xml = xml;
@@ -34,33 +41,50 @@ export class Tags {
 
   /** Whether this is `<name/>`. */
   get isEmpty(): boolean {
-    return this.#xml[this.#end - 1] === "/";
+    return this.#xml.charCodeAt(this.#end - 1) === SLASH;
   }
 
   /** Moves to the next tag, if there is one. */
   next(): boolean {
     const xml = this.#xml;
-    let start = xml.indexOf("<", this.#end + 1) + 1;
-    while (start > 0 && xml[start] === "!") {
-      const end = xml.indexOf(xml[start + 1] === "[" ? "]]>" : xml[start + 1] === "-" ? "-->" : ">", start);
-      start = end < 0 ? 0 : xml.indexOf("<", end) + 1;
+    let start = xml.indexOf("<", this.#end + 1);
+    while (start >= 0 && xml.charCodeAt(start + 1) === BANG) {
+      const end = xml.indexOf(xml[start + 2] === "[" ? "]]>" : xml[start + 2] === "-" ? "-->" : ">", start);
+      start = end < 0 ? end : xml.indexOf("<", end);
     }
-    if (start === 0) return false;
-    this.closes = xml[start] === "/";
-    if (this.closes) start++;
-    let at = start;
-    for (; at < xml.length && xml[at] > " " && xml[at] !== ">" && xml[at] !== "/"; at++) {
-      if (xml[at] === ":") start = at + 1;
+    if (start < 0) return false;
+    this.#start = start;
+    this.closes = xml.charCodeAt(start + 1) === SLASH;
+    let nameStart = start + (this.closes ? 2 : 1);
+    let at = nameStart;
+    for (
+      let code = xml.charCodeAt(at);
+      code > SPACE && code !== CLOSER && code !== SLASH;
+      code = xml.charCodeAt(++at)
+    ) {
+      if (code === COLON) nameStart = at + 1;
     }
-    this.name = xml.slice(start, at);
-    this.#nameEnd = at;
+    this.name = xml.slice(nameStart, at);
+    this.#quoteCount = 0;
     // A `>` may stand inside an attribute's quotes.
-    for (; at >= 0 && at < xml.length && xml[at] !== ">"; at++) {
-      if (xml[at] === '"' || xml[at] === "'") at = xml.indexOf(xml[at], at + 1);
-      if (at < 0) return false;
+    for (let openQuote = 0; at < xml.length; at++) {
+      const code = xml.charCodeAt(at);
+      if (openQuote === 0 && code === CLOSER) break;
+      if (openQuote === 0 ? code === QUOTE || code === APOSTROPHE : code === openQuote) {
+        openQuote = openQuote === 0 ? code : 0;
+        this.#quotes[this.#quoteCount++] = at;
+      }
     }
     this.#end = at;
     return at < xml.length;
+  }
+
+  /** Matches a sticky pattern right after this tag, and moves past the whole tags that it covers. */
+  take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.#end + 1;
+    const match = pattern.exec(this.#xml);
+    if (match) this.#end = pattern.lastIndex - 1;
+    return match;
   }
 
   /** Moves to the next tag that opens with this name. */
@@ -72,16 +96,13 @@ export class Tags {
   /** The value of one of this tag's attributes, whatever its namespace prefix. */
   attribute(name: string): string | undefined {
     const xml = this.#xml;
-    for (let at = this.#nameEnd; at < this.#end; at++) {
-      if (xml[at] !== '"' && xml[at] !== "'") continue;
-      let nameEnd = at - 1;
-      while (xml[nameEnd] === "=" || xml[nameEnd] <= " ") nameEnd--;
-      const before = nameEnd - name.length;
-      const closing = xml.indexOf(xml[at], at + 1);
-      if (xml.startsWith(name, before + 1) && (xml[before] <= " " || xml[before] === ":")) {
-        return unescapeXml(xml.slice(at + 1, closing));
+    for (let index = 0; index < this.#quoteCount; index += 2) {
+      let nameEnd = this.#quotes[index] - 1;
+      while (xml.charCodeAt(nameEnd) === EQUALS || xml.charCodeAt(nameEnd) <= SPACE) nameEnd--;
+      const before = xml.charCodeAt(nameEnd - name.length);
+      if ((before <= SPACE || before === COLON) && xml.startsWith(name, nameEnd - name.length + 1)) {
+        return unescapeXml(xml.slice(this.#quotes[index] + 1, this.#quotes[index + 1]));
       }
-      at = closing;
     }
     return undefined;
   }
@@ -90,7 +111,7 @@ export class Tags {
   text(): string {
     if (this.isEmpty) return "";
     const start = this.#end + 1;
-    return this.next() ? unescapeXml(this.#xml.slice(start, this.#xml.lastIndexOf("<", this.#nameEnd))) : "";
+    return this.next() ? unescapeXml(this.#xml.slice(start, this.#start)) : "";
   }
 
   /** The text of this string element: its runs joined, without their phonetic guides. Moves to its closing tag. */
