@@ -3,6 +3,7 @@ import { type Cell, cleanText, type Grid, gridFault } from "./grid";
 import { type DecimalMark, isMissing, PLAIN, type Spelling, spellingOf, valueUnder } from "./number-text";
 
 const WHOLE = /^-?\d+$/;
+const WITH_COMMA = /^-?\d+,\d+$/;
 /** Whole, or like `1.234`: neither tells the decimal mark. */
 const UNTELLING = /^-?(?:\d+|[1-9]\d{0,2}\.\d{3})$/;
 const INFINITE = /^[+\-−]?(?:inf|infinity|∞)$/i;
@@ -54,6 +55,7 @@ export class NumberReader {
     const pointIsCustom = this.#searched && this.#grid.separator !== ";";
     const quick = this.mark === "." ? PLAIN : this.mark === undefined && pointIsCustom ? UNTELLING : WHOLE;
     if (quick.test(cell)) return Number(cell) + 0;
+    if (this.mark === "," && WITH_COMMA.test(cell)) return Number(cell.replace(",", ".")) + 0;
 
     const spelling = spellingOf(cell) ?? spellingOf(cleanText(cell));
     const value = spelling && this.mark && valueUnder(spelling, this.mark);

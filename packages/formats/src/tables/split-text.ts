@@ -77,32 +77,16 @@ export function splitText(text: string, separator: string, mostRows = Infinity):
   return { rows, lines };
 }
 
-/** Whether the text has more than `most` cells, found without building any. Blank lines have none. */
+/** Cells are counted in blocks of this many, which one match of a pattern passes over quickly. */
+const BLOCK = 1000;
+
+/** Whether the text has more than `most` cells, to the next thousand, found without building any. */
 export function hasMoreCells(text: string, separator: string, most: number): boolean {
   if (text.length < most) return false;
-  const separatorCode = separator.charCodeAt(0);
-  const cursors = [separator, "\n", "\r", '"'].map((sign) => ({ sign, at: text.indexOf(sign) }));
-  const [separators, feeds, returns, quotes] = cursors;
-  // The first row is counted here, and each later one at the line end before it.
-  let cells = 1;
-  const countUpTo = (cursor: (typeof cursors)[number], end: number, weight: number): void => {
-    for (; cursor.at >= 0 && cursor.at < end && cells <= most; cursor.at = text.indexOf(cursor.sign, cursor.at + 1)) {
-      if (cursor === separators || !endsCell(text.charCodeAt(cursor.at + 1), -1)) cells += weight;
-    }
-  };
-  const passTo = (end: number, weight: number): void => {
-    countUpTo(separators, end, weight);
-    countUpTo(feeds, end, weight);
-    countUpTo(returns, end, weight);
-  };
-  while (quotes.at >= 0 && cells <= most) {
-    const opening = quotes.at;
-    const closing = endsCell(text.charCodeAt(opening - 1), separatorCode) ? closingQuote(text, opening) : -1;
-    const isCell = closing >= 0 && endsCell(text.charCodeAt(skipSpaces(text, closing + 1)), separatorCode);
-    passTo(opening, 1);
-    if (isCell) passTo(closing, 0);
-    quotes.at = text.indexOf('"', (isCell ? closing : opening) + 1);
-  }
-  passTo(text.length, 1);
-  return cells > most;
+  const sign = `\\u${separator.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const quoted = ` *"[^"]*(?:""[^"]*){0,${BLOCK}}" *`;
+  // The end of the text passes for any number of cells, so a match never fails and never retraces earlier cells.
+  const block = new RegExp(`(?:(?:${quoted}|[^${sign}\\r\\n]*)(?:${sign}|[\\r\\n]+|$)){${BLOCK}}`, "y");
+  for (let cells = 0; cells < most && block.lastIndex < text.length; cells += BLOCK) block.test(text);
+  return block.lastIndex < text.length;
 }
