@@ -12,7 +12,7 @@ export * from "./kind/define-kind";
 export type * from "./kind/definition";
 export type { CommonKeys } from "./kind/kind";
 export * from "./kind/model-schema";
-export type { Claim, Findings } from "./kind/result";
+export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
 export * from "./kind/verdict";

@@ -2,7 +2,7 @@ import type { Program, Row } from "../model/program";
 
 /** How a model will be used. */
 export interface EngineSettings {
-  /** A MILP that is solved again and again, for which costly heuristics and restarts do not pay. */
+  /** The program is solved again and again: a MILP then skips costly heuristics, and an LP guards against drift. */
   readonly repeated?: boolean;
 }
 

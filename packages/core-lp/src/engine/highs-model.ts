@@ -5,13 +5,16 @@ import { costScale, rowScale, SMALLEST_COEFFICIENT } from "./scaling";
 
 const ALWAYS = { output_flag: false, small_matrix_value: SMALLEST_COEFFICIENT, mip_abs_gap: 0 };
 
-/** On small MILPs these take several times as long as the search that they are meant to shorten. */
+/** Without a fresh factorization, a long series of warm solves drifts until its rows are off by 1e-9 of their size. */
+const WARM = { no_unnecessary_rebuild_refactor: false };
+
+/** On small MILPs, these heuristics and long strong branching take more time than the search that they shorten. */
 const REPEATED = {
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
-  mip_allow_restart: false,
+  mip_pscost_minreliable: 2,
 };
 
 const INTEGRALITY = { usual: 1e-6, strict: 1e-9 };
@@ -38,7 +41,7 @@ export class HighsModel implements EngineModel {
     this.#isInteger = hasIntegers(program);
     this.#isQuadratic = squares !== undefined;
     this.#native = highs.createModel();
-    this.#set({ ...ALWAYS, ...(settings.repeated && this.#isInteger ? REPEATED : {}) });
+    this.#set({ ...ALWAYS, ...(settings.repeated && (this.#isInteger ? REPEATED : WARM)) });
     const rows = this.#scaled(Array.from(rowLower, (_, row) => rowOf(program, row)));
     this.#native.passModel({
       numCols: costs.length,
@@ -60,10 +63,17 @@ export class HighsModel implements EngineModel {
     });
   }
 
+  /** Only a reset can bring a limit back to infinity, its default, since HiGHS takes finite numbers alone. */
   #set(options: Readonly<Record<string, OptionValue>>): void {
     for (const [name, value] of Object.entries(options)) {
-      if (this.#options.get(name) !== value) this.#native.options.set(name, value);
-      this.#options.set(name, value);
+      if (value === Infinity) {
+        if (!this.#options.delete(name)) continue;
+        this.#native.options.reset();
+        this.#native.options.set(Object.fromEntries(this.#options));
+      } else if (this.#options.get(name) !== value) {
+        this.#native.options.set(name, value);
+        this.#options.set(name, value);
+      }
     }
   }
 

@@ -6,7 +6,7 @@ import { Run } from "../run/run";
 import { openInline, openOnExecutor } from "../run/tasks";
 import type { Context, KindDefinition } from "./definition";
 import type { CommonKeys, Kind, SolveOptions, VerifyOptions } from "./kind";
-import { buildResult, claimSchema, type Findings, gapOf, type Result, type StopReason } from "./result";
+import { buildResult, claimSchema, type Findings, gapOf, type Result, type StopReason, withStopReason } from "./result";
 import { isRecord, positive } from "./schemas";
 import { validate } from "./validate";
 import { checkStatus, runCheck } from "./verdict";
@@ -22,10 +22,10 @@ const settingsShape = {
 type Settings<MethodName> = z.output<z.ZodObject<typeof settingsShape>> & { readonly method?: MethodName };
 
 /** A newer format may have keys that this release does not know, so its version is judged before anything else. */
-function refuseNewer(data: unknown, what: string): void {
+function refuseNewer(data: unknown, what: "problem" | "result"): void {
   if (isRecord(data) && typeof data.version === "number" && data.version > FORMAT_VERSION) {
     const reason = `this ${what} has format version ${data.version}, but this release reads up to ${FORMAT_VERSION}; upgrade io`;
-    throw badInput(reason, { key: "version" });
+    throw badInput(reason, { key: what === "result" ? "result.version" : "version" });
   }
 }
 
@@ -80,7 +80,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
     const { executor, onProgress } = options;
     const method = pickMethod(problem, settings);
     const resultOf = (findings: Findings<Details>, stopReason: StopReason): Result & Details =>
-      buildResult(findings, run, { problem: name, method, gap: settings.gap, stopReason });
+      withStopReason(buildResult(findings, run, { problem: name, method, gap: settings.gap }), stopReason);
     let latest: Findings<Details> = { objective: null, bound: null, details: () => definition.noAnswer };
     const context: Context<Details> = {
       run,
@@ -88,7 +88,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
       report(findings) {
         latest = findings;
         const { objective, bound } = findings;
-        const result = (stopReason: StopReason = "cancelled"): Result & Details => resultOf(findings, stopReason);
+        const result = (): Result & Details => resultOf(findings, "running");
         onProgress?.({ seconds: run.seconds(), objective, bound, gap: gapOf(findings), result });
       },
       openTask: async (task, data, width) =>
@@ -127,7 +127,9 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
       withRun(input, options, async (problem, settings, run) => {
         refuseNewer(result, "result");
         if (!isRecord(result) || result.problem !== name) {
-          throw badInput(`the result is not one of ${name}; give the JSON that solving this problem returned`);
+          throw badInput(`this is no result of ${name}; give the JSON that solving this problem returned`, {
+            key: "result",
+          });
         }
         const readClaim = (): z.output<typeof claimSchema> & Claimed => ({
           ...validate(claimSchema, result),

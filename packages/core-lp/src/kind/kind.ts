@@ -26,8 +26,8 @@ export interface Progress<KindResult extends Result = Result> {
   readonly objective: number | null;
   readonly bound: number | null;
   readonly gap: number | null;
-  /** The result to report if the solve were ended at this point, by default through cancellation. */
-  result(stopReason?: "cancelled" | "time-limit"): KindResult;
+  /** The whole result so far, to keep in case the solve has to be ended by force. */
+  result(): KindResult;
 }
 
 export interface VerifyOptions {

@@ -12,8 +12,8 @@ const STATUSES = ["optimal", "feasible", "infeasible", "unbounded", "unknown"] a
  */
 export type Status = (typeof STATUSES)[number];
 
-/** Why a run ended, which is apart from what it found. */
-export type StopReason = "finished" | "time-limit" | "cancelled" | "numerical-trouble" | "memory";
+/** Why a run ended, which is apart from what it found. Only a result taken from `Progress` says `running`. */
+export type StopReason = "running" | "finished" | "time-limit" | "cancelled" | "numerical-trouble" | "memory";
 
 export interface Stats {
   readonly seconds: number;
@@ -75,36 +75,38 @@ const EARLY_ENDS: Readonly<Partial<Record<StopReason, string>>> = {
   "numerical-trouble": "Rounding errors kept the method from going on; the model's numbers may differ too much in size",
 };
 
-export interface Ending {
+/** A result with the reason why its run ended, and a warning if that left it short of a proof. */
+export function withStopReason<KindResult extends Result>(result: KindResult, stopReason: StopReason): KindResult {
+  const cause = EARLY_ENDS[stopReason];
+  const warnings = [...result.warnings];
+  if (cause && result.status === "feasible") warnings.push(`${cause}. The answer is valid, but not proven best.`);
+  if (cause && result.status === "unknown") warnings.push(`${cause}. No answer had been found.`);
+  return { ...result, warnings, stats: { ...result.stats, stopReason } };
+}
+
+export interface Question {
   readonly problem: string;
   readonly method: string;
   /** The relative gap that counts as `optimal`. */
   readonly gap: number;
-  readonly stopReason: StopReason;
 }
 
-export function buildResult<Details>(findings: Findings<Details>, run: Run, ending: Ending): Result & Details {
-  const { problem, method, stopReason } = ending;
+/** The result so far. */
+export function buildResult<Details>(findings: Findings<Details>, run: Run, question: Question): Result & Details {
   const [objective, bound] = [findings.objective, findings.bound].map((value) => (value === null ? null : tidy(value)));
   const gap = gapOf({ objective, bound });
-  const answered = gap !== null && gap <= ending.gap ? "optimal" : "feasible";
-  const status = findings.proven ?? (objective === null ? "unknown" : answered);
-  const warnings = [...run.warnings, ...(findings.warnings ?? [])];
-  const cause = EARLY_ENDS[stopReason];
-  if (cause && status === "feasible") warnings.push(`${cause}. The answer is valid, but not proven best.`);
-  if (cause && status === "unknown") warnings.push(`${cause}. No answer had been found.`);
+  const answered = gap !== null && gap <= question.gap ? "optimal" : "feasible";
   const { iterations, solverCalls } = run;
-  const stats = { seconds: Math.round(1000 * run.seconds()) / 1000, iterations, solverCalls, stopReason };
   return {
-    problem,
-    method,
+    problem: question.problem,
+    method: question.method,
     version: FORMAT_VERSION,
-    status,
+    status: findings.proven ?? (objective === null ? "unknown" : answered),
     objective,
     bound,
     gap,
-    warnings,
-    stats,
+    warnings: [...run.warnings, ...(findings.warnings ?? [])],
+    stats: { seconds: Math.round(1000 * run.seconds()) / 1000, iterations, solverCalls, stopReason: "running" },
     ...findings.details(),
   };
 }

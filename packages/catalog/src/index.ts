@@ -1,0 +1,35 @@
+import type { Kind, Result, SolveOptions, Verdict, VerifyOptions } from "@io/core-lp";
+import { badInput, nearestClause, quote } from "@io/core-lp/kit";
+
+const KINDS = new Map<string, () => Promise<Kind>>([
+  ["core-lp/model", async () => (await import("@io/core-lp")).coreLpModel],
+  ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
+]);
+
+export const kindNames: readonly string[] = [...KINDS.keys()];
+
+/** A problem of any kind, which its key `problem` names. */
+export interface AnyProblem {
+  readonly problem: string;
+  readonly [key: string]: unknown;
+}
+
+/** Loads a kind by its name, such as `inverse/cost`. Only that kind's package is imported. */
+export async function loadKind(name: string): Promise<Kind> {
+  const load = KINDS.get(name);
+  if (load) return load();
+  // The name often comes straight from a file, where it may be anything.
+  const reason =
+    typeof name === "string"
+      ? `there is no kind ${quote(name)}${nearestClause(name, kindNames)}`
+      : `this key must name the kind of problem, one of ${kindNames.join(", ")}`;
+  throw badInput(reason, { key: "problem" });
+}
+
+export async function solve(problem: AnyProblem, options?: SolveOptions): Promise<Result> {
+  return (await loadKind(problem.problem)).solve(problem, options);
+}
+
+export async function verify(problem: AnyProblem, result: unknown, options?: VerifyOptions): Promise<Verdict> {
+  return (await loadKind(problem.problem)).verify(problem, result, options);
+}

@@ -1,0 +1,57 @@
+import type { Result, Table, View } from "@io/core-lp";
+import { count, type Fact, formatNumber, tidy } from "@io/core-lp/kit";
+import type * as z from "zod";
+import type { keys } from "./problem";
+import type { CostDetails } from "./result";
+
+type Input = z.input<typeof keys>;
+
+function headline({ norm = "l1", changeWeights, observations }: Input, result: Result & CostDetails): string {
+  const { status, objective, changes, individualCosts } = result;
+  const planCount = observations?.length ?? 1;
+  const plans = planCount === 1 ? "the plan" : `all ${planCount} plans`;
+  if (status === "infeasible") return `No costs within the restrictions make ${plans} optimal.`;
+  if (objective === null) return `No costs were found that make ${plans} optimal.`;
+  const weighting = changeWeights === undefined ? "" : changeWeights === "relative" ? "relative " : "weighted ";
+  const proof = status === "optimal" ? "the least possible" : "not proven to be the least";
+  const distance = `${formatNumber(objective, 5)} (${weighting}${norm}), ${proof}`;
+  if (individualCosts) return `Each plan is optimal under costs of its own, at a total distance of ${distance}.`;
+  if (changes.length === 0) return `The model's own costs already make ${plans} optimal.`;
+  return `Changing ${count(changes.length, "cost")} makes ${plans} optimal, at a distance of ${distance}.`;
+}
+
+function tables({ costs, changes, individualCosts }: CostDetails): Table[] {
+  if (!costs) return [];
+  const columns = ["variable", "from", "to", "change"];
+  const rows = changes.map(({ variable, from, to }) => [variable, from, to, tidy(to - from)]);
+  const moved = new Set(changes.map(({ variable }) => variable));
+  const kept = Object.entries(costs).flatMap(([variable, cost]) =>
+    moved.has(variable) ? [] : [[variable, cost, cost, 0]],
+  );
+  const common = [
+    { title: "Costs", columns, rows: [...rows, ...kept], detail: true },
+    { title: individualCosts ? "Changed costs of the center" : "Changed costs", columns, rows },
+  ];
+  if (!individualCosts) return common;
+  const departures = individualCosts.flatMap((own, index) =>
+    Object.entries(own)
+      .filter(([variable, cost]) => cost !== costs[variable])
+      .map(([variable, cost]) => [index + 1, variable, costs[variable], cost]),
+  );
+  return [
+    ...common,
+    { title: "Departures from the center", columns: ["plan", "variable", "center", "cost"], rows: departures },
+  ];
+}
+
+export function viewCosts(input: Input, result: Result & CostDetails): View {
+  const facts: Fact[] = [
+    { label: "Plan's old value", value: result.observedValue },
+    { label: "Old optimum", value: result.originalOptimum },
+  ];
+  return {
+    headline: headline(input, result),
+    facts: facts.filter(({ value }) => value !== null),
+    tables: tables(result),
+  };
+}

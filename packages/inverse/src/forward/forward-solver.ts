@@ -1,0 +1,141 @@
+import {
+  absoluteDot,
+  dot,
+  hasIntegers,
+  mayBeUnbounded,
+  type Program,
+  type Region,
+  type Run,
+  recessionCone,
+  relaxation,
+  type Solver,
+  TOLERANCES,
+} from "@io/core-lp/kit";
+import type { Observation } from "../observations/observation";
+import { directionTo, type Precision, type Rival, ROUNDING, relativeGain } from "./rival";
+
+/** The observations of one problem, as a task gets them. */
+export interface ForwardData {
+  readonly observations: readonly Observation[];
+  readonly precision: Precision;
+}
+
+/** Which observation is to be challenged, and under which costs. */
+export interface Challenge {
+  readonly observation: number;
+  readonly costs: Float64Array;
+  /** The relative error of the costs. A gain that it could explain is a tie. Default: the least. */
+  readonly rounding?: number;
+}
+
+export interface SearchOptions {
+  /** Skips whatever cannot beat the plan. */
+  readonly cutoff?: boolean;
+  /** After this many seconds, the search ends as soon as it has a rival. */
+  readonly patience?: number;
+  /** A limit on the search, rival or not. */
+  readonly seconds?: number;
+}
+
+export interface Search {
+  /** Every point met on the way, the best last. Not all of them need beat the plan. */
+  readonly points: readonly Float64Array[];
+  /** Those that beat the plan, the best last. */
+  readonly rivals: readonly Rival[];
+  /** Whether the search ran to its end, so that nothing better than its best exists. */
+  readonly complete: boolean;
+}
+
+/** A cutoff lies this many resolutions below the plan's cost, so that the many ties with it are skipped too. */
+const CUTOFF_RESOLUTIONS = 1000;
+
+/** Solves the forward problem: looks for plans that beat an observed one. All observations share its warm models. */
+export class ForwardSolver {
+  readonly observations: readonly Observation[];
+  readonly precision: Precision;
+  readonly #solvers = new Map<"whole" | "relaxed" | "rays", Solver>();
+
+  constructor(
+    readonly run: Run,
+    data: ForwardData,
+  ) {
+    this.observations = data.observations;
+    this.precision = data.precision;
+  }
+
+  async #solverFor(use: "whole" | "relaxed" | "rays", program: Program): Promise<Solver> {
+    const solver = this.#solvers.get(use) ?? (await this.run.open(program, { repeated: true }));
+    this.#solvers.set(use, solver);
+    solver.setCosts(program.costs);
+    solver.setBounds(program.lower, program.upper);
+    solver.setRowBounds(program.rowLower, program.rowUpper);
+    return solver;
+  }
+
+  /** A point as a rival, if it beats the plan. */
+  asRival(challenge: Challenge, values: Float64Array, type: Rival["type"] = "point"): Rival[] {
+    const { observation, costs, rounding = ROUNDING.least } = challenge;
+    const rival = { observation, type, values };
+    const direction = directionTo(rival, this.observations[observation].point);
+    return relativeGain(costs, direction, this.precision) > rounding ? [rival] : [];
+  }
+
+  /** What a point must cost less than to be worth a look. */
+  cutoffFor({ observation, costs }: Challenge): number {
+    const plan = this.observations[observation].point;
+    return (
+      dot(costs, plan) -
+      CUTOFF_RESOLUTIONS * this.precision.resolution -
+      TOLERANCES.arithmetic * absoluteDot(costs, plan)
+    );
+  }
+
+  /** A direction in which the cost falls without end, if there is one. Ask this first: a search cannot find it. */
+  async findRay(challenge: Challenge): Promise<Rival[]> {
+    const { region } = this.observations[challenge.observation];
+    if (!mayBeUnbounded(region)) return [];
+    const { point } = await (await this.#solverFor("rays", recessionCone(region, challenge.costs))).solve();
+    return point ? this.asRival(challenge, point, "ray") : [];
+  }
+
+  /** Searches the observation's region, or the part of it within narrower bounds. */
+  async search(
+    challenge: Challenge,
+    options: SearchOptions = {},
+    within?: [lower: Float64Array, upper: Float64Array],
+  ): Promise<Search> {
+    const { region } = this.observations[challenge.observation];
+    const [lower, upper] = within ?? [region.lower, region.upper];
+    const program: Program = { ...region, lower, upper, costs: challenge.costs };
+    const solver = await (within && allIntegersFixed(program)
+      ? this.#solverFor("relaxed", relaxation(program))
+      : this.#solverFor("whole", program));
+    return this.searchWith(solver, challenge, options);
+  }
+
+  /** Searches a program that the caller has set up, whose first columns are the model's. The gap is always 0. */
+  async searchWith(solver: Solver, challenge: Challenge, options: SearchOptions): Promise<Search> {
+    const plan = this.observations[challenge.observation].point;
+    const points: Float64Array[] = [];
+    const rivals: Rival[] = [];
+    const onPoint = (values: Float64Array): void => {
+      const point = values.subarray(0, plan.length);
+      points.push(point);
+      rivals.push(...this.asRival(challenge, point));
+    };
+    const impatientAt = this.run.seconds() + (options.patience ?? Infinity);
+    const { status, point } = await solver.solve({
+      cutoff: options.cutoff && hasIntegers(solver.program) ? this.cutoffFor(challenge) : undefined,
+      seconds: options.seconds,
+      onPoint,
+      shouldStop: () => rivals.length > 0 && this.run.seconds() >= impatientAt,
+    });
+    // An LP tells of its point only at the end.
+    if (point && points.length === 0) onPoint(point);
+    return { points, rivals, complete: status === "optimal" || (status === "infeasible" && options.cutoff === true) };
+  }
+}
+
+function allIntegersFixed({ lower, upper, integer }: Region): boolean {
+  return integer.every((isInteger, column) => !isInteger || lower[column] === upper[column]);
+}

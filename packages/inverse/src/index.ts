@@ -1,0 +1,1 @@
+export { type InverseCostProblem, type InverseCostResult, inverseCost } from "./cost";

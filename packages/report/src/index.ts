@@ -1,0 +1,3 @@
+export { keyTable } from "./keys";
+export { printable, renderTable } from "./layout";
+export { renderFacts, renderProgress, renderResult, renderVerdict, summaryFacts } from "./terminal";

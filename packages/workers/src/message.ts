@@ -1,0 +1,10 @@
+import type { Job } from "@io/core-lp/kit";
+
+/** What a thread gets for one job. */
+export interface Message {
+  readonly job: Job;
+  /** Present only after the thread has said that it lacks the job's data. */
+  readonly sent?: { readonly data: unknown };
+  /** Shared memory that turns nonzero to stop the job. A message could not reach a thread that is inside the engine. */
+  readonly stopFlag: Int32Array;
+}
