@@ -1,0 +1,94 @@
+import { existsSync } from "node:fs";
+import { parentPort, workerData } from "node:worker_threads";
+import type { Kind, Progress } from "@io/core-lp";
+import { badInput, toErrorRecord } from "@io/core-lp/kit";
+import { threads } from "@io/workers";
+import { ProblemSource } from "./open-problem";
+import { checkOutFile, protectInputs } from "./out-files";
+import { presentResult, presentUnderstanding, presentVerdict } from "./present";
+import type { Known, Output, Request, WorkerMessage } from "./request";
+
+const request: Request = workerData;
+const { flags, startedAt } = request;
+
+const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
+const tell = (news: Known): void => post({ type: "news", news });
+
+const signal = {
+  get aborted(): boolean {
+    return Atomics.load(request.stopFlag, 0) !== 0;
+  },
+};
+
+/** After a solve that used up its time limit, `--verify` still gets this long, which the grace allows. */
+const VERIFY_EXTRA_MS = 700;
+/** A better bound alone is passed on at most this often, and only while that takes a small share of the time. */
+const BOUND_EVERY_MS = 100;
+const REST_PER_POSTING = 50;
+
+/** Keeps the main thread supplied with a result that it can report if this thread has to be ended. */
+function progressReporter(): (progress: Progress) => void {
+  let last: { objective: number | null; hasBound: boolean; restUntil: number } | undefined;
+  return ({ result, ...progress }) => {
+    const { objective, bound } = progress;
+    const began = performance.now();
+    if (last?.objective === objective && last.hasBound === (bound !== null) && bound !== null && began < last.restUntil)
+      return;
+    tell({ progress, result: result() });
+    const rest = Math.max(BOUND_EVERY_MS, REST_PER_POSTING * (performance.now() - began));
+    last = { objective, hasBound: bound !== null, restUntil: began + rest };
+  };
+}
+
+async function solve(source: ProblemSource, kind: Kind, input: Record<string, unknown>): Promise<Output> {
+  for (const path of flags.out ?? []) await checkOutFile(path, kind);
+  const problem = await source.load(kind, input);
+  for (const path of flags.out ?? [])
+    protectInputs(
+      path,
+      source.files.map(({ file }) => file),
+    );
+  const fileWarnings = source.warnings;
+  tell({ problem, fileWarnings });
+
+  const executor = threads(new URL("./task-worker.js", import.meta.url), { workers: flags.workers });
+  const result = await kind.solve(problem, { signal, startedAt, executor, onProgress: progressReporter() });
+  if (flags.verify) tell({ result });
+  const verdict = flags.verify
+    ? await kind.verify(problem, result, { signal, startedAt: startedAt + VERIFY_EXTRA_MS })
+    : undefined;
+  tell({ finishing: true });
+  return presentResult({ problem, fileWarnings, result }, verdict, flags);
+}
+
+/** Among the arguments of `verify`, the result's file may stand before or after the keys. */
+function splitWords(): { resultFile?: string; pairs: readonly string[] } {
+  if (request.command !== "verify") return { pairs: request.words };
+  const index = request.words.findIndex((word) => !word.includes("=") || existsSync(word));
+  if (index < 0) throw badInput("the result is missing; give the file that io solve --out result.json wrote");
+  return { resultFile: request.words[index], pairs: request.words.toSpliced(index, 1) };
+}
+
+async function execute(): Promise<Output> {
+  const { resultFile, pairs } = splitWords();
+  const source = new ProblemSource(request.target, pairs, flags);
+  try {
+    const { kind, input } = await source.open();
+    const { timeLimit } = input;
+    const isLimited = request.command !== "check" && typeof timeLimit === "number" && timeLimit > 0;
+    tell({ kind: kind.name, timeLimit: isLimited ? timeLimit : undefined });
+    if (request.command === "solve") return await solve(source, kind, input);
+    const problem = await source.load(kind, input);
+    if (resultFile === undefined)
+      return presentUnderstanding(kind.name, await kind.check(problem), source.files, flags);
+    const result = await source.readObject(resultFile, "result");
+    return presentVerdict(await kind.verify(problem, result, { signal, startedAt }), source.warnings, flags);
+  } catch (error) {
+    throw source.locate(error);
+  }
+}
+
+await execute().then(
+  (output) => post({ type: "output", output }),
+  (error: unknown) => post({ type: "error", error: toErrorRecord(error) }),
+);

@@ -1,0 +1,93 @@
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
+import { kindNames, loadKind } from "@io/catalog";
+import type { Kind } from "@io/core-lp";
+import { badInput, ioError, isIoError, keyPath, nearestClause, quote } from "@io/core-lp/kit";
+import { type FileRecord, isModelFile, readProblem } from "@io/formats";
+import { loadFiles, readSource } from "@io/formats/node";
+import { applyOverride, type Override, parseOverride } from "./overrides";
+import type { Flags } from "./request";
+
+const FLAG_KEYS = ["method", "timeLimit", "gap", "seed"] as const;
+
+const isWithin = (key: string, outer: string): boolean =>
+  key === outer || key.startsWith(`${outer}.`) || key.startsWith(`${outer}[`);
+
+/** A problem as the arguments give it, and where each of its parts came from. */
+export class ProblemSource {
+  /** The files read so far. The problem file has the key "". */
+  readonly files: FileRecord[] = [];
+  readonly #overrides: readonly Override[];
+
+  constructor(
+    readonly target: string,
+    words: readonly string[],
+    flags: Flags,
+  ) {
+    const fromFlags = FLAG_KEYS.flatMap((key) =>
+      flags[key] === undefined ? [] : [{ path: [key], value: flags[key] }],
+    );
+    this.#overrides = [...words.map(parseOverride), ...fromFlags];
+  }
+
+  get warnings(): string[] {
+    return this.files.flatMap((file) => file.warnings);
+  }
+
+  /** Reads a JSON or YAML file that holds one object, and notes it under a key. */
+  async readObject(path: string, key: string): Promise<Record<string, unknown>> {
+    const { data, ...reading } = await readProblem(await readSource(path));
+    this.files.push({ key, file: path, ...reading });
+    return data;
+  }
+
+  async #base(): Promise<Record<string, unknown>> {
+    const { target } = this;
+    if (kindNames.includes(target)) return { problem: target };
+    if (isModelFile(target)) return { problem: "core-lp/model", model: target };
+    if (/^[\w-]+(\/[\w-]+)?$/.test(target) && !existsSync(target)) {
+      throw badInput(`${quote(target)} is neither a file nor a kind${nearestClause(target, kindNames)}`);
+    }
+    return this.readObject(target, "");
+  }
+
+  /** The kind, and its input with paths still in it. */
+  async open(): Promise<{ kind: Kind; input: Record<string, unknown> }> {
+    const input = this.#overrides.reduce<unknown>(
+      (data, override) => applyOverride(data, override),
+      await this.#base(),
+    ) as Record<string, unknown>;
+    return { kind: await loadKind(input.problem as string), input };
+  }
+
+  #isOverridden(key: string): boolean {
+    return this.#overrides.some(({ path }) => isWithin(key, keyPath(...path)) || keyPath(...path) === `${key}.file`);
+  }
+
+  /** Paths in a problem file lie beside it, and paths in arguments in the working directory. */
+  load(kind: Kind, input: Record<string, unknown>): Promise<unknown> {
+    const home = this.files.some(({ key }) => key === "") ? dirname(this.target) : ".";
+    return loadFiles(kind, input, {
+      directory: (key) => (this.#isOverridden(key) ? "." : home),
+      onFile: (file) => this.files.push(file),
+    });
+  }
+
+  /** A kind knows keys but no files. This adds the file, and a table's line, that the key at fault came from. */
+  locate(error: unknown): unknown {
+    if (
+      !isIoError(error) ||
+      error.place.file !== undefined ||
+      (error.code !== "bad-input" && error.code !== "unsupported")
+    )
+      return error;
+    const { key = "" } = error.place;
+    const source =
+      this.files.findLast((file) => file.key !== "" && isWithin(key, file.key)) ??
+      (this.#isOverridden(key) ? undefined : this.files.find((file) => file.key === ""));
+    if (!source) return error;
+    const record = /^\[(\d+)\]/.exec(key.slice(source.key.length));
+    const line = record ? source.lines?.[Number(record[1])] : undefined;
+    return ioError(error.code, error.reason, { ...error.place, file: source.file, line });
+  }
+}

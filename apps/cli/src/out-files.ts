@@ -1,0 +1,86 @@
+import { statSync } from "node:fs";
+import { extname } from "node:path";
+import type { Kind, Result, View } from "@io/core-lp";
+import { badInput } from "@io/core-lp/kit";
+import { type Writing, writeCsv, writeModel, writeSolution, writeXlsx } from "@io/formats";
+import { checkWritable } from "@io/formats/node";
+import { summaryFacts } from "@io/report";
+
+/** A result with all that is needed to write it. `kind` is missing if the input was never read to its end. */
+export interface Answer {
+  readonly kind?: Kind;
+  readonly problem: unknown;
+  readonly result: Result;
+  readonly view: View;
+}
+
+interface Format {
+  /** Whether results of a kind can take this form. Default: always. */
+  suits?(kind: Kind): boolean;
+  /** Gives nothing for a result that has nothing to write. */
+  write(answer: Answer): Promise<Writing | undefined>;
+}
+
+export const toJson = (data: unknown): string => JSON.stringify(data, null, 2);
+
+const modelFormat = (format: "mps" | "lp"): Format => ({
+  suits: (kind) => kind.toModel !== undefined,
+  async write({ kind, problem, result }) {
+    const model = await kind?.toModel?.(problem, result);
+    return model ? writeModel(model, format) : undefined;
+  },
+});
+
+const FORMATS = new Map<string, Format>(
+  Object.entries({
+    ".json": {
+      write: async ({ result }) => ({ bytes: new TextEncoder().encode(`${toJson(result)}\n`), warnings: [] }),
+    },
+    ".csv": { write: async ({ view }) => (view.tables.length > 0 ? writeCsv(view.tables[0]) : undefined) },
+    ".xlsx": {
+      write({ result, view }) {
+        const facts = summaryFacts(result, view).map(({ label, value }) => [label, value]);
+        const rows = [["Answer", view.headline], ...facts, ...result.warnings.map((warning) => ["Warning", warning])];
+        return writeXlsx([...view.tables, { title: "Summary", columns: ["fact", "value"], rows }]);
+      },
+    },
+    ".sol": {
+      suits: (kind) => kind.toSolution !== undefined,
+      async write({ kind, result }) {
+        const solution = kind?.toSolution?.(result);
+        return solution ? writeSolution(solution, result.objective) : undefined;
+      },
+    },
+    ".mps": modelFormat("mps"),
+    ".lp": modelFormat("lp"),
+  } satisfies Record<string, Format>),
+);
+
+const formatOf = (path: string): Format | undefined => FORMATS.get(extname(path).toLowerCase());
+
+/** Refuses, before any solving, a file that could not be written. */
+export async function checkOutFile(path: string, kind: Kind): Promise<void> {
+  const suitable = [...FORMATS].filter(([, format]) => format.suits?.(kind) ?? true);
+  if (!suitable.some(([, format]) => format === formatOf(path))) {
+    const extensions = suitable.map(([extension]) => extension).join(", ");
+    throw badInput(`--out cannot write a result of ${kind.name} in this form; use one of ${extensions}`, {
+      file: path,
+    });
+  }
+  await checkWritable(path);
+}
+
+/** Refuses to write over one of the problem's own files. */
+export function protectInputs(path: string, inputs: readonly string[]): void {
+  const identity = (file: string): string | undefined => {
+    const stats = statSync(file, { bigint: true, throwIfNoEntry: false });
+    return stats && `${stats.dev}:${stats.ino}`;
+  };
+  const own = identity(path);
+  if (own !== undefined && inputs.some((input) => identity(input) === own)) {
+    throw badInput("--out would replace a file of the problem itself; give another name", { file: path });
+  }
+}
+
+export const writeAnswer = async (path: string, answer: Answer): Promise<Writing | undefined> =>
+  formatOf(path)?.write(answer);

@@ -1,0 +1,55 @@
+import type { Result, Verdict } from "@io/core-lp";
+import { FORMAT_VERSION, fromErrorRecord, withStopReason } from "@io/core-lp/kit";
+import { presentResult, presentVerdict } from "./present";
+import type { Known, Output, Request } from "./request";
+import type { Ending } from "./supervise";
+
+const CUT_SHORT: Verdict = {
+  ok: true,
+  checks: [{ name: "all", outcome: "unchecked", detail: "The checks were stopped before they ended." }],
+};
+
+/** The result of a solve that was ended while it was still reading its input. */
+function nothingYet({ flags }: Request, { kind = "" }: Known): Result {
+  return {
+    problem: kind,
+    method: flags.method ?? "none",
+    version: FORMAT_VERSION,
+    status: "unknown",
+    objective: null,
+    bound: null,
+    gap: null,
+    warnings: [],
+    stats: { seconds: 0, iterations: 0, solverCalls: 0, stopReason: "running" },
+  };
+}
+
+/** What to report for a worker that gave no output: its last answer, or else why it failed. */
+export async function salvage(
+  request: Request,
+  known: Known,
+  ending: Exclude<Ending, { type: "output" }>,
+): Promise<Output> {
+  if (ending.type === "error") throw fromErrorRecord(ending.error);
+  const isMemory = ending.type === "died" && /memory/i.test(ending.error.message);
+  if (ending.type === "died" && (!isMemory || typeof known.result?.objective !== "number")) {
+    throw new Error(`the ${request.command} failed: ${ending.error.message}`);
+  }
+  if (request.command === "check") throw new Error("the check was stopped before it ended");
+  if (request.command === "verify") return presentVerdict(CUT_SHORT, known.fileWarnings ?? [], request.flags);
+
+  let result = known.result ?? nothingYet(request, known);
+  if (result.stats.stopReason === "running") {
+    const stats = { ...result.stats, seconds: (Date.now() - request.startedAt) / 1000 };
+    const warnings = [
+      ...result.warnings,
+      ...(isMemory ? ["This is the best answer so far, because the memory ran out."] : []),
+    ];
+    result = withStopReason({ ...result, stats, warnings }, ending.type === "overdue" ? ending.reason : "memory");
+  }
+  return presentResult(
+    { ...known, problem: known.result && known.problem, result },
+    request.flags.verify ? CUT_SHORT : undefined,
+    request.flags,
+  );
+}

@@ -1,0 +1,96 @@
+import { Worker } from "node:worker_threads";
+import { EXIT } from "./exit-codes";
+import { showProgress } from "./progress-line";
+import type { Known, Output, Request, WorkerMessage } from "./request";
+import { writeError, writeNote, writeOut, writeWarning } from "./streams";
+
+/** How long the worker has to stop by itself, after Ctrl-C or the time limit. The engine's own limit is soft. */
+const GRACE_MS = 1000;
+/** npm passes on a Ctrl-C that the terminal has already sent. Two signals this close together are one key press. */
+const SAME_PRESS_MS = 50;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** How the worker came to an end. */
+export type Ending =
+  | Exclude<WorkerMessage, { type: "news" }>
+  | { readonly type: "overdue"; readonly reason: "cancelled" | "time-limit" }
+  | { readonly type: "died"; readonly error: Error };
+
+/** Runs the request in a worker until that ends, or must be ended. `hear` gets its news. */
+function runWorker(request: Request, known: () => Known, hear: (news: Known) => void): Promise<Ending> {
+  return new Promise((resolve) => {
+    const worker = new Worker(new URL("./command-worker.js", import.meta.url), { workerData: request });
+    const endIn = (milliseconds: number, reason: "cancelled" | "time-limit"): void => {
+      if (milliseconds > LONGEST_TIMER_MS) return;
+      setTimeout(
+        () => {
+          if (known().finishing) return;
+          resolve({ type: "overdue", reason });
+          void worker.terminate();
+        },
+        Math.max(0, milliseconds),
+      );
+    };
+    const keepTimeLimit = (seconds: number | undefined): void => {
+      if (seconds !== undefined) endIn(request.startedAt + 1000 * seconds + GRACE_MS - Date.now(), "time-limit");
+    };
+    let firstPress: number | undefined;
+    process.on("SIGINT", () => {
+      if (firstPress === undefined) {
+        firstPress = performance.now();
+        Atomics.store(request.stopFlag, 0, 1);
+        endIn(GRACE_MS, "cancelled");
+      } else if (performance.now() - firstPress > SAME_PRESS_MS) {
+        // Exiting would wait for the worker. The signal's own default does not.
+        process.removeAllListeners("SIGINT");
+        process.kill(process.pid, "SIGINT");
+      }
+    });
+    keepTimeLimit(request.flags.timeLimit);
+    worker.on("message", (message: WorkerMessage) => {
+      if (message.type !== "news") return resolve(message);
+      keepTimeLimit(message.news.timeLimit);
+      hear(message.news);
+    });
+    worker.on("error", (error) => resolve({ type: "died", error }));
+    worker.on("exit", (code) => resolve({ type: "died", error: new Error(`its thread exited with code ${code}`) }));
+  });
+}
+
+/** Prints first, so that a file that cannot be written does not cost the result. */
+async function deliver({ stdout, notes, warnings, files, exitCode }: Output): Promise<number> {
+  writeOut(stdout);
+  for (const note of notes) writeNote(note);
+  for (const warning of warnings) writeWarning(warning);
+  let code = exitCode;
+  for (const { path, bytes } of files) {
+    const [{ writeAtomically }, { printable }] = await Promise.all([import("@io/formats/node"), import("@io/report")]);
+    await writeAtomically(path, bytes).catch((error: Error) => {
+      writeError(printable(error.message));
+      code = EXIT.fault;
+    });
+  }
+  return code;
+}
+
+/** Runs a command that reads a problem, keeps its time limit and Ctrl-C whatever it does, and returns its exit code. */
+export async function supervise(command: Omit<Request, "startedAt" | "stopFlag">): Promise<number> {
+  const stopFlag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const request = { ...command, stopFlag, startedAt: Math.round(Date.now() - performance.now()) };
+  let known: Known = {};
+  const hideProgress =
+    command.command === "solve" && !command.flags.quiet
+      ? showProgress(request.startedAt, () => known.progress)
+      : undefined;
+  const ending = await runWorker(
+    request,
+    () => known,
+    (news) => {
+      known = { ...known, ...news };
+    },
+  );
+  hideProgress?.();
+  if (ending.type === "output") return deliver(ending.output);
+  const { salvage } = await import("./salvage");
+  return deliver(await salvage(request, known, ending));
+}
