@@ -50,6 +50,9 @@ importers:
       '@io/inverse':
         specifier: workspace:^
         version: link:../../packages/inverse
+      '@io/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@io/workers':
         specifier: workspace:^
         version: link:../../packages/workers

@@ -5,7 +5,7 @@ export * from "./base/numbers";
 export * from "./base/random";
 export * from "./base/tolerances";
 export * from "./base/words";
-export { loadEngine } from "./engine/highs";
+export { suitsInteriorPoint } from "./engine/engine";
 export type { Solution, SolveRequest } from "./engine/solution";
 export type { Solver } from "./engine/solver";
 export * from "./kind/define-kind";

@@ -1,3 +1,4 @@
 export { keyTable } from "./keys";
-export { printable, renderTable } from "./layout";
+export { printable } from "./layout";
+export { markdownTable } from "./markdown";
 export { renderFacts, renderProgress, renderResult, renderVerdict, summaryFacts } from "./terminal";

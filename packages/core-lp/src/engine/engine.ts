@@ -1,10 +1,21 @@
-import type { Program, Row } from "../model/program";
+import { hasIntegers, type Program, type Region, type Row } from "../model/program";
 
 /** How a model will be used. */
 export interface EngineSettings {
   /** The program is solved again and again: a MILP then skips costly heuristics, and an LP guards against drift. */
   readonly repeated?: boolean;
+  /** An LP is solved by an interior-point method and a crossover to a vertex, and not by the simplex method. */
+  readonly interiorPoint?: boolean;
 }
+
+const LARGE_LP_NONZEROS = 20_000;
+
+/**
+ * Whether an LP that is solved only once is better left to the interior-point method. On large ones that is seldom
+ * much slower than the simplex method, and at times many times faster.
+ */
+export const suitsInteriorPoint = (region: Region): boolean =>
+  !hasIntegers(region) && region.rows.values.length >= LARGE_LP_NONZEROS;
 
 export interface EngineRequest {
   readonly seconds: number;

@@ -28,20 +28,19 @@ export class HighsModel implements EngineModel {
   readonly #native: NativeModel;
   readonly #columns: number;
   readonly #isInteger: boolean;
-  readonly #isQuadratic: boolean;
   readonly #options = new Map<string, OptionValue>();
   #rowScales: number[] = [];
   #costScale = 1;
   #nonzeros = 0;
 
   constructor(highs: Highs, program: Program, settings: EngineSettings) {
-    const { costs, squares, lower, upper, integer, rowLower } = program;
+    const { costs, lower, upper, integer, rowLower } = program;
     this.#highs = highs;
     this.#columns = costs.length;
     this.#isInteger = hasIntegers(program);
-    this.#isQuadratic = squares !== undefined;
     this.#native = highs.createModel();
     this.#set({ ...ALWAYS, ...(settings.repeated && (this.#isInteger ? REPEATED : WARM)) });
+    if (settings.interiorPoint) this.#set({ solver: "ipm" });
     const rows = this.#scaled(Array.from(rowLower, (_, row) => rowOf(program, row)));
     this.#native.passModel({
       numCols: costs.length,
@@ -53,13 +52,6 @@ export class HighsModel implements EngineModel {
       rowUpper: rows.upper,
       matrix: rows.matrix,
       integrality: this.#isInteger ? Int32Array.from(integer) : undefined,
-      hessian: squares && {
-        format: "triangular",
-        dimension: costs.length,
-        starts: Int32Array.from({ length: costs.length + 1 }, (_, column) => column),
-        indices: Int32Array.from(costs.keys()),
-        values: squares.map((square) => 2 * square),
-      },
     });
   }
 
@@ -78,7 +70,7 @@ export class HighsModel implements EngineModel {
   }
 
   #scaledCosts(costs: Float64Array): Float64Array {
-    const scale = this.#isQuadratic ? 1 : costScale(costs);
+    const scale = costScale(costs);
     this.#costScale = scale;
     return scale === 1 ? costs : costs.map((cost) => cost * scale);
   }
@@ -131,10 +123,13 @@ export class HighsModel implements EngineModel {
   }
 
   #callbacks(request: EngineRequest): HighsCallbackMap | undefined {
-    const { mipInterrupt, mipImprovingSolution, simplexInterrupt } = this.#highs.constants.callbackType;
+    const { mipInterrupt, mipImprovingSolution, simplexInterrupt, ipmInterrupt } = this.#highs.constants.callbackType;
     if (!this.#isInteger) {
       if (this.#nonzeros < INTERRUPTIBLE_NONZEROS) return undefined;
-      return { [simplexInterrupt]: (event) => void (request.shouldStop(-Infinity) && event.interrupt()) };
+      const poll = (event: { interrupt(): void }): undefined => {
+        if (request.shouldStop(-Infinity)) event.interrupt();
+      };
+      return { [simplexInterrupt]: poll, [ipmInterrupt]: poll };
     }
     return {
       [mipInterrupt]: (event) => {
@@ -172,6 +167,8 @@ export class HighsModel implements EngineModel {
       this.#set({
         mip_rel_gap: request.gap,
         objective_bound: request.cutoff * this.#costScale,
+        // Under a cutoff, columns get fixed a few at a time, and each restart that this sets off repeats the root.
+        mip_allow_restart: request.cutoff === Infinity,
         mip_feasibility_tolerance: request.strict ? INTEGRALITY.strict : INTEGRALITY.usual,
       });
       // HiGHS would otherwise take its last solution as a start.

@@ -6,6 +6,7 @@ import { fixIntegers, hasIntegers, type Program, type Row, relaxation, rowOf, st
 import { findViolation } from "../model/violations";
 import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
 import { type Box, searchIntegers } from "./integer-search";
+import { LeastSquaresModel } from "./least-squares-model";
 import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";
 
 const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
@@ -173,6 +174,20 @@ export class Solver {
     );
   }
 
+  #load(program: Program): EngineModel {
+    return program.squares
+      ? new LeastSquaresModel(program, program.squares)
+      : this.#engine.load(program, this.#settings);
+  }
+
+  /** A projection can take nearly parallel rows for contradictory ones, so an LP has the last word on that. */
+  #confirmInfeasible(seconds: number): EngineAnswer {
+    const model = this.#engine.load({ ...this.program, squares: undefined }, {});
+    const answer = model.solve({ ...CONTINUOUS, seconds });
+    model.close();
+    return { ...answer, values: null, status: answer.status === "optimal" ? "failed" : answer.status };
+  }
+
   #call(box: Box, request: Omit<EngineRequest, "seconds">, end: number): EngineAnswer {
     const supervisor = this.#supervisor;
     const seconds = Math.min(supervisor.secondsLeft(), (end - performance.now()) / 1000);
@@ -184,17 +199,17 @@ export class Solver {
       if (findViolation(program, values)) return { status: "infeasible", ...nothing };
       return { status: "optimal", values, bound: 0, rowDuals: new Float64Array(program.rowLower.length) };
     }
-    if (!this.#model)
-      this.#model = this.#engine.load({ ...this.program, lower: box.lower, upper: box.upper }, this.#settings);
+    if (!this.#model) this.#model = this.#load({ ...this.program, lower: box.lower, upper: box.upper });
     else if (this.#loadedBox?.lower !== box.lower || this.#loadedBox.upper !== box.upper)
       this.#model.setBounds(box.lower, box.upper);
     this.#loadedBox = box;
     supervisor.countSolverCalls(1);
-    return this.#model.solve({
+    const answer = this.#model.solve({
       ...request,
       seconds,
       shouldStop: (bound) => request.shouldStop(bound) || supervisor.mustStop(),
     });
+    return answer.status === "infeasible" && this.#program.squares ? this.#confirmInfeasible(seconds) : answer;
   }
 
   /** Rounds the integers. If a row then breaks, the continuous columns are solved for again. */

@@ -24,10 +24,10 @@ export interface Region {
   readonly rowUpper: Float64Array;
 }
 
-/** What the engine solves: minimize `Σ costs[j] · x[j] + Σ squares[j] · x[j]²` over a region. */
+/** What the engine solves: minimize `Σ costs[j] · x[j]`, or else `Σ squares[j] · x[j]²`, over a region. */
 export interface Program extends Region {
   readonly costs: Float64Array;
-  /** Nonnegative, and only without integer columns. */
+  /** Nonnegative, and only without costs and integer columns. */
   readonly squares?: Float64Array;
 }
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { suitsInteriorPoint } from "../engine/engine";
 import { defineKind } from "../kind/define-kind";
 import type { CommonKeys, Kind } from "../kind/kind";
 import { compileModel, describeModel, modelSchema } from "../kind/model-schema";
@@ -12,8 +13,11 @@ import { viewModel } from "./view";
 
 const keys = z.object({ model: modelSchema.describe("A linear model, with or without integer variables.") });
 
-export type CoreLpModelProblem = z.input<typeof keys> & CommonKeys<"simplex" | "branch-and-cut">;
+export type CoreLpModelProblem = z.input<typeof keys> & CommonKeys<"simplex" | "interior-point" | "branch-and-cut">;
 export type CoreLpModelResult = Result & ModelDetails;
+
+const refusesIntegers = (model: Model): string | undefined =>
+  hasIntegers(model) ? "cannot handle integer variables; use branch-and-cut" : undefined;
 
 /**
  * Solves a plain LP or MILP.
@@ -33,10 +37,14 @@ export const coreLpModel: Kind<CoreLpModelProblem, CoreLpModelResult> = defineKi
   describe: (model) => [{ label: "Model", value: describeModel(model) }],
   methods: {
     simplex: {
-      summary: "The dual simplex method of HiGHS. The default without integer variables.",
-      refuses: (model: Model) =>
-        hasIntegers(model) ? "cannot handle integer variables; use branch-and-cut" : undefined,
+      summary: "The dual simplex method of HiGHS. The default for an LP with fewer than 20,000 nonzeros.",
+      refuses: refusesIntegers,
       solve: solveModel,
+    },
+    "interior-point": {
+      summary: "The interior-point method of HiGHS, with a crossover to a vertex. The default for a larger LP.",
+      refuses: refusesIntegers,
+      solve: (model: Model, context) => solveModel(model, context, { interiorPoint: true }),
     },
     "branch-and-cut": {
       summary: "The MILP search of HiGHS, with every solution rounded and checked. The default with integer variables.",
@@ -44,7 +52,10 @@ export const coreLpModel: Kind<CoreLpModelProblem, CoreLpModelResult> = defineKi
       solve: solveModel,
     },
   },
-  defaultMethod: (model) => (hasIntegers(model) ? "branch-and-cut" : "simplex"),
+  defaultMethod(model) {
+    if (hasIntegers(model)) return "branch-and-cut";
+    return suitsInteriorPoint(model) ? "interior-point" : "simplex";
+  },
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyModel,

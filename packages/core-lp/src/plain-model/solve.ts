@@ -1,6 +1,7 @@
 import { tidy } from "../base/numbers";
 import { relativeGap } from "../base/tolerances";
 import { quote } from "../base/words";
+import type { EngineSettings } from "../engine/engine";
 import type { Context } from "../kind/definition";
 import type { Findings } from "../kind/result";
 import { reducedCosts } from "../model/duality";
@@ -55,9 +56,13 @@ async function unbounded(model: Model, point: Float64Array, { run }: Context<Mod
 }
 
 /** Hands the model to the engine, and explains it if it has no optimum. */
-export async function solveModel(model: Model, context: Context<ModelDetails>): Promise<ModelFindings> {
+export async function solveModel(
+  model: Model,
+  context: Context<ModelDetails>,
+  settings?: EngineSettings,
+): Promise<ModelFindings> {
   const { run, report } = context;
-  const solver = await run.open(model);
+  const solver = await run.open(model, settings);
   const best = { point: null as Float64Array | null, objective: Infinity, bound: -Infinity };
   const tell = (): void => report(answer(model, best.point, best.objective, Math.min(best.bound, best.objective)));
   const reachedGap = (): boolean =>

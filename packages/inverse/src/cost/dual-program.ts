@@ -1,4 +1,4 @@
-import { addOptimalityAt, ProgramBuilder, type Run, tidy } from "@io/core-lp/kit";
+import { addOptimalityAt, ProgramBuilder, type Run, suitsInteriorPoint, tidy } from "@io/core-lp/kit";
 import { addCostColumns, readCosts } from "./master-program";
 import type { CostProblem, Costs } from "./problem";
 
@@ -17,7 +17,8 @@ export async function solveDualProgram(problem: CostProblem, run: Run, seconds?:
   const multiplierColumns = problem.observations.map(({ region, point }, index) =>
     addOptimalityAt(builder, region, point, columns.each[index]),
   );
-  const solver = await run.open(builder.build());
+  const program = builder.build();
+  const solver = await run.open(program, { interiorPoint: suitsInteriorPoint(program) });
   const { status, point } = await solver.solve({ seconds });
   solver.close();
   if (!point) return { status: status === "infeasible" ? status : "undecided" };

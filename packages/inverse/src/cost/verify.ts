@@ -23,6 +23,7 @@ import {
   type Run,
   runCheck,
   stackRows,
+  suitsInteriorPoint,
   TOLERANCES,
   typicalMagnitude,
   UNDECIDED,
@@ -214,9 +215,9 @@ async function checkOriginalValues(
     unit,
   );
   if (observed.outcome === "failed" || typeof originalOptimum !== "number") return observed;
-  const { status, objective } = await (
-    await run.open({ ...observations[0].region, costs: model.costs }, { repeated: true })
-  ).solve();
+  const program = { ...observations[0].region, costs: model.costs };
+  const solver = await run.open(program, { repeated: true, interiorPoint: suitsInteriorPoint(program) });
+  const { status, objective } = await solver.solve();
   if (status === "unbounded")
     return failed("Under the model's own costs there is no optimum, but the result gives one.");
   if (status !== "optimal") return UNDECIDED;

@@ -103,6 +103,16 @@ function regionUnder(
   return { ...base, lower, upper, rowLower, rowUpper };
 }
 
+/** Solvers write `_` for the spaces that a fixed MPS file allows in a name. This leads back, where only one name fits. */
+function solverSpellings(variables: NameIndex): Map<string, string | undefined> {
+  const spellings = new Map<string, string | undefined>();
+  for (const name of variables.names.filter((each) => each.includes(" "))) {
+    const spelling = name.replaceAll(" ", "_");
+    if (variables.find(spelling) === undefined) spellings.set(spelling, spellings.has(spelling) ? undefined : name);
+  }
+  return spellings;
+}
+
 /** Reads `observed` or `observations`. A plan that its own conditions rule out is refused. */
 export async function readObservations(
   { observed, observations }: ObservationInput,
@@ -116,6 +126,7 @@ export async function readObservations(
   const { lower, upper, integer, rows, rowLower, rowUpper } = model;
   const base = { lower, upper, integer, rows, rowLower, rowUpper };
   const rowNames = new NameIndex(model.rowNames, "constraint");
+  const spelledOut = solverSpellings(variables);
   const unused = new Set<string>();
   const read: Observation[] = [];
   for (const [index, given] of (observations ?? [observed as ReadonlyMap<string, number>]).entries()) {
@@ -123,7 +134,10 @@ export async function readObservations(
     const entry = "solution" in given ? given : fromRow(given, key, variables, unused);
     const planKey = "solution" in given ? keyPath(key, "solution") : key;
     const region = regionUnder(entry, base, key, variables, rowNames);
-    const point = variables.toArray(entry.solution, planKey);
+    const point = variables.toArray(
+      Array.from(entry.solution, ([name, value]) => [spelledOut.get(name) ?? name, value]),
+      planKey,
+    );
     const violation = findViolation(region, point, TOLERANCES.feasibility, "given");
     if (violation) {
       const reason = `the plan ${describeViolation(model, violation)}; no costs can make it optimal, so correct the plan or the model`;

@@ -1,4 +1,4 @@
-import { dot, type Run } from "@io/core-lp/kit";
+import { dot, type Run, suitsInteriorPoint } from "@io/core-lp/kit";
 import { ForwardSolver, type Search } from "../../forward/forward-solver";
 import type { CostProblem } from "../problem";
 
@@ -15,7 +15,13 @@ export async function solveOriginal(problem: CostProblem, run: Run, seconds?: nu
   const challenge = { observation: 0, costs: problem.model.costs };
   const rays = await forward.findRay(challenge);
   if (rays.length > 0) return { points: [], rivals: rays, complete: true, optimum: -Infinity };
-  const search = await forward.search(challenge, { seconds });
-  const best = search.rivals.at(-1)?.values ?? problem.observations[0].point;
+  const { region, point } = problem.observations[0];
+  const solver = await run.open(
+    { ...region, costs: challenge.costs },
+    { repeated: true, interiorPoint: suitsInteriorPoint(region) },
+  );
+  const search = await forward.searchWith(solver, challenge, { seconds });
+  solver.close();
+  const best = search.rivals.at(-1)?.values ?? point;
   return { ...search, optimum: search.complete ? dot(challenge.costs, best) : undefined };
 }

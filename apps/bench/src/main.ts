@@ -1,0 +1,77 @@
+import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { nearestClause } from "@io/core-lp/kit";
+import { Command } from "commander";
+import { type Entry, toMarkdown, updatePage } from "./markdown";
+import type { Suite } from "./suite";
+import { inverseCostSuites } from "./suites/inverse-cost";
+import { readerSuites } from "./suites/readers";
+import { repeatedSolvesSuite } from "./suites/repeated-solves";
+import { startupSuite } from "./suites/startup";
+
+const SUITES: readonly Suite[] = [...inverseCostSuites, startupSuite, ...readerSuites, repeatedSolvesSuite];
+
+const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+interface Flags {
+  readonly full?: boolean;
+  readonly data?: string;
+  readonly json: string;
+  readonly page?: string;
+}
+
+function pickSuites(names: readonly string[], { data }: Flags): Suite[] {
+  const known = SUITES.map(({ name }) => name);
+  for (const name of names)
+    if (!known.includes(name)) throw new Error(`there is no suite "${name}"${nearestClause(name, known)}`);
+  return SUITES.filter(({ name, needsData }) => {
+    if (names.length > 0 && !names.includes(name)) return false;
+    if (!needsData || data !== undefined) return true;
+    const reason = `${name} needs --data, a folder with its MIPLIB files`;
+    if (names.length > 0) throw new Error(reason);
+    console.error(`Skipped: ${reason}.`);
+    return false;
+  });
+}
+
+async function runSuites(names: readonly string[], flags: Flags): Promise<void> {
+  const { full = false, data, json, page = full ? fromHere("../../../docs/benchmarks.md") : undefined } = flags;
+  const suites = pickSuites(names, flags);
+  const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+  const scratch = await mkdtemp(join(tmpdir(), "io-bench-"));
+  const entries: Entry[] = [];
+  try {
+    for (const suite of suites) {
+      const report = await suite.run({ full, data, scratch, log: (line) => console.error(`  ${line}`) });
+      const command = `npm run bench -- ${suite.name}${full ? " --full" : ""}${suite.needsData ? " --data FOLDER" : ""}`;
+      const entry = { suite: suite.name, command, machine, ...report };
+      entries.push(entry);
+      console.log(`## ${suite.name}\n\n${toMarkdown(entry)}\n`);
+      // Both files are written after each suite, so that a long run that is cut short keeps what it measured.
+      await mkdir(dirname(json), { recursive: true });
+      await writeFile(json, `${JSON.stringify(entries, null, 2)}\n`);
+      if (page) await writeFile(page, updatePage(await readFile(page, "utf8").catch(() => "# Benchmarks"), entry));
+    }
+  } finally {
+    await rm(scratch, { recursive: true });
+  }
+  if (entries.some(({ disagreements }) => disagreements.length > 0))
+    throw new Error("some answers contradict each other");
+}
+
+await new Command("npm run bench --")
+  .description("Runs seeded benchmarks, all or by name. Measure while nothing else runs.")
+  .argument("[suites...]")
+  .option("--full", "the published sizes and limits, and not the quick ones; rewrites the tables of docs/benchmarks.md")
+  .option("--data <folder>", "where the public MPS files are")
+  .option("--json <file>", "where the figures go", fromHere("../results/latest.json"))
+  .option("--page <file>", "a Markdown page for the tables")
+  .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name.padEnd(26)}${summary}`).join("\n")}`)
+  .action(runSuites)
+  .parseAsync()
+  .catch((error: Error) => {
+    console.error(`error: ${error.message}`);
+    process.exitCode = 1;
+  });

@@ -1,0 +1,63 @@
+import { readFile } from "node:fs/promises";
+import { type AnyProblem, loadKind } from "@io/catalog";
+import { coreLpModel, type Result } from "@io/core-lp";
+import { readModel, readTable } from "@io/formats";
+import { threads } from "@io/workers";
+
+// What the suites measure. Each probe runs in a process of its own, so that none inherits a warm engine or a grown heap.
+
+async function timed(action: () => unknown): Promise<{ seconds: number }> {
+  const start = performance.now();
+  await action();
+  return { seconds: (performance.now() - start) / 1000 };
+}
+
+export type Solved = Pick<Result, "method" | "status" | "objective" | "bound"> & Result["stats"];
+
+export const PROBES = {
+  async solve({ problem, workers = 1 }: { problem: AnyProblem; workers?: number }): Promise<Solved> {
+    const kind = await loadKind(problem.problem);
+    const executor = threads(new URL("./task-worker.js", import.meta.url), { workers });
+    const { method, status, objective, bound, stats } = await kind.solve(problem, { executor });
+    await executor.close();
+    return { method, status, objective, bound, ...stats };
+  },
+
+  async readModel({ file }: { file: string }): Promise<{ seconds: number; nonzeros: number }> {
+    const bytes = await readFile(file);
+    let nonzeros = 0;
+    const time = await timed(async () => {
+      nonzeros = (await readModel({ name: file, bytes })).data.constraints.values.length;
+    });
+    return { ...time, nonzeros };
+  },
+
+  async readModelByEngine({ file }: { file: string }): Promise<{ seconds: number; nonzeros: number }> {
+    const data = await readFile(file);
+    const model = (await (await import("highs")).default()).createModel();
+    model.options.set("output_flag", false);
+    return {
+      ...(await timed(() => model.readModel({ format: "mps", data }))),
+      nonzeros: model.getDimensions().numNonzeros,
+    };
+  },
+
+  async readTable({ file, headers }: { file: string; headers: readonly string[] }): Promise<{ seconds: number }> {
+    const bytes = await readFile(file);
+    const columns = headers.map((name) => ({ name, type: "number" as const, presence: "needed" as const }));
+    return timed(() => readTable({ name: file, bytes }, { columns, otherNumbers: "unused" }));
+  },
+
+  /** The resident memory in MB after each batch of solves of a tiny LP. */
+  async repeat({ batches, size }: { batches: number; size: number }): Promise<{ resident: number[] }> {
+    const resident: number[] = [];
+    for (let batch = 0; batch < batches; batch++) {
+      for (let solve = 0; solve < size; solve++) {
+        const constraints = [`a + 2*b <= ${10 + solve}`, "3*a + b <= 90"];
+        await coreLpModel.solve({ model: { variables: { a: {}, b: {} }, maximize: "2*a + 3*b", constraints } });
+      }
+      resident.push(process.memoryUsage.rss() / 1e6);
+    }
+    return { resident };
+  },
+};

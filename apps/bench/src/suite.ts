@@ -1,0 +1,34 @@
+import type { Table } from "@io/core-lp";
+
+export interface Settings {
+  /** The sizes and limits of the published figures, and not the small ones that only show that a suite runs. */
+  readonly full: boolean;
+  /** The folder of public MPS files, if the user named one. */
+  readonly data?: string;
+  /** A folder that is removed afterward. */
+  readonly scratch: string;
+  log(line: string): void;
+}
+
+export interface Report {
+  readonly tables: readonly Table[];
+  /** What the tables add up to, beside each target. */
+  readonly findings: readonly string[];
+  /** Answers that contradict each other. Any of them fails the run. */
+  readonly disagreements: readonly string[];
+}
+
+export interface Suite {
+  readonly name: string;
+  readonly summary: string;
+  readonly needsData?: boolean;
+  run(settings: Settings): Promise<Report>;
+}
+
+/** A measured number, to the digits that mean something. */
+export const rounded = (value: number): number => Number(value.toPrecision(3));
+
+export const againstTarget = (isMet: boolean, target: string): string =>
+  `Target: ${target}. ${isMet ? "Met" : "**Missed**"}.`;
+
+export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
