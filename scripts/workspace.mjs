@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -94,7 +94,13 @@ const COMMANDS = {
     build();
     run(
       "pnpm",
-      ["--recursive", "--filter=!@io/bench", "pack", "--pack-destination", words[0] ?? join(root, "tarballs")],
+      [
+        "--recursive",
+        "--filter=!@io/bench",
+        "pack",
+        "--pack-destination",
+        resolve(userFolder, words[0] ?? join(root, "tarballs")),
+      ],
       { isSetUp: true },
     );
   },

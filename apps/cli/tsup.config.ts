@@ -1,5 +1,6 @@
 import { cp } from "node:fs/promises";
 import type { Options } from "tsup";
+import { collectNotices } from "../../tsup.base";
 
 /** The workspace's packages are bundled, so that the packed command line installs without them. */
 export default {
@@ -11,6 +12,7 @@ export default {
   minifyWhitespace: true,
   minifySyntax: true,
   removeNodeProtocol: false,
+  esbuildPlugins: [collectNotices],
   // Bundled CommonJS expects `require`.
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',

@@ -13,6 +13,9 @@ const FLAG_KEYS = ["method", "timeLimit", "gap", "seed"] as const;
 const isWithin = (key: string, outer: string): boolean =>
   key === outer || key.startsWith(`${outer}.`) || key.startsWith(`${outer}[`);
 
+/** A problem that is piped in has no folder for its paths to lie in. */
+const isPipe = (path: string): boolean => /^\/(dev\/(stdin|fd\/)|proc\/self\/fd\/)/.test(path);
+
 /** A problem as the arguments give it, and where each of its parts came from. */
 export class ProblemSource {
   /** The files read so far. The problem file has the key "". */
@@ -66,7 +69,7 @@ export class ProblemSource {
 
   /** Paths in a problem file lie beside it, and paths in arguments in the working directory. */
   load(kind: Kind, input: Record<string, unknown>): Promise<unknown> {
-    const home = this.files.some(({ key }) => key === "") ? dirname(this.target) : ".";
+    const home = this.files.some(({ key }) => key === "") && !isPipe(this.target) ? dirname(this.target) : ".";
     return loadFiles(kind, input, {
       directory: (key) => (this.#isOverridden(key) ? "." : home),
       onFile: (file) => this.files.push(file),

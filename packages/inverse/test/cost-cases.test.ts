@@ -212,10 +212,10 @@ describe("a limit", () => {
   });
 
   test("on the gap ends the search early, within that gap", async () => {
-    const result = await solve({ ...hardKnapsack(14, 2), gap: 0.9 });
+    const result = await solve({ ...problem, gap: 0.95 });
     expect(result.status).toBe("optimal");
     expect(result.gap).toBeGreaterThan(0);
-    expect(result.gap).toBeLessThanOrEqual(0.9);
+    expect(result.gap).toBeLessThanOrEqual(0.95);
   });
 });
 

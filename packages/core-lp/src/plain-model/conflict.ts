@@ -14,6 +14,8 @@ import { type Requirement, subsystem } from "./subsystem";
 const LEAST_SECONDS = 5;
 const SOLVE_TIMES = 10;
 
+const isRow = ({ of }: Requirement): boolean => of === "row";
+
 const rowsOf = (indices: Iterable<number>): Requirement[] => Array.from(indices, (index) => ({ of: "row", index }));
 
 /** The finite bounds on some columns. */
@@ -58,7 +60,7 @@ async function filter(
 
 function toConflict(model: Model, requirements: readonly Requirement[], minimal: boolean): Conflict {
   return {
-    constraints: requirements.filter(({ of }) => of === "row").map(({ index }) => model.rowNames[index]),
+    constraints: requirements.filter(isRow).map(({ index }) => model.rowNames[index]),
     bounds: requirements.flatMap(({ of, index }) =>
       of === "row" ? [] : [{ variable: model.variableNames[index], side: of, value: model[of][index] }],
     ),
@@ -101,12 +103,7 @@ export async function findConflict(model: Model, run: Run): Promise<Conflict> {
     test: Test,
   ): Promise<{ kept: Requirement[]; minimal: boolean }> => {
     const bounds = start.filter(({ of }) => of !== "row");
-    const rows = await filter(
-      start.filter(({ of }) => of === "row"),
-      bounds,
-      test,
-      isLate,
-    );
+    const rows = await filter(start.filter(isRow), bounds, test, isLate);
     const needed = await filter(bounds, rows.kept, test, isLate);
     return { kept: [...rows.kept, ...needed.kept], minimal: rows.minimal && needed.minimal };
   };
@@ -119,6 +116,6 @@ export async function findConflict(model: Model, run: Run): Promise<Conflict> {
     const proof = withBounds(rowsOf([...ray.keys()].filter((row) => Math.abs(ray[row]) > noise)));
     found = await shrink((await relaxed.test(proof)) === "infeasible" ? proof : found.kept, relaxed.test);
   }
-  if (hasIntegers(model)) found = await shrink(found.kept, (await open(model)).test);
+  if (hasIntegers(model)) found = await shrink(withBounds(found.kept.filter(isRow)), (await open(model)).test);
   return toConflict(model, found.kept, found.minimal);
 }

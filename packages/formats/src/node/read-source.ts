@@ -1,6 +1,7 @@
-import { createReadStream } from "node:fs";
+import { constants, createReadStream, openSync, type Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
+import type { Readable } from "node:stream";
 import { badInput, type IoError, isIoError, LIMITS, nearestClause } from "@io/core-lp/kit";
 import type { Source } from "../bytes/source";
 import { causeOf, errorCode } from "./system-errors";
@@ -8,13 +9,22 @@ import { causeOf, errorCode } from "./system-errors";
 const tooLarge = (file: string): IoError =>
   badInput(`the size of a file is limited to ${LIMITS.fileBytes / 2 ** 20} MiB; use a smaller one`, { file });
 
-/** A pipe has no size, so its bytes are counted as they come. */
-async function readPipe(path: string, isSocket: boolean): Promise<Uint8Array> {
+/**
+ * A pipe is polled like a socket. Read as a file, one that stalls would block a thread, and with it the end of the process.
+ */
+async function openStream(path: string, status: Stats): Promise<Readable> {
+  const { Socket } = await import("node:net");
   // Standard input that another program supplies is often a socket, which cannot be opened by its path.
-  const inherited = isSocket && path === "/dev/stdin" ? { fd: 0, autoClose: false } : {};
+  if (status.isSocket() && path === "/dev/stdin") return new Socket({ fd: 0, readable: true, writable: false });
+  if (!status.isFIFO()) return createReadStream(path, { highWaterMark: 1 << 20 });
+  return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), readable: true, writable: false });
+}
+
+/** A pipe has no size, so its bytes are counted as they come. */
+async function readPipe(path: string, status: Stats): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of createReadStream(path, { ...inherited, highWaterMark: 1 << 20 })) {
+  for await (const chunk of await openStream(path, status)) {
     size += chunk.length;
     if (size > LIMITS.fileBytes) throw tooLarge(path);
     chunks.push(chunk);
@@ -26,7 +36,7 @@ async function readBytes(path: string): Promise<Uint8Array> {
   const status = await stat(path);
   if (status.isDirectory()) throw badInput("this is a folder; give the path of a file", { file: path });
   if (status.size > LIMITS.fileBytes) throw tooLarge(path);
-  return status.isFile() ? readFile(path) : readPipe(path, status.isSocket());
+  return status.isFile() ? readFile(path) : readPipe(path, status);
 }
 
 async function unreadable(path: string, error: unknown): Promise<IoError> {

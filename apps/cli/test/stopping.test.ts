@@ -1,0 +1,73 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { createRandom } from "@io/core-lp/kit";
+import { expect, test } from "vitest";
+import { workspace } from "./io";
+
+/** A market-split problem: any plan is easy to find, and no machine proves the best one in a test's time. */
+function endlessProblem() {
+  const random = createRandom(1);
+  const items = Array.from({ length: 70 }, (_, item) => `x${item}`);
+  const rows = [0, 1, 2, 3, 4, 5, 6, 7];
+  const misses = rows.flatMap((row) => [`over${row}`, `under${row}`]);
+  const variables = Object.fromEntries([
+    ...items.map((name) => [name, { type: "binary" }]),
+    ...misses.map((name) => [name, {}]),
+  ]);
+  const constraints = rows.map(
+    (row) =>
+      `${items.map((name) => `${random.integer(0, 99)}*${name}`).join(" + ")} - over${row} + under${row} == 1733`,
+  );
+  return { problem: "core-lp/model", model: { variables, minimize: misses.join(" + "), constraints } };
+}
+
+const untilAnswer = (child) =>
+  new Promise((resolve) => child.stderr.on("data", (text) => /answer \d/.test(text) && resolve()));
+
+test("Ctrl-C in the middle of a MILP prints the best answer so far", async () => {
+  const { start, read } = workspace({ "hard.json": endlessProblem() });
+  const { child, ended } = start("solve", "hard.json", "--json", "--out", "best.json");
+  await untilAnswer(child);
+  child.kill("SIGINT");
+  const { code, stdout } = await ended;
+  expect(code).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({ status: "feasible", stats: { stopReason: "cancelled" } });
+  expect(JSON.parse(read("best.json"))).toEqual(JSON.parse(stdout));
+});
+
+test("a time limit gives the best answer with its bound", async () => {
+  const { code, stdout } = await workspace({ "hard.json": { ...endlessProblem(), timeLimit: 5 } }).io(
+    "solve",
+    "hard.json",
+    "--json",
+  );
+  expect(code).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    status: "feasible",
+    bound: expect.any(Number),
+    stats: { stopReason: "time-limit" },
+  });
+});
+
+test.skipIf(process.platform === "win32")("the time limit holds even while a file is being read", async () => {
+  const { io, folder } = workspace();
+  execFileSync("mkfifo", [join(folder, "never.lp")]);
+  const { code, stdout } = await io("solve", "never.lp", "--time-limit", "0.2", "--json");
+  expect(code).toBe(4);
+  expect(JSON.parse(stdout)).toMatchObject({ status: "unknown", objective: null, stats: { stopReason: "time-limit" } });
+});
+
+test("a file that cannot be written after all is a fault that still prints the result", async () => {
+  const { start, folder } = workspace({ "hard.json": endlessProblem() });
+  const { child, ended } = start("solve", "hard.json", "--out", "best.json");
+  await untilAnswer(child);
+  mkdirSync(join(folder, "best.json", "taken"), { recursive: true });
+  child.kill("SIGINT");
+  expect(await ended).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("feasible"),
+    stderr: expect.stringMatching(/error: .*best.json/),
+  });
+  expect(readdirSync(folder).sort()).toEqual(["best.json", "hard.json"]);
+});

@@ -1,0 +1,112 @@
+import { loadAlgebra } from "@io/core-lp/kit";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+
+const { readLinear, readRelation } = await loadAlgebra();
+
+const read = (text) => {
+  const { coefficients, constant } = readLinear(text, "key");
+  return [Object.fromEntries(coefficients), constant];
+};
+
+test.each([
+  ["3*a + 2*(b - 1) - a", { a: 2, b: 2 }, -2],
+  ["3a + 2 b + 4(a + 1)", { a: 7, b: 2 }, 4],
+  ["-2^2*a + a/4 - -b", { a: -3.75, b: 1 }, 0],
+  ["1e-20*y + 2e3x", { y: 1e-20, x: 2000 }, 0],
+  [
+    "e + i + in + not + true + null + Infinity + mod",
+    { e: 1, i: 1, in: 1, not: 1, true: 1, null: 1, Infinity: 1, mod: 1 },
+    0,
+  ],
+  ['"North East" + 2*"x[1,2]" + "say ""hi"""', { "North East": 1, "x[1,2]": 2, 'say "hi"': 1 }, 0],
+  ["Größe − 2×数量\n + 1", { Größe: 1, 数量: -2 }, 1],
+  ["0.1*a + 0.2*a - 0.3*a", { a: 0 }, 0],
+  ["(a + 1)^1", { a: 1 }, 1],
+])("reads %j", (text, coefficients, constant) => {
+  expect(read(text)).toEqual([coefficients, constant]);
+});
+
+test.each([
+  ["a + 3 <= 2*b + 10", { a: 1, b: -2 }, -Infinity, 7],
+  ["70 >= a + b", { a: 1, b: 1 }, -Infinity, 70],
+  ["a = 3", { a: 1 }, 3, 3],
+  ["a ≥ b", { a: 1, b: -1 }, 0, Infinity],
+  ["1 <= a + 1 <= 4", { a: 1 }, 0, 3],
+  ["4 >= a >= 1", { a: 1 }, 1, 4],
+])("reads the relation %j", (text, coefficients, lower, upper) => {
+  expect(readRelation(text, "key")).toEqual({ coefficients: new Map(Object.entries(coefficients)), lower, upper });
+});
+
+const longSum = (name, length) => Array.from({ length }, (_, index) => `${name}${index}`).join(" + ");
+
+test.each([
+  ["a*b <= 1", /"a\*b" is not linear; quadratic/],
+  ["a^2 <= 1", /"a\^2" is not linear/],
+  ["1/a <= 1", /"1\/a" is not linear/],
+  ["2^a <= 1", /not linear/],
+  ["a < 1", /character 3 .* write <=/],
+  ["a + 1", /needs one of/],
+  ["a <= b <= c", /split it/],
+  ["a + <= 1", /missing/],
+  ["(a + 1 <= 1", /parentheses do not match/],
+  ["a + 1) <= 1", /parentheses do not match/],
+  ["() <= 1", /missing/],
+  ["a <=", /side .* is empty/],
+  ["x[1] <= 1", /double quotes/],
+  ["North East <= 1", /operator is missing/],
+  ["a + 10% <= 1", /"%" has no meaning/],
+  ['"a <= 1', /never closed/],
+  ["1e15*a <= 1", /magnitude/],
+  ["1e9*1e9*a <= 1", /magnitude/],
+  ["a/0 <= 1", /magnitude/],
+  [`${"(".repeat(101)}a${")".repeat(101)} <= 1`, /nesting/],
+  [`${"-".repeat(5000)}a <= 1`, /nesting/],
+  [`a <= ${"1^".repeat(5000)}1`, /nesting/],
+  [`(${longSum("a", 1001)})*(${longSum("b", 1001)}) <= 1`, /1,000,000 terms/],
+  [`(${longSum("a", 20)})^20 <= 1`, /1,000,000 terms/],
+])("refuses the relation number %#, naming its key", (text, message) => {
+  expect(() => readRelation(text, "model.constraints.wood")).toThrow(message);
+  expect(() => readRelation(text, "model.constraints.wood")).toThrow(/^model.constraints.wood: /);
+});
+
+test("a sum of 50,000 terms does not overflow the stack", () => {
+  expect(readLinear(longSum("x", 50_000), "key").coefficients.size).toBe(50_000);
+});
+
+test("a random linear expression has the value that plain arithmetic gives it", () => {
+  const point = { a: 3, b: -5 };
+  const factor = fc.integer({ min: 1, max: 9 });
+  const { expression } = fc.letrec((tie) => ({
+    expression: fc.oneof(
+      { maxDepth: 5 },
+      fc.constantFrom(["a", point.a], ["b", point.b], ["7", 7]),
+      fc
+        .tuple(tie("expression"), tie("expression"))
+        .map(([left, right]) => [`${left[0]} + ${right[0]}`, left[1] + right[1]]),
+      fc
+        .tuple(tie("expression"), tie("expression"))
+        .map(([left, right]) => [`${left[0]} - (${right[0]})`, left[1] - right[1]]),
+      fc
+        .tuple(factor, tie("expression"), factor)
+        .map(([up, [text, value], down]) => [`-${up}*(${text})/${down}`, (-up * value) / down]),
+    ),
+  }));
+  const holds = ([text, value]) => {
+    const [{ a = 0, b = 0 }, constant] = read(text);
+    expect(a * point.a + b * point.b + constant).toBeCloseTo(value, 6);
+  };
+  fc.assert(fc.property(expression, holds), { seed: 1 });
+});
+
+test("any jumble of tokens either reads or gives a located error", () => {
+  const jumble = fc.array(fc.constantFrom(...'a 2 1.5 + - * / ^ ( ) <= == " .'.split(" ")), { maxLength: 8 });
+  const holds = (tokens) => {
+    try {
+      expect(readRelation(tokens.join(" "), "key").coefficients).toBeInstanceOf(Map);
+    } catch (error) {
+      expect(error).toMatchObject({ name: "IoError", place: { key: "key" } });
+    }
+  };
+  fc.assert(fc.property(jumble, holds), { seed: 1, numRuns: 3000 });
+});

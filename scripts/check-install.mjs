@@ -1,0 +1,48 @@
+// Installs the packed command line and libraries outside the checkout, as the README says to, and solves with each.
+import { equal, match } from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const folder = mkdtempSync(join(tmpdir(), "io-install-"));
+const run = (program, words, cwd = folder) => execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
+
+const PROGRAM = `
+import { loadFiles } from "@io/formats/node";
+import { inverseCost } from "@io/inverse";
+
+const problem = await loadFiles(inverseCost, { model: "../depots.lp", observed: "../plan.csv", allowedCosts: { constraints: ["rent_harbor >= 0"] } });
+console.log((await inverseCost.verify(problem, await inverseCost.solve(problem))).ok);
+`;
+
+try {
+  run(process.execPath, [fileURLToPath(new URL("workspace.mjs", import.meta.url)), "tarballs", folder]);
+  const tarball = (name) =>
+    join(
+      folder,
+      readdirSync(folder).find((file) => file.startsWith(`io-${name}-`)),
+    );
+
+  run("npm", ["install", "--global", "--prefix", join(folder, "global"), tarball("cli")]);
+  const io = (...words) => run(join(folder, "global", "bin", "io"), words);
+  io("example", "inverse/cost");
+  match(io("solve", "problem.json", "--verify"), /Every check passed/);
+  // Two observations and two workers also start the threads.
+  const observations = JSON.stringify([{ solution: "plan.csv" }, { solution: "plan.csv" }]);
+  match(
+    io("solve", "inverse/cost", "model=depots.lp", `observations=${observations}`, "--workers", "2", "--verify"),
+    /Every check passed/,
+  );
+
+  const project = join(folder, "project");
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  writeFileSync(join(project, "main.js"), PROGRAM);
+  run("npm", ["install", ...["core-lp", "inverse", "formats"].map(tarball)], project);
+  equal(run(process.execPath, ["main.js"], project), "true\n");
+  console.log("The packed command line and libraries install and solve.");
+} finally {
+  rmSync(folder, { recursive: true });
+}
