@@ -47,7 +47,15 @@ export class ProblemSource {
   async #base(): Promise<Record<string, unknown>> {
     const { target } = this;
     if (kindNames.includes(target)) return { problem: target };
-    if (isModelFile(target)) return { problem: "core-lp/model", model: target };
+    if (isModelFile(target)) {
+      const keys = this.#overrides.map(({ path }) => path[0]);
+      if (!keys.includes("problem") && (keys.includes("observed") || keys.includes("observations"))) {
+        throw badInput(
+          `a bare model is just solved; to explain a plan, write inverse/cost model=${target} in its place`,
+        );
+      }
+      return { problem: "core-lp/model", model: target };
+    }
     if (/^[\w-]+(\/[\w-]+)?$/.test(target) && !existsSync(target)) {
       throw badInput(`${quote(target)} is neither a file nor a kind${nearestClause(target, kindNames)}`);
     }

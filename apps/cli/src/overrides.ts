@@ -1,4 +1,4 @@
-import { badInput, keyPath, quote, schemas } from "@io/core-lp/kit";
+import { badInput, keyPath, LIMITS, quote, schemas } from "@io/core-lp/kit";
 
 export type Step = string | number;
 
@@ -34,6 +34,8 @@ export function parseOverride(word: string): Override {
       );
     path.push(match[1] ?? match[2] ?? Number(match[3]));
     at = pattern.lastIndex;
+    if (path.length > LIMITS.nesting)
+      throw badInput(`the nesting of the key ${quote(word)} passes the limit of ${LIMITS.nesting}`);
   }
   return { path, value: readValue(word.slice(at + 1), keyPath(...path)) };
 }

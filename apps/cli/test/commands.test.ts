@@ -89,6 +89,8 @@ test.each([
   [["solve", "inverse/cots"], /the nearest is "inverse\/cost"/],
   [["solve", PROBLEM, "nrom=l1"], /the nearest is "norm"/],
   [["solve", PROBLEM, "norm"], /key=value/],
+  [["solve", PROBLEM, `${"a.".repeat(100)}a=1`], /nesting/],
+  [["solve", "work/courier.lp", "observed=work/plan.sol"], /write inverse\/cost model=/],
   [["solve", PROBLEM, "allowedCosts.frozen=[van]"], /not valid JSON/],
   [["solve", PROBLEM, "--method", "duality"], /^error: method: .*integer/],
   [["solve", PROBLEM, "--time-limit", "soon"], /--time-limit/],

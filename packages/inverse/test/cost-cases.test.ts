@@ -106,6 +106,12 @@ describe("restrictions and weights", () => {
     });
   });
 
+  test("infeasible under l2 too, where one cost dwarfs the others", async () => {
+    const model = { variables: { a: { upper: 1 }, b: { upper: 1 } }, minimize: "1e9*a - 8*b" };
+    const problem = { model, observed: { a: 1 }, norm: "l2", allowedCosts: { bounds: { b: [null, -0.5] } } };
+    for (const method of ["duality", "pooled"]) expect((await solve({ ...problem, method })).status).toBe("infeasible");
+  });
+
   test("lp-relaxation says unknown, not infeasible, where only the relaxation rules the costs out", async () => {
     const problem = {
       model: { variables: { n: { type: "integer" } }, maximize: "n", constraints: ["2*n <= 3"] },
@@ -138,6 +144,23 @@ describe("observations", () => {
     ).toBe(0);
   });
 
+  test("a plan stays on a bound that it meets exactly, however near another limit is", async () => {
+    const model = { variables: { x: { upper: 1e6 } }, maximize: "3*x", constraints: ["x >= 999999.5"] };
+    expect(await solve({ model, observed: { x: 1e6 } })).toMatchObject({
+      objective: 0,
+      observedValue: 3e6,
+      warnings: [],
+    });
+  });
+
+  test("a plan that is visibly moved onto a limit brings a warning", async () => {
+    const result = await solve({
+      model: { variables: { x: {} }, maximize: "x", constraints: ["x <= 5e6"] },
+      observed: { x: 4999996 },
+    });
+    expect(result).toMatchObject({ objective: 0, warnings: [expect.stringContaining("from 4999996 to 5000000")] });
+  });
+
   test("a solver's underscores find the names with spaces", async () => {
     const model = { variables: { "van 1": { upper: 1 } }, minimize: '"van 1"' };
     expect((await solve({ model, observed: { van_1: 1 } })).costs).toEqual({ "van 1": 0 });
@@ -159,6 +182,34 @@ describe.each(EXACT_METHODS)("%s avoids the pitfall of", (method) => {
       constraints: ["van + bike + foot == 1", "plant >= van + bike + foot"],
     };
     expect((await solve({ model, observed: { van: 1, plant: 1 }, method })).objective).toBeCloseTo(5, 6);
+  });
+
+  test.each([1e7, 1e9])("a rival that moves a variable without cost by %d", async (big) => {
+    const model = {
+      variables: { a: binary, b: binary, s: { upper: big } },
+      minimize: "1005*a + 1000*b",
+      constraints: ["a + b >= 1", `s >= ${big}*b`],
+    };
+    const problem = { model, observed: { a: 1 }, method };
+    expect(await solve({ ...problem, allowedCosts: { frozen: ["s"] } })).toMatchObject({
+      objective: 5,
+      originalOptimum: 1000,
+    });
+    expect((await solve(problem)).costs.s * big).toBeCloseTo(5, 3);
+  });
+
+  test("a far tie that hides a near rival", async () => {
+    const variables = { x: { lower: -1, upper: 1e12 }, y: { lower: -2, upper: 1e9 }, z: { lower: -1e6, upper: 1e9 } };
+    const model = {
+      variables,
+      minimize: "9*z - y",
+      constraints: ["2*z - 2*y >= -1", "3*x - 3*y - 3*z >= -4", "4*x - 3*y - 4*z >= -8"],
+    };
+    // Only the bound on x is tight, so the other two costs must vanish.
+    expect((await solve({ model, observed: { x: -1 }, norm: "l2", method })).objective).toBeCloseTo(
+      Math.hypot(9, 1),
+      6,
+    );
   });
 
   test("a big-M that lets a closed site ship", async () => {
@@ -216,6 +267,7 @@ describe("a limit", () => {
     expect(result.status).toBe("optimal");
     expect(result.gap).toBeGreaterThan(0);
     expect(result.gap).toBeLessThanOrEqual(0.95);
+    expect(inverseCost.view(problem, result).headline).toMatch(/within [\d.]+% of the least/);
   });
 });
 
@@ -265,6 +317,17 @@ describe("verify", () => {
   const withCertificate = (result, change) => ({ certificate: { ...result.certificate, ...change } });
   const claiming = (objective, more) => ({ objective, bound: objective, ...more });
 
+  const unchanged = (costs) => (result) =>
+    claiming(0, { costs, changes: [], ...withCertificate(result, { rivals: [] }) });
+  const costly = {
+    model: { variables: { a: binary, b: binary }, minimize: "1000000010*a + 1e9*b", constraints: ["a + b == 1"] },
+    observed: { a: 1 },
+  };
+  const vast = {
+    model: { variables: { a: {}, b: {}, c: { upper: 1e8 } }, minimize: "15*a + 10*b - c", constraints: ["a + b == 1"] },
+    observed: { a: 1, c: 1e8 },
+  };
+
   test.each([
     ["an altered objective", milp, "distance", () => claiming(6)],
     [
@@ -304,6 +367,9 @@ describe("verify", () => {
     ["optimal with an open gap", milp, "status", () => ({ bound: 3.5, gap: 0.5 })],
     ["an altered old optimum", milp, "original values", () => ({ originalOptimum: 107 })],
     ["costs that are no vector", milp, "status", () => ({ costs: 3 })],
+    ["costs without an objective", milp, "distance", () => claiming(null, { status: "unknown", gap: null })],
+    ["a gain of 10 between costs of 1e9", costly, "optimality", unchanged({ a: 1e9 + 10, b: 1e9 })],
+    ["a gain of 5 beside a value of 1e8", vast, "optimality", unchanged({ a: 15, b: 10, c: -1 })],
     ["altered multipliers", lp, "optimality", (result) => withCertificate(result, { multipliers: [{ band: -1 }] })],
     ["an LP's costs that do not fit", lp, "optimality", () => claiming(0.5, { costs: { x: 3, y: -0.5 } })],
     ["an LP's costs that are not the nearest", lp, "bound", () => claiming(2, { costs: { x: 3, y: 1 } })],

@@ -1,5 +1,4 @@
 import { dot } from "../base/numbers";
-import { TOLERANCES } from "../base/tolerances";
 import { type UnitVector, UpdatableQr } from "./updatable-qr";
 
 // The nearest point to a center within some halfspaces, by the dual active-set method of Goldfarb and Idnani (1983).
@@ -19,6 +18,8 @@ export type ProjectionStatus = "optimal" | "infeasible" | "stopped" | "failed";
 const DEPENDENT = 1e-11;
 /** The relative error of a coordinate of the point. */
 const ROUNDING = 1e-14;
+/** By how much a combination of the active halfspaces may magnify that error. */
+const DOUBT = 1000;
 const STEPS_PER_HALFSPACE = 50;
 
 function valueAt({ indices, values }: UnitVector, point: Float64Array): number {
@@ -54,7 +55,7 @@ export class Projection {
         this.#settle();
         return "optimal";
       }
-      const outcome = this.#takeIn(broken, (noise * TOLERANCES.noise) / ROUNDING);
+      const outcome = this.#takeIn(broken, DOUBT * noise);
       if (outcome === "infeasible") return outcome;
       if (outcome === "implied") satisfied.add(broken);
       else satisfied.clear();

@@ -55,6 +55,9 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
   ): Promise<Value> {
     const { signal, startedAt = Date.now() } = options;
     refuseNewer(input, "problem");
+    if (isRecord(input) && "status" in input && "stats" in input) {
+      throw badInput("this is a result and not a problem; to check it, give it to verify after its problem");
+    }
     const valid = validate(schema, input) as z.output<Keys> & Settings<MethodName>;
     const run = new Run({ timeLimit: valid.timeLimit, seed: valid.seed, signal, startedAt });
     try {

@@ -54,7 +54,9 @@ export function checkStatus(claim: Claim, allowedGap: number): Finding {
     return failed(`The objective and the bound give the gap ${gap}, but the result says ${claim.gap}.`);
   }
   if (status === "optimal" && (gap === null || gap > allowedGap + TOLERANCES.noise)) {
-    return failed(`The status is optimal, but the gap is not within the problem's ${allowedGap}.`);
+    return failed(
+      `The status is optimal, but the gap is not within the problem's ${allowedGap}. If it was solved with another \`gap\`, give that too.`,
+    );
   }
   return passed(`The status ${status} fits the objective and the bound.`);
 }

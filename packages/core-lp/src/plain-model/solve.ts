@@ -30,7 +30,7 @@ function prices(model: Model, rowDuals: Float64Array): Pick<ModelDetails, "duals
   );
   return {
     duals: new NameIndex(model.rowNames, "constraint").toVector(inUserSense(duals)),
-    reducedCosts: variablesOf(model).toVector(inUserSense(reducedCosts(model, model.costs, duals, 0))),
+    reducedCosts: variablesOf(model).toVector(inUserSense(reducedCosts(model, model.costs, duals))),
   };
 }
 

@@ -49,12 +49,20 @@ class ModelChecks {
     const point = this.#variables.toArray(solution, "solution");
     const multipliers = this.#rows.toArray(duals, "duals").map((dual) => model.sign * dual);
     const floor = TOLERANCES.agreement * typicalMagnitude(model.costs);
-    const proven = dot(model.costs, point) - dualityGap(model, model.costs, point, multipliers, floor);
+    const proven =
+      dot(model.costs, point) -
+      dualityGap(
+        model,
+        model.costs,
+        point,
+        multipliers,
+        model.costs.map(() => floor),
+      );
     const slack = TOLERANCES.agreement * this.#unit(bound) + TOLERANCES.noise * absoluteDot(model.costs, point);
     if (!(proven >= model.sign * (bound - model.constant) - slack)) {
       return failed(`The duals do not prove the bound ${formatNumber(bound, 10)}.`);
     }
-    const reduced = reducedCosts(model, model.costs, multipliers, 0);
+    const reduced = reducedCosts(model, model.costs, multipliers);
     const stated = statedReduced ? this.#variables.toArray(statedReduced, "reducedCosts") : undefined;
     const wrong = stated?.findIndex(
       (value, column) => !agrees(model.sign * value, reduced[column], typicalMagnitude(model.costs)),

@@ -1,4 +1,5 @@
 import { formatNumber } from "../base/numbers";
+import { TOLERANCES } from "../base/tolerances";
 import { count } from "../base/words";
 import type { Result } from "../kind/result";
 import type { Table, View } from "../kind/view";
@@ -20,7 +21,7 @@ function conflictView(conflict: Conflict): View {
   return {
     headline: `The model has no solution: ${parts.join(" and ")} cannot hold together. ${advice}`,
     facts: [],
-    tables: [{ title: "Conflict", columns: ["type", "name", "value"], rows }],
+    tables: [{ title: "Conflict", columns: ["type", "name", "bound"], rows }],
   };
 }
 
@@ -55,6 +56,6 @@ export function viewModel(result: Result & ModelDetails): View {
       tables: [],
     };
   }
-  const headline = `${status === "optimal" ? "The optimum is" : "The best solution found has the value"} ${formatNumber(objective, 10)}.`;
+  const headline = `${status === "optimal" && (result.gap ?? 0) <= TOLERANCES.gap ? "The optimum is" : "The best solution found has the value"} ${formatNumber(objective, 10)}.`;
   return { headline, facts: [], tables: solutionTables(solution, result) };
 }

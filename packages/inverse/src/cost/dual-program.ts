@@ -1,5 +1,13 @@
-import { addOptimalityAt, ProgramBuilder, type Run, suitsInteriorPoint, tidy } from "@io/core-lp/kit";
-import { addCostColumns, readCosts } from "./master-program";
+import {
+  addOptimalityAt,
+  dualityGap,
+  ProgramBuilder,
+  type Run,
+  suitsInteriorPoint,
+  TOLERANCES,
+  tidy,
+} from "@io/core-lp/kit";
+import { addCostColumns, readCosts, withoutNormRows } from "./master-program";
 import type { CostProblem, Costs } from "./problem";
 
 // Inverse linear programming by duality (Ahuja and Orlin). To the master's common part it adds, for each observation,
@@ -21,13 +29,40 @@ export async function solveDualProgram(problem: CostProblem, run: Run, seconds?:
   const solver = await run.open(program, { interiorPoint: suitsInteriorPoint(program) });
   const { status, point } = await solver.solve({ seconds });
   solver.close();
+  const plain = withoutNormRows(problem);
+  if (status === "infeasible" && plain && (await solveDualProgram(plain, run, seconds)).status !== status)
+    return { status: "undecided" };
   if (!point) return { status: status === "infeasible" ? status : "undecided" };
   const { lower, upper } = solver.program;
   const multiplierIn = (column: number): number =>
     column < 0 ? 0 : tidy(Math.min(Math.max(point[column], lower[column]), upper[column]) * problem.costUnit);
-  return {
-    status: status === "optimal" ? status : "feasible",
-    costs: readCosts(problem, columns, point),
-    multipliers: multiplierColumns.map((byRow) => Float64Array.from(byRow, multiplierIn)),
-  };
+  const { model } = problem;
+  const ranges = model.upper.map((most, column) => most - model.lower[column]);
+  const costs = readCosts(
+    problem,
+    columns,
+    point,
+    ranges.map((range) => (range < Infinity ? range : 1)),
+  );
+  const multipliers = multiplierColumns.map((byRow) => Float64Array.from(byRow, multiplierIn));
+  // No forward solve will test these costs, so their proof is tested here.
+  if (!multipliers.every((each, index) => provesOptimal(problem, index, costs.each[index], each)))
+    return { status: "undecided" };
+  return { status: status === "optimal" ? status : "feasible", costs, multipliers };
+}
+
+/** A reduced cost of this many resolutions counts as zero, and a duality gap of this many. */
+const RESOLUTIONS = { reducedCost: 10, gap: 1000 };
+
+/** Whether row multipliers prove, by arithmetic, that an observation is optimal under some costs. */
+export function provesOptimal(
+  problem: CostProblem,
+  observation: number,
+  costs: Float64Array,
+  multipliers: Float64Array,
+): boolean {
+  const { region, point } = problem.observations[observation];
+  const { resolution, reference } = problem.precision;
+  const floors = reference.map((old) => RESOLUTIONS.reducedCost * resolution + TOLERANCES.arithmetic * Math.abs(old));
+  return dualityGap(region, costs, point, multipliers, floors) <= RESOLUTIONS.gap * resolution;
 }

@@ -26,7 +26,8 @@ export interface CostColumns {
 
 /** A row over the costs as a row over the master's columns. */
 export function overColumns(problem: CostProblem, costs: readonly Affine[], row: Row): Row {
-  const length = largestMagnitude(row.values) || 1;
+  // A row with large coefficients is not scaled down, which would hide a violation in its small ones.
+  const length = Math.min(1, largestMagnitude(row.values) || 1);
   const terms: Term[] = [];
   let constant = 0;
   for (let entry = 0; entry < row.indices.length; entry++) {
@@ -37,6 +38,13 @@ export function overColumns(problem: CostProblem, costs: readonly Affine[], row:
   const [lower, upper] = [row.lower, row.upper].map((side) => side / (length * problem.costUnit) - constant);
   return rowFromTerms(terms, lower, upper);
 }
+
+/**
+ * The same question of feasibility without the rows of `linf`, if it has them. Weights that lie far apart make those
+ * rows fragile, and whether any costs fit does not depend on the norm.
+ */
+export const withoutNormRows = (problem: CostProblem): CostProblem | undefined =>
+  problem.norm === "linf" ? { ...problem, norm: "l1" } : undefined;
 
 /** Ties each whole cost to an integer column, which then stands for it. */
 function withWholeCosts(builder: ProgramBuilder, { allowed, costUnit }: CostProblem, costs: Affine[]): Affine[] {
@@ -91,7 +99,7 @@ export function addCostColumns(builder: ProgramBuilder, problem: CostProblem): C
 }
 
 /** A change or a cost of fewer resolutions than this is noise. */
-const NEGLIGIBLE = 0.01;
+const NEGLIGIBLE = 0.05;
 
 /** The relative error that the engine leaves in a change. */
 const NOISE = 2e-13;
@@ -104,18 +112,24 @@ function simplest(cost: number, noise: number, negligible: number): number {
   return Math.abs(round - cost) <= noise ? round : tidy(cost);
 }
 
-/** The costs at a point of the master, cleaned of noise. What is tested and reported is these very numbers. */
-export function readCosts(problem: CostProblem, columns: CostColumns, point: Float64Array): Costs {
+/**
+ * The costs at a point of the master, cleaned of noise. What is tested and reported is these very numbers. Where a
+ * rival moves a variable far (`reach`), even a tiny change of its cost counts.
+ */
+export function readCosts(problem: CostProblem, columns: CostColumns, point: Float64Array, reach: Float64Array): Costs {
   const { model, allowed, costUnit } = problem;
-  const negligible = NEGLIGIBLE * problem.precision.resolution;
   const read = (costs: readonly Affine[]): Float64Array =>
     model.costs.map((old, index) => {
       const { constant, terms } = costs[index];
       let change = constant * costUnit - old;
       for (const [column, coefficient] of terms) change += coefficient * point[column] * costUnit;
       if (allowed.integer[index]) return Math.round(old + change) + 0;
+      const negligible = (NEGLIGIBLE * problem.precision.resolution) / Math.max(1, reach[index]);
       const noise = NOISE * Math.max(Math.abs(old), Math.abs(change));
-      const cost = Math.abs(change) <= negligible ? old : simplest(old + change, noise, negligible);
+      const cost =
+        Math.abs(change) <= Math.max(negligible, NOISE * Math.abs(old))
+          ? old
+          : simplest(old + change, noise, negligible);
       return Math.min(Math.max(cost, allowed.lower[index]), allowed.upper[index]);
     });
   const center = read(columns.center);

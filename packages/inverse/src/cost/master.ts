@@ -2,14 +2,13 @@ import {
   hasIntegers,
   largestMagnitude,
   type MasterStep,
-  type Program,
   ProgramBuilder,
   type Row,
   type Run,
   type Solver,
 } from "@io/core-lp/kit";
-import { directionTo, type Rival, ROUNDING, relativeGain } from "../forward/rival";
-import { addCostColumns, type CostColumns, overColumns, readCosts } from "./master-program";
+import { directionTo, MOST_ROUNDING, type Rival, relativeGain } from "../forward/rival";
+import { addCostColumns, type CostColumns, overColumns, readCosts, withoutNormRows } from "./master-program";
 import { type CostProblem, type Costs, distanceOf } from "./problem";
 
 // Master (8) of Bodur, Chan and Zhu: the nearest allowed costs under which no known rival beats its plan,
@@ -48,11 +47,17 @@ export class Master {
   readonly #solver: Solver;
   readonly #firstCutRow: number;
   readonly #hasWholeCosts: boolean;
+  /** The longest step that any cut takes in each column. */
+  readonly #reach: Float64Array;
+  readonly #run: Run;
   readonly #keys = new Set<string>();
   #cuts: Cut[] = [];
   #boundAtLastPurge = 0;
 
-  private constructor(problem: CostProblem, columns: CostColumns, program: Program, solver: Solver) {
+  private constructor(problem: CostProblem, columns: CostColumns, solver: Solver, run: Run) {
+    const { program } = solver;
+    this.#run = run;
+    this.#reach = new Float64Array(problem.model.costs.length);
     this.#problem = problem;
     this.#columns = columns;
     this.#solver = solver;
@@ -63,8 +68,7 @@ export class Master {
   static async open(problem: CostProblem, run: Run): Promise<Master> {
     const builder = new ProgramBuilder();
     const columns = addCostColumns(builder, problem);
-    const program = builder.build();
-    return new Master(problem, columns, program, await run.open(program, { repeated: true }));
+    return new Master(problem, columns, await run.open(builder.build(), { repeated: true }), run);
   }
 
   /** Every rival in the master. */
@@ -84,6 +88,7 @@ export class Master {
       const key = `${owner};${indices};${values.map((value) => (Number.isInteger(value) ? value : value.toPrecision(KEY_DIGITS)))}`;
       if (indices.length === 0 || this.#keys.has(key)) continue;
       this.#keys.add(key);
+      for (const column of indices) this.#reach[column] = Math.max(this.#reach[column], Math.abs(direction[column]));
       this.#cuts.push({ rival, indices, values, key, idle: 0 });
       rows.push(
         overColumns(this.#problem, this.#columns.each[rival.observation], {
@@ -106,8 +111,10 @@ export class Master {
       solution = await this.#solver.solve();
     }
     const { status, point, rowDuals } = solution;
-    if (status !== "optimal" || !point) return { status: status === "infeasible" ? status : "undecided" };
-    const costs = readCosts(this.#problem, this.#columns, point);
+    if (status !== "optimal" || !point) {
+      return { status: status === "infeasible" && (await this.#isInfeasibleWithoutNorm()) ? status : "undecided" };
+    }
+    const costs = readCosts(this.#problem, this.#columns, point, this.#reach);
     const bound = distanceOf(this.#problem, costs);
     // Whole costs have no duals, and a cut with slack may be just what rules out the next whole number.
     this.#cuts.forEach((cut, index) => {
@@ -119,6 +126,14 @@ export class Master {
     return { status, proposal: { ...costs, binding, rounding }, bound };
   }
 
+  async #isInfeasibleWithoutNorm(): Promise<boolean> {
+    const plain = withoutNormRows(this.#problem);
+    if (!plain) return true;
+    const twin = await Master.open(plain, this.#run);
+    twin.add(this.rivals);
+    return (await twin.solve()).status === "infeasible";
+  }
+
   /** The master cannot react to a gain as small as those that it leaves on the cuts that it has. */
   #roundingIn({ each }: Costs): number {
     const { observations, precision } = this.#problem;
@@ -127,13 +142,13 @@ export class Master {
       const costs = each[rival.observation];
       let change = 0;
       for (let entry = 0; entry < indices.length; entry++) change += costs[indices[entry]] * values[entry];
-      if (change >= -precision.resolution * largestMagnitude(values)) continue;
+      if (change >= -precision.resolution * Math.min(1, largestMagnitude(values))) continue;
       worst = Math.max(
         worst,
         relativeGain(costs, directionTo(rival, observations[rival.observation].point), precision),
       );
     }
-    return Math.min(Math.max(ERROR_MARGIN * worst, ROUNDING.least), ROUNDING.most);
+    return Math.min(ERROR_MARGIN * worst, MOST_ROUNDING);
   }
 
   /** Cuts leave only after the bound has risen, so the loop cannot cycle. */

@@ -8,6 +8,7 @@ import {
   nearestPowerOfTwo,
   type Run,
   schemas,
+  someNames,
   typicalMagnitude,
   unsupported,
   weightedNorm,
@@ -113,6 +114,11 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<C
   if (fit === "shared" && (input.referenceWeight !== 1 || observations.some(({ weight }) => weight !== 1))) {
     run.warn("`referenceWeight` and the observations' weights have no effect unless `fit` is `individual`.");
   }
+  const crossed = variables.names.filter((_, column) => allowed.lower[column] > allowed.upper[column]);
+  if (crossed.length > 0)
+    run.warn(
+      `\`allowedCosts\` leaves no cost for ${someNames(crossed)}: its bounds cross, or exclude a cost that may not change.`,
+    );
   const referenceWeight = fit === "shared" ? 1 : input.referenceWeight;
   const costUnit = chooseCostUnit(model.costs, allowed);
   const precision = { resolution: costUnit * UNITS_PER_RESOLUTION, reference: model.costs };

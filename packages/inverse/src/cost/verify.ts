@@ -1,5 +1,4 @@
 import {
-  absoluteDot,
   agrees,
   badInput,
   type Check,
@@ -8,7 +7,6 @@ import {
   count,
   describeViolation,
   dot,
-  dualityGap,
   type Finding,
   failed,
   findViolation,
@@ -16,7 +14,6 @@ import {
   hasIntegers,
   isRecessionRay,
   keyPath,
-  largestMagnitude,
   NameIndex,
   passed,
   quote,
@@ -31,8 +28,8 @@ import {
 } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { ForwardSolver } from "../forward/forward-solver";
-import { type Rival, ROUNDING } from "../forward/rival";
-import { solveDualProgram } from "./dual-program";
+import { MOST_ROUNDING, type Rival } from "../forward/rival";
+import { provesOptimal, solveDualProgram } from "./dual-program";
 import { Master } from "./master";
 import { type CostProblem, type Costs, distanceOf } from "./problem";
 import { changesTo, type claims } from "./result";
@@ -129,17 +126,13 @@ function checkMultipliers(
   { each }: Costs,
   multipliers: readonly ReadonlyMap<string, number>[],
 ): Finding {
-  const { model, observations } = problem;
-  const { resolution } = problem.precision;
+  const { model } = problem;
   const rows = new NameIndex(model.rowNames, "constraint");
-  for (const [index, { region, point }] of observations.entries()) {
+  for (const [index, costs] of each.entries()) {
     const duals = rows
       .toArray(multipliers[index] ?? [], keyPath("certificate", "multipliers", index))
       .map((dual) => model.sign * dual);
-    const slack =
-      TOLERANCES.arithmetic * absoluteDot(each[index], point) +
-      LENIENCE * resolution * Math.max(1, largestMagnitude(point));
-    if (!(dualityGap(region, each[index], point, duals, LENIENCE * resolution) <= slack)) {
+    if (!provesOptimal(problem, index, costs, duals)) {
       return failed(`The multipliers do not prove ${planAt(problem, index)} optimal under the new costs.`);
     }
   }
@@ -155,7 +148,7 @@ async function checkForward(problem: CostProblem, { each }: Costs, run: Run): Pr
   let complete = true;
   for (const [observation, costs] of each.entries()) {
     const plan = planAt(problem, observation);
-    const challenge = { observation, costs, rounding: 2 * ROUNDING.most };
+    const challenge = { observation, costs, rounding: 2 * MOST_ROUNDING };
     if ((await forward.findRay(challenge)).length > 0)
       return failed(`Under the new costs the model is unbounded, so ${plan} is not optimal.`);
     const search = await forward.search(challenge, { cutoff: true, patience: 0 });
@@ -196,6 +189,9 @@ async function checkBound(problem: CostProblem, claim: CostClaim, run: Run): Pro
   const finding =
     least === Infinity ? "allows no costs at all" : `allows no costs nearer than ${formatNumber(least, 10)}`;
   const claimed = claim.status === "infeasible" ? Infinity : (claim.bound ?? 0);
+  if (claim.objective !== null && least > claim.objective && !agrees(least, claim.objective, distanceUnit(problem))) {
+    return failed(`${source} ${finding}, so the result's costs cannot fit.`);
+  }
   if (least >= claimed || agrees(claimed, least, distanceUnit(problem))) return passed(`${source} ${finding}.`);
   return failed(`${source} allows costs at the distance ${formatNumber(least, 10)}, which the result rules out.`);
 }
@@ -233,7 +229,7 @@ export async function verifyCosts(problem: CostProblem, claim: CostClaim, run: R
     feasibility: () => checkRivals(problem, readRivals(problem, claim)),
   };
   if (status === "unbounded") wanted.distance = () => failed("A distance is never below 0, so it cannot be unbounded.");
-  if (objective !== null) {
+  if (objective !== null || claim.costs) {
     wanted.restrictions = () => checkRestrictions(problem, costs());
     wanted.distance = () => compare("The distance", objective, distanceOf(problem, costs()), distanceUnit(problem));
     wanted.changes = () => checkChanges(problem, costs(), claim.changes);

@@ -1,5 +1,5 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, tidy } from "@io/core-lp/kit";
+import { count, type Fact, formatNumber, TOLERANCES, tidy } from "@io/core-lp/kit";
 import type * as z from "zod";
 import type { keys } from "./problem";
 import type { CostDetails } from "./result";
@@ -7,13 +7,15 @@ import type { CostDetails } from "./result";
 type Input = z.input<typeof keys>;
 
 function headline({ norm = "l1", changeWeights, observations }: Input, result: Result & CostDetails): string {
-  const { status, objective, changes, individualCosts } = result;
+  const { status, objective, gap, changes, individualCosts } = result;
   const planCount = observations?.length ?? 1;
   const plans = planCount === 1 ? "the plan" : `all ${planCount} plans`;
   if (status === "infeasible") return `No costs within the restrictions make ${plans} optimal.`;
   if (objective === null) return `No costs were found that make ${plans} optimal.`;
   const weighting = changeWeights === undefined ? "" : changeWeights === "relative" ? "relative " : "weighted ";
-  const proof = status === "optimal" ? "the least possible" : "not proven to be the least";
+  let proof = "not proven to be the least";
+  if (status === "optimal")
+    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
   const distance = `${formatNumber(objective, 5)} (${weighting}${norm}), ${proof}`;
   if (individualCosts) return `Each plan is optimal under costs of its own, at a total distance of ${distance}.`;
   if (changes.length === 0) return `The model's own costs already make ${plans} optimal.`;
@@ -28,8 +30,10 @@ function tables({ costs, changes, individualCosts }: CostDetails): Table[] {
   const kept = Object.entries(costs).flatMap(([variable, cost]) =>
     moved.has(variable) ? [] : [[variable, cost, cost, 0]],
   );
+  const plans = individualCosts ?? [];
+  const all = [...rows, ...kept].map((row) => [...row, ...plans.map((own) => own[row[0]])]);
   const common = [
-    { title: "Costs", columns, rows: [...rows, ...kept], detail: true },
+    { title: "Costs", columns: [...columns, ...plans.map((_, index) => `plan ${index + 1}`)], rows: all, detail: true },
     { title: individualCosts ? "Changed costs of the center" : "Changed costs", columns, rows },
   ];
   if (!individualCosts) return common;

@@ -2,6 +2,7 @@ import {
   absoluteDot,
   dot,
   hasIntegers,
+  largestMagnitude,
   mayBeUnbounded,
   type Program,
   type Region,
@@ -12,7 +13,7 @@ import {
   TOLERANCES,
 } from "@io/core-lp/kit";
 import type { Observation } from "../observations/observation";
-import { directionTo, type Precision, type Rival, ROUNDING, relativeGain } from "./rival";
+import { directionTo, type Precision, type Rival, relativeGain } from "./rival";
 
 /** The observations of one problem, as a task gets them. */
 export interface ForwardData {
@@ -24,7 +25,7 @@ export interface ForwardData {
 export interface Challenge {
   readonly observation: number;
   readonly costs: Float64Array;
-  /** The relative error of the costs. A gain that it could explain is a tie. Default: the least. */
+  /** The relative error of the changed costs. A gain that it could explain is a tie. Default 0. */
   readonly rounding?: number;
 }
 
@@ -48,6 +49,9 @@ export interface Search {
 
 /** A cutoff lies this many resolutions below the plan's cost, so that the many ties with it are skipped too. */
 const CUTOFF_RESOLUTIONS = 1000;
+
+/** By how much the box around the plan shrinks for a second look. */
+const NEARER = 1000;
 
 /** Solves the forward problem: looks for plans that beat an observed one. All observations share its warm models. */
 export class ForwardSolver {
@@ -74,7 +78,7 @@ export class ForwardSolver {
 
   /** A point as a rival, if it beats the plan. */
   asRival(challenge: Challenge, values: Float64Array, type: Rival["type"] = "point"): Rival[] {
-    const { observation, costs, rounding = ROUNDING.least } = challenge;
+    const { observation, costs, rounding = 0 } = challenge;
     const rival = { observation, type, values };
     const direction = directionTo(rival, this.observations[observation].point);
     return relativeGain(costs, direction, this.precision) > rounding ? [rival] : [];
@@ -104,16 +108,28 @@ export class ForwardSolver {
     options: SearchOptions = {},
     within?: [lower: Float64Array, upper: Float64Array],
   ): Promise<Search> {
-    const { region } = this.observations[challenge.observation];
+    const { region, point: plan } = this.observations[challenge.observation];
     const [lower, upper] = within ?? [region.lower, region.upper];
     const program: Program = { ...region, lower, upper, costs: challenge.costs };
     const solver = await (within && allIntegersFixed(program)
       ? this.#solverFor("relaxed", relaxation(program))
       : this.#solverFor("whole", program));
-    return this.searchWith(solver, challenge, options);
+    const search = await this.searchWith(solver, challenge, options);
+
+    // Far from the plan, rounding can explain a large gain, and such a tie would hide a true rival nearby.
+    const best = search.points.at(-1);
+    if (!best || search.rivals.length > 0 || dot(challenge.costs, best) >= this.cutoffFor(challenge)) return search;
+    const reach = largestMagnitude(best.map((value, column) => value - plan[column])) / NEARER;
+    if (reach < 1) return search;
+    const near = await this.search(challenge, options, [
+      lower.map((bound, column) => Math.max(bound, plan[column] - reach)),
+      upper.map((bound, column) => Math.min(bound, plan[column] + reach)),
+    ]);
+    return { ...near, complete: search.complete && near.complete };
   }
 
-  /** Searches a program that the caller has set up, whose first columns are the model's. The gap is always 0. */
+  /** Searches a program that the caller has set up, whose first columns are the model's and whose others are 0 at the
+   * plan. The gap is always 0. */
   async searchWith(solver: Solver, challenge: Challenge, options: SearchOptions): Promise<Search> {
     const plan = this.observations[challenge.observation].point;
     const points: Float64Array[] = [];
@@ -124,15 +140,19 @@ export class ForwardSolver {
       rivals.push(...this.asRival(challenge, point));
     };
     const impatientAt = this.run.seconds() + (options.patience ?? Infinity);
+    const { program } = solver;
+    const hasCutoff = options.cutoff === true && hasIntegers(program);
     const { status, point } = await solver.solve({
-      cutoff: options.cutoff && hasIntegers(solver.program) ? this.cutoffFor(challenge) : undefined,
+      cutoff: hasCutoff ? this.cutoffFor(challenge) : undefined,
+      // With neither a cutoff nor a first point, a search among unbounded integers that tie with the plan never ends.
+      start: hasCutoff ? undefined : program.costs.map((_, column) => plan[column] ?? 0),
       seconds: options.seconds,
       onPoint,
       shouldStop: () => rivals.length > 0 && this.run.seconds() >= impatientAt,
     });
     // An LP tells of its point only at the end.
     if (point && points.length === 0) onPoint(point);
-    return { points, rivals, complete: status === "optimal" || (status === "infeasible" && options.cutoff === true) };
+    return { points, rivals, complete: status === "optimal" || (status === "infeasible" && hasCutoff) };
   }
 }
 

@@ -1,4 +1,4 @@
-import { absoluteDot, dot, largestMagnitude, TOLERANCES, valueSize } from "@io/core-lp/kit";
+import { largestMagnitude, TOLERANCES, valueSize } from "@io/core-lp/kit";
 
 /** What an observed plan must be no worse than: another feasible point, or a direction that stays feasible forever. */
 export interface Rival {
@@ -31,14 +31,29 @@ export interface Precision {
   readonly reference: Float64Array;
 }
 
-/** The relative error of costs: the least that doubles allow, and the most that an answer may have. */
-export const ROUNDING = { least: TOLERANCES.arithmetic, most: 10 * TOLERANCES.noise } as const;
+/** The most relative error that a changed cost may have in an answer. */
+export const MOST_ROUNDING = 10 * TOLERANCES.noise;
 
 /**
- * The relative error in the costs that it would take to explain how much they fall along a direction. It goes by the
- * difference of two plans and never by their totals, which a large common part could drown.
+ * The relative error in the changed costs that it would take to explain how much the cost falls along a direction.
+ * It goes by the difference of two plans and never by their totals, which a large common part could drown.
  */
-export function relativeGain(costs: Float64Array, direction: Float64Array, precision: Precision): number {
-  const gain = -dot(costs, direction) - precision.resolution * largestMagnitude(direction);
-  return gain <= 0 ? 0 : gain / (absoluteDot(costs, direction) + absoluteDot(precision.reference, direction));
+export function relativeGain(
+  costs: Float64Array,
+  direction: Float64Array,
+  { resolution, reference }: Precision,
+): number {
+  let [gain, size, changedSize, length] = [0, 0, 0, 0];
+  for (let column = 0; column < direction.length; column++) {
+    const step = Math.abs(direction[column]);
+    if (step === 0) continue;
+    const term = step * (Math.abs(costs[column]) + Math.abs(reference[column]));
+    gain -= costs[column] * direction[column];
+    size += term;
+    if (costs[column] !== reference[column]) changedSize += term;
+    length = Math.max(length, step);
+  }
+  // A short step is judged as if it had length 1. A long one is not scaled down, or a big-M would hide the rest.
+  const excess = gain - resolution * Math.min(1, length) - TOLERANCES.arithmetic * size;
+  return excess <= 0 ? 0 : excess / changedSize;
 }

@@ -12,10 +12,16 @@ import {
   schemas,
   someNames,
   TOLERANCES,
+  valueSize,
 } from "@io/core-lp/kit";
 import * as z from "zod";
 import type { Observation } from "./observation";
 import { snapOnto } from "./snap";
+
+/** A plan that is feasible to this tolerance has probably just been saved with too few digits. */
+const COARSE_ROUNDING = 1e-3;
+/** More than rounding to eight digits explains. */
+const VISIBLE_MOVE = 2e-7;
 
 const record = z.strictObject({
   id: schemas.name.optional().describe("A label; ignored."),
@@ -140,10 +146,21 @@ export async function readObservations(
     );
     const violation = findViolation(region, point, TOLERANCES.feasibility, "given");
     if (violation) {
-      const reason = `the plan ${describeViolation(model, violation)}; no costs can make it optimal, so correct the plan or the model`;
-      throw badInput(reason, { key: planKey });
+      const cure = findViolation(region, point, COARSE_ROUNDING, "given")
+        ? "no costs can make it optimal, so correct the plan or the model"
+        : "if its values were rounded, save them with at least eight digits";
+      throw badInput(`the plan ${describeViolation(model, violation)}; ${cure}`, { key: planKey });
     }
     const snapped = await snapOnto(region, point);
+    const moved = point.findIndex(
+      (value, column) =>
+        !region.integer[column] && Math.abs(snapped.point[column] - value) > VISIBLE_MOVE * valueSize(value),
+    );
+    if (moved >= 0) {
+      run.warn(
+        `The plan in ${key} was moved onto the limits that it nearly touches; for instance, ${quote(variables.names[moved])} went from ${point[moved]} to ${formatNumber(snapped.point[moved], 12)}.`,
+      );
+    }
     for (const { row, by } of snapped.widened) {
       run.warn(
         `The plan in ${key} passes the constraint ${quote(model.rowNames[row])} by ${formatNumber(by, 3)}. That is within the tolerance, so the constraint was widened to hold it.`,

@@ -6,6 +6,8 @@ import { activities, ProgramBuilder, type Region, Run, rowOf, type Term, TOLERAN
 // One LP does it, magnified so that the engine's tolerance no longer matters. With x = point + step·size·u:
 //
 //   minimize   BREAKING·(violation of any row) + SLACK·(slack of the nearly tight rows and bounds) + Σ|u|
+//
+// A bound or row that holds exactly is never given up to close another's slack.
 
 const STEP = TOLERANCES.feasibility;
 /** The farthest that a value may move, in steps. */
@@ -46,10 +48,11 @@ function isExact(region: Region, point: Float64Array): boolean {
   });
 }
 
-async function ontoRows(region: Region, point: Float64Array): Promise<Float64Array> {
+async function ontoRows(region: Region, point: Float64Array, given: Float64Array): Promise<Float64Array> {
   const builder = new ProgramBuilder();
   const moves = Array.from(point, (value, column): Term[] => {
-    if (region.integer[column]) return [];
+    if (region.integer[column] || given[column] === region.lower[column] || given[column] === region.upper[column])
+      return [];
     const step = STEP * valueSize(value);
     const [below, above] = [value - region.lower[column], region.upper[column] - value];
     const cost = below === 0 || above === 0 ? SLACK : 1;
@@ -73,9 +76,10 @@ async function ontoRows(region: Region, point: Float64Array): Promise<Float64Arr
       builder.addRow(terms, least < -reach ? -Infinity : least, most > reach ? Infinity : most);
       return;
     }
-    const slack = builder.addColumn({ cost: SLACK, upper: Math.min(most - least, reach + 1) });
-    const excess = [1, -1].map((sign): Term => [builder.addColumn({ cost: BREAKING }), sign]);
     const target = side === 1 ? most : least;
+    const isHeld = Math.abs(target) * STEP <= EXACT;
+    const slack = builder.addColumn({ cost: SLACK, upper: isHeld ? 0 : Math.min(most - least, reach + 1) });
+    const excess = [1, -1].map((sign): Term => [builder.addColumn({ cost: BREAKING }), sign]);
     builder.addRow([...terms, [slack, side], ...excess], target, target);
   });
 
@@ -97,7 +101,7 @@ async function ontoRows(region: Region, point: Float64Array): Promise<Float64Arr
 export async function snapOnto(region: Region, given: Float64Array): Promise<Snapped> {
   let point = ontoBounds(region, given, STEP);
   if (isExact(region, point)) return { point, region, widened: [] };
-  if (region.integer.includes(0)) point = await ontoRows(region, point);
+  if (region.integer.includes(0)) point = await ontoRows(region, point, given);
 
   const { activity, size } = activities(region, point);
   const widened = Array.from(activity, (value, row) => ({

@@ -22,6 +22,6 @@ export async function solveOriginal(problem: CostProblem, run: Run, seconds?: nu
   );
   const search = await forward.searchWith(solver, challenge, { seconds });
   solver.close();
-  const best = search.rivals.at(-1)?.values ?? point;
-  return { ...search, optimum: search.complete ? dot(challenge.costs, best) : undefined };
+  const best = Math.min(...[point, ...search.points.slice(-1)].map((each) => dot(challenge.costs, each)));
+  return { ...search, optimum: search.complete ? best : undefined };
 }

@@ -1,4 +1,4 @@
-import { type Method, tidy } from "@io/core-lp/kit";
+import { isIoError, type Method, type Run, tidy } from "@io/core-lp/kit";
 import { solveDualProgram } from "../../dual-program";
 import type { CostProblem, Costs } from "../../problem";
 import type { CostDetails } from "../../result";
@@ -32,6 +32,17 @@ function midway(from: Costs, to: Costs): Costs {
   return { center, each: from.each.map((own, index) => (own === from.center ? center : mix(own, to.each[index]))) };
 }
 
+/** The loop can do without these costs, so a failure to find them is none of the solve. */
+async function firstAnswer(problem: CostProblem, run: Run, seconds: number): Promise<Costs | undefined> {
+  try {
+    const answer = await solveDualProgram(problem, run, seconds);
+    return "costs" in answer ? answer.costs : undefined;
+  } catch (error) {
+    if (isIoError(error) && (error.code === "solver-failure" || error.code === "unsupported")) return undefined;
+    throw error;
+  }
+}
+
 export const pooled: Method<CostProblem, CostDetails> = {
   summary: "Tries cheap searches around a pool of known plans before any MILP. The default for a MILP.",
   async solve(problem, context) {
@@ -42,7 +53,7 @@ export const pooled: Method<CostProblem, CostDetails> = {
       FIRST_ANSWER.share * run.secondsLeft(),
       hasWholeCosts ? FIRST_ANSWER.wholeCostSeconds : Infinity,
     );
-    const relaxed = await solveDualProgram(problem, run, seconds);
+    const relaxed = await firstAnswer(problem, run, seconds);
 
     const challenger = new Challenger(
       await context.openTask(pooledSearch, { observations, precision }, observations.length),
@@ -63,6 +74,6 @@ export const pooled: Method<CostProblem, CostDetails> = {
         return challenger.challenge(proposal);
       },
     };
-    return generateCuts(problem, context, strategy, "costs" in relaxed ? relaxed.costs : undefined);
+    return generateCuts(problem, context, strategy, relaxed);
   },
 };
