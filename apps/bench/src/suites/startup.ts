@@ -7,6 +7,8 @@ import { againstTarget, median, rounded, type Suite } from "../suite";
 const TARGET = { ratio: 6, megabytes: 200 };
 const COMMAND_LINE = fileURLToPath(new URL("../../cli/dist/main.js", import.meta.url));
 
+const BARE_WORKER = fileURLToPath(new URL("./bare-worker.js", import.meta.url));
+
 const FILES = {
   "tiny.lp": "Maximize\n 3 a + 2 b\nSubject To\n a + b <= 6\n a <= 4\nEnd\n",
   "tiny.json": JSON.stringify({
@@ -15,8 +17,8 @@ const FILES = {
   }),
 };
 
-/** Makes a process print its peak memory in kB as it exits. Timed runs go without it. */
-const REPORT_PEAK = `--import=data:text/javascript,${encodeURIComponent('process.on("exit", () => console.error(process.resourceUsage().maxRSS))')}`;
+/** Makes a process print its peak memory in MB as it exits. Timed runs go without it. */
+const REPORT_PEAK = `--import=${new URL("./report-peak.js", import.meta.url)}`;
 
 function runNode(words: readonly string[]): { seconds: number; stderr: string } {
   // Extra certificates and options slow every start of Node alike, which would flatter the ratio.
@@ -31,7 +33,10 @@ export const startupSuite: Suite = {
   name: "startup",
   summary: "The whole command line on a tiny LP, against a Node process that does nothing.",
   async run({ full, scratch }) {
-    const commands = new Map([["node -e 0", ["-e", "0"]]]);
+    const commands = new Map([
+      ["node -e 0", ["-e", "0"]],
+      ["a bare worker with the engine", [BARE_WORKER]],
+    ]);
     for (const [name, text] of Object.entries(FILES)) {
       writeFileSync(join(scratch, name), text);
       commands.set(`io solve ${name}`, [COMMAND_LINE, "solve", join(scratch, name)]);
@@ -44,19 +49,18 @@ export const startupSuite: Suite = {
       name,
       seconds: median(rounds.map((round) => round[index])),
       megabytes: Math.round(
-        (Number(
+        Number(
           runNode([REPORT_PEAK, ...words])
             .stderr.trim()
             .split("\n")
             .at(-1),
-        ) *
-          1024) /
-          1e6,
+        ),
       ),
     }));
     const ratioOf = ({ seconds }: { seconds: number }): number => rounded(seconds / measured[0].seconds);
-    const ratio = Math.max(...measured.map(ratioOf));
-    const peak = Math.max(...measured.map(({ megabytes }) => megabytes));
+    const [, bare, ...ours] = measured;
+    const ratio = Math.max(...ours.map(ratioOf));
+    const peak = Math.max(...ours.map(({ megabytes }) => megabytes));
     return {
       tables: [
         {
@@ -66,7 +70,7 @@ export const startupSuite: Suite = {
         },
       ],
       findings: [
-        `A tiny LP takes at most ${ratio} times as long as \`node -e 0\`. ${againstTarget(ratio <= TARGET.ratio, `${TARGET.ratio} times`)}`,
+        `A tiny LP takes at most ${ratio} times as long as \`node -e 0\`, where a bare worker with the engine takes ${ratioOf(bare)}. ${againstTarget(ratio <= TARGET.ratio, `${TARGET.ratio} times`)}`,
         `Its peak memory is ${peak} MB. ${againstTarget(peak < TARGET.megabytes, `${TARGET.megabytes} MB`)}`,
       ],
       disagreements: [],

@@ -19,6 +19,9 @@ const REPEATED = {
 
 const INTEGRALITY = { usual: 1e-6, strict: 1e-9 };
 
+/** On a smaller LP, presolve takes longer than it saves, and on a cold start compiling it takes longer still. */
+const PRESOLVED_NONZEROS = 500;
+
 /** A smaller LP ends before anyone could wait for it, and a callback on each pivot would only slow it. */
 const INTERRUPTIBLE_NONZEROS = 20_000;
 
@@ -162,7 +165,10 @@ export class HighsModel implements EngineModel {
 
   solve(request: EngineRequest): EngineAnswer {
     const native = this.#native;
-    this.#set({ time_limit: request.seconds });
+    this.#set({
+      time_limit: request.seconds,
+      presolve: this.#isInteger || this.#nonzeros >= PRESOLVED_NONZEROS ? "choose" : "off",
+    });
     if (this.#isInteger) {
       this.#set({
         mip_rel_gap: request.gap,

@@ -1,0 +1,3 @@
+import { peakMegabytes } from "./peak-memory";
+
+process.on("exit", () => console.error(peakMegabytes()));
