@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Kind, Progress } from "@io/core-lp";
 import { badInput, toErrorRecord } from "@io/core-lp/kit";
@@ -7,6 +8,11 @@ import { ProblemSource } from "./open-problem";
 import { checkOutFile, protectInputs } from "./out-files";
 import { presentResult, presentUnderstanding, presentVerdict } from "./present";
 import type { Known, Output, Request, WorkerMessage } from "./request";
+
+// V8 optimizes a function of the engine as soon as it has run for a moment. On a solve of a few seconds, that
+// compiling costs more than it saves. The flag holds for all threads. Set before this one had started, it would void
+// the compiled code that Node starts a thread from.
+setFlagsFromString("--wasm-tiering-budget=100000000");
 
 const request: Request = workerData;
 const { flags, startedAt } = request;

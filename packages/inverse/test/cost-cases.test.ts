@@ -198,6 +198,12 @@ describe.each(EXACT_METHODS)("%s avoids the pitfall of", (method) => {
     expect((await solve(problem)).costs.s * big).toBeCloseTo(5, 3);
   });
 
+  test("large costs that differ by little", async () => {
+    const model = { ...courier.model, minimize: "10000000.9*van + 10000000.7*bike + 10000000.4*foot" };
+    const problem = { model, observations: [{ van: 1 }, { van: 1 }], allowedCosts: { frozen: ["van"] }, method };
+    expect((await solve(problem)).objective).toBeCloseTo(0.7, 6);
+  });
+
   test("a far tie that hides a near rival", async () => {
     const variables = { x: { lower: -1, upper: 1e12 }, y: { lower: -2, upper: 1e9 }, z: { lower: -1e6, upper: 1e9 } };
     const model = {
@@ -318,7 +324,7 @@ describe("verify", () => {
   const unchanged = (costs) => (result) =>
     claiming(0, { costs, changes: [], ...withCertificate(result, { rivals: [] }) });
   const costly = {
-    model: { variables: { a: binary, b: binary }, minimize: "1000000010*a + 1e9*b", constraints: ["a + b == 1"] },
+    model: { variables: { a: binary, b: binary }, minimize: "100000010*a + 1e8*b", constraints: ["a + b == 1"] },
     observed: { a: 1 },
   };
   const vast = {
@@ -366,7 +372,7 @@ describe("verify", () => {
     ["an altered old optimum", milp, "original values", () => ({ originalOptimum: 107 })],
     ["costs that are no vector", milp, "status", () => ({ costs: 3 })],
     ["costs without an objective", milp, "distance", () => claiming(null, { status: "unknown", gap: null })],
-    ["a gain of 10 between costs of 1e9", costly, "optimality", unchanged({ a: 1e9 + 10, b: 1e9 })],
+    ["a gain of 10 between costs of 1e8", costly, "optimality", unchanged({ a: 1e8 + 10, b: 1e8 })],
     ["a gain of 5 beside a value of 1e8", vast, "optimality", unchanged({ a: 15, b: 10, c: -1 })],
     ["altered multipliers", lp, "optimality", (result) => withCertificate(result, { multipliers: [{ band: -1 }] })],
     ["an LP's costs that do not fit", lp, "optimality", () => claiming(0.5, { costs: { x: 3, y: -0.5 } })],

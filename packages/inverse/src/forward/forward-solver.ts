@@ -47,8 +47,11 @@ export interface Search {
   readonly complete: boolean;
 }
 
-/** A cutoff lies this many resolutions below the plan's cost, so that the many ties with it are skipped too. */
-const CUTOFF_RESOLUTIONS = 1000;
+/**
+ * A cutoff lies this many resolutions below the plan's cost, so that the many ties with it are skipped too. Large
+ * costs often differ by little, so the margin grows past `most` only as the resolution itself does.
+ */
+const CUTOFF_MARGIN = { resolutions: 1000, most: 1e-3 };
 
 /** By how much the box around the plan shrinks for a second look. */
 const NEARER = 1000;
@@ -87,11 +90,9 @@ export class ForwardSolver {
   /** What a point must cost less than to be worth a look. */
   cutoffFor({ observation, costs }: Challenge): number {
     const plan = this.observations[observation].point;
-    return (
-      dot(costs, plan) -
-      CUTOFF_RESOLUTIONS * this.precision.resolution -
-      TOLERANCES.arithmetic * absoluteDot(costs, plan)
-    );
+    const { resolution } = this.precision;
+    const margin = Math.min(CUTOFF_MARGIN.resolutions * resolution, Math.max(CUTOFF_MARGIN.most, resolution));
+    return dot(costs, plan) - margin - TOLERANCES.arithmetic * absoluteDot(costs, plan);
   }
 
   /** A direction in which the cost falls without end, if there is one. Ask this first: a search cannot find it. */
