@@ -1,32 +1,63 @@
-export * from "./algebra/load";
-export * from "./base/errors";
-export * from "./base/limits";
-export * from "./base/numbers";
-export * from "./base/random";
-export * from "./base/tolerances";
-export * from "./base/words";
+// What the other @io packages build on. Users need only the package's root.
+export { loadAlgebra } from "./algebra/load";
+export {
+  badInput,
+  type ErrorRecord,
+  fromErrorRecord,
+  type IoError,
+  ioError,
+  isIoError,
+  keyPath,
+  toErrorRecord,
+  unsupported,
+} from "./base/errors";
+export { FORMAT_VERSION, LIMITS, MAGNITUDE_RULE, NONZEROS_RULE, withinMagnitude } from "./base/limits";
+export {
+  absoluteDot,
+  dot,
+  formatNumber,
+  largestMagnitude,
+  nearestPowerOfTwo,
+  tidy,
+  typicalMagnitude,
+} from "./base/numbers";
+export { createRandom, type Random } from "./base/random";
+export { agrees, relativeGap, TOLERANCES } from "./base/tolerances";
+export { count, nearestClause, quote, someNames } from "./base/words";
 export { suitsInteriorPoint } from "./engine/engine";
 export type { Solution, SolveRequest } from "./engine/solution";
 export type { Solver } from "./engine/solver";
-export * from "./kind/define-kind";
-export type * from "./kind/definition";
+export { defineKind } from "./kind/define-kind";
+export type { Context, Method } from "./kind/definition";
 export type { CommonKeys } from "./kind/kind";
-export * from "./kind/model-schema";
+export { compileModel, describeModel, modelSchema } from "./kind/model-schema";
 export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
-export * from "./kind/verdict";
-export type * from "./kind/view";
-export * from "./model/builder";
-export * from "./model/duality";
-export * from "./model/model";
-export * from "./model/program";
-export * from "./model/violations";
+export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED } from "./kind/verdict";
+export type { Cell, Fact } from "./kind/view";
+export { ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
+export { dualityGap } from "./model/duality";
+export { type IndexedModel, type Model, NameIndex, toIndexed, userValue, type Vector } from "./model/model";
+export {
+  fixIntegers,
+  hasIntegers,
+  multiply,
+  type Program,
+  type Region,
+  type Row,
+  relaxation,
+  rowOf,
+  type SparseMatrix,
+  stackRows,
+  transpose,
+} from "./model/program";
+export { activities, describeViolation, findViolation, valueSize } from "./model/violations";
 export { toTerms } from "./model/written";
-export * from "./reformulate/norms";
-export * from "./reformulate/optimality";
-export * from "./reformulate/recession";
-export * from "./run/run";
-export * from "./run/task-host";
+export { addNormedVector, type Norm, weightedNorm } from "./reformulate/norms";
+export { type Affine, addOptimalityAt } from "./reformulate/optimality";
+export { isRecessionRay, mayBeUnbounded, recessionCone } from "./reformulate/recession";
+export { Run } from "./run/run";
+export { createTaskHost, type JobReply } from "./run/task-host";
 export type { Job, JobResult, OpenTask, Task } from "./run/tasks";
-export * from "./search/cut-loop";
+export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";

@@ -41,7 +41,7 @@ export function align(
 }
 
 /** A table under its title, with numbers to the right. Rows past `mostRows` are only counted. */
-export function renderTable({ title, columns, rows }: Table, mostRows = Infinity): string {
+export function renderTable({ title, columns, rows }: Table, mostRows: number): string {
   const shown = rows.slice(0, mostRows);
   const isNumeric = columns.map((_, column) => shown.some((row) => typeof row[column] === "number"));
   const lines = align(

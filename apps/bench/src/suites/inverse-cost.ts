@@ -146,7 +146,7 @@ const morePublicSuite: Suite = {
   run: (settings) =>
     againstBaseline(
       publicInstances(settings.full ? MORE_MODELS : ["rgn"], [1], settings),
-      settings.full ? 30 : 10,
+      settings.full ? 20 : 10,
       settings,
     ),
 };

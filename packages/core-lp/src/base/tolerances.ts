@@ -16,7 +16,7 @@ export const TOLERANCES = {
 export function relativeGap(objective: number, bound: number): number {
   const difference = Math.abs(objective - bound);
   const size = Math.max(Math.abs(objective), Math.abs(bound));
-  if (difference <= TOLERANCES.noise * Math.min(1, Math.max(size, TOLERANCES.noise ** (1 / 3)))) return 0;
+  if (difference <= Math.max(TOLERANCES.arithmetic, TOLERANCES.noise * Math.min(1, size))) return 0;
   return Number.isFinite(difference) ? difference / size : Number.POSITIVE_INFINITY;
 }
 

@@ -35,7 +35,7 @@ function editDistance(from: string, to: string): number {
 const MOST_CANDIDATES = 50_000;
 
 /** The known name that is most like an unknown one, or `undefined` if none is known. */
-export function nearestName(name: string, known: Iterable<string>): string | undefined {
+function nearestName(name: string, known: Iterable<string>): string | undefined {
   const fold = (text: string): string => text.slice(0, LONGEST_QUOTE).toLowerCase();
   const wanted = fold(name);
   let nearest: string | undefined;

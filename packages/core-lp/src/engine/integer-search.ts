@@ -30,7 +30,7 @@ interface Part extends Box {
 const MOST_PARTS = 1000;
 
 /** How far the engine's tolerance on rows may move an objective without anything being wrong. */
-export function objectiveTolerance(costs: Float64Array, point: Float64Array): number {
+function objectiveTolerance(costs: Float64Array, point: Float64Array): number {
   return 2 * TOLERANCES.feasibility * typicalMagnitude(costs) + TOLERANCES.noise * absoluteDot(costs, point);
 }
 

@@ -163,15 +163,7 @@ export class Solver {
 
   #objectiveAt(point: Float64Array): number {
     const { costs, squares } = this.#program;
-    return (
-      dot(costs, point) +
-      (squares
-        ? dot(
-            squares,
-            point.map((value) => value * value),
-          )
-        : 0)
-    );
+    return squares ? point.reduce((sum, value, column) => sum + squares[column] * value ** 2, 0) : dot(costs, point);
   }
 
   #load(program: Program): EngineModel {

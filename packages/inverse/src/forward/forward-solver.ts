@@ -129,8 +129,10 @@ export class ForwardSolver {
     return { ...near, complete: search.complete && near.complete };
   }
 
-  /** Searches a program that the caller has set up, whose first columns are the model's and whose others are 0 at the
-   * plan. The gap is always 0. */
+  /**
+   * Searches a program that the caller has set up, whose first columns are the model's and whose others are 0 at the
+   * plan. The gap is always 0.
+   */
   async searchWith(solver: Solver, challenge: Challenge, options: SearchOptions): Promise<Search> {
     const plan = this.observations[challenge.observation].point;
     const points: Float64Array[] = [];

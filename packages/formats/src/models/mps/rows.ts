@@ -5,7 +5,7 @@ import { addDecimals, parseNumber } from "../numbers";
 
 /** Stand for a row's position where it is no constraint. */
 export const OBJECTIVE = -1;
-export const DROPPED = -2;
+const DROPPED = -2;
 
 /** A number that a line of the RHS or RANGES section gives to a row. */
 interface Given {

@@ -3,7 +3,7 @@ const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">",
 const ESCAPE = /<!\[CDATA\[([\s\S]*?)\]\]>|&(amp|lt|gt|quot|apos);|&#(x[\da-fA-F]{1,6}|\d{1,7});|_x([\da-fA-F]{4})_/g;
 
 /** Resolves XML's escapes, and the `_x000D_` by which a workbook stores control characters. */
-export function unescapeXml(text: string): string {
+function unescapeXml(text: string): string {
   if (!/[&<]|_x/.test(text)) return text;
   return text.replace(ESCAPE, (_, literal?: string, entity?: string, reference?: string, unit?: string) => {
     if (entity) return ENTITIES[entity];

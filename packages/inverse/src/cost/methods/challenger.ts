@@ -32,9 +32,11 @@ export class Challenger<Memory> {
   readonly #passedUnder: (Float64Array | undefined)[] = [];
   #next = 0;
 
+  /** `quota` is V*: how many observations are challenged together, and must be beaten to end a round. */
   constructor(
     readonly search: OpenTask<Query<Memory>, Reply<Memory>>,
     readonly efforts: number,
+    readonly quota = search.workers,
   ) {}
 
   /** Sets what the next request for an observation carries. */
@@ -50,8 +52,8 @@ export class Challenger<Memory> {
     const cuts: Rival[] = [];
     for (let effort = 0; effort < this.efforts && cuts.length === 0; effort++) {
       const waiting = pending();
-      for (let beaten = 0; waiting.length > 0 && beaten < this.search.workers; ) {
-        const batch = waiting.splice(0, this.search.workers);
+      for (let beaten = 0; waiting.length > 0 && beaten < this.quota; ) {
+        const batch = waiting.splice(0, this.quota);
         const replies = await this.search.map(
           batch.map((observation) => ({
             observation,

@@ -18,7 +18,7 @@ const FREE_MISSES = 3;
 const LONGEST_REST = 8;
 
 /** Rests a search that keeps finding nothing, for longer each time, since which ones pay differs by model. */
-class Patience {
+class Backoff {
   #misses = 0;
   #rest = 0;
 
@@ -39,11 +39,11 @@ export class Hunter {
   readonly #position: Position;
   readonly #splitter: Splitter;
   readonly #isMixed: boolean;
-  readonly #patience = {
-    completion: new Patience(),
-    descent: new Patience(),
-    walk: new Patience(),
-    crossing: new Patience(),
+  readonly #backoff = {
+    completion: new Backoff(),
+    descent: new Backoff(),
+    walk: new Backoff(),
+    crossing: new Backoff(),
   };
 
   constructor(forward: ForwardSolver, observation: Observation, pool: PointPool, columns: SparseMatrix) {
@@ -87,19 +87,19 @@ export class Hunter {
 
     const starts = ranked.slice(0, CHEAPEST.descended);
     rivals.push(
-      ...(await this.#patience.completion.try(() => this.#complete(challenge, this.#withOtherIntegers(ranked)))),
+      ...(await this.#backoff.completion.try(() => this.#complete(challenge, this.#withOtherIntegers(ranked)))),
     );
-    rivals.push(...(await this.#patience.descent.try(() => this.learn(challenge, descent.descents(starts)))));
+    rivals.push(...(await this.#backoff.descent.try(() => this.learn(challenge, descent.descents(starts)))));
     if (rivals.length > 0 || this.#position.movable.length === 0) return rivals;
     const target = this.#forward.cutoffFor(challenge);
-    return this.#patience.walk.try(() =>
+    return this.#backoff.walk.try(() =>
       this.learn(challenge, new Walk(this.#position, costs, target, run.random).search(starts)),
     );
   }
 
   /** A MILP that frees only the integers in which the cheapest known points differ from the plan. */
   searchBetweenKnown(challenge: Challenge): Promise<Rival[]> {
-    return this.#patience.crossing.try(async () => {
+    return this.#backoff.crossing.try(async () => {
       const { region, point: plan } = this.#observation;
       const others = this.#withOtherIntegers(this.#pool.rank(challenge.costs)).slice(0, CHEAPEST.crossed);
       if (others.length < 2) return [];
