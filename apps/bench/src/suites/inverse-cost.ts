@@ -235,28 +235,30 @@ const workersSuite: Suite = {
   name: "inverse-cost-workers",
   summary: "Several observations on one thread and on two.",
   async run(settings) {
-    const [items, plans] = settings.full ? [30, 8] : [10, 3];
-    const model = knapsack(items, 3, 1);
-    const observations = [];
-    for (let seed = 1; seed <= plans; seed++) observations.push(await observe(model, "disturbed", seed));
-    const instance = {
-      name: `knapsack ${items}×3, ${plans} plans`,
-      problem: { problem: inverseCost.name, model, observations, fit: "individual" },
-    };
-    const solves: Solve[] = [];
-    for (const workers of [1, 2]) solves.push(await solveInstance(instance, { timeLimit: 120 }, settings, workers));
-    const rows = solves.map((solve, index) => [
-      instance.name,
-      index + 1,
-      answerCell(solve),
-      timeCell(solve),
-      solve.solverCalls,
-      Math.round(solve.peakMb),
-    ]);
+    const [items, plans, seeds] = settings.full ? [25, 8, [1, 2, 3]] : [10, 3, [1]];
+    const rows: (string | number)[][] = [];
+    const pairs: Solve[][] = [];
+    const disagreements: string[] = [];
+    for (const seed of seeds) {
+      const model = knapsack(items, 3, seed);
+      const observations = [];
+      for (let plan = 1; plan <= plans; plan++) observations.push(await observe(model, "disturbed", plan));
+      const name = `knapsack ${items}×3 ${seed}, ${plans} plans`;
+      const instance = { name, problem: { problem: inverseCost.name, model, observations, fit: "individual" } };
+      const solves: Solve[] = [];
+      for (const workers of [1, 2]) {
+        const solve = await solveInstance(instance, { timeLimit: 120 }, settings, workers);
+        rows.push([name, workers, answerCell(solve), timeCell(solve), solve.solverCalls, Math.round(solve.peakMb)]);
+        solves.push(solve);
+      }
+      pairs.push(solves);
+      disagreements.push(...contradictions(name, solves));
+    }
+    const [one, two] = [0, 1].map((index) => shiftedMean(pairs.map((solves) => solves[index].seconds)));
     return {
       tables: [{ title: "Workers", columns: ["instance", "workers", "answer", "s", "calls", "MB"], rows }],
-      findings: [`Two workers are ${rounded(solves[0].seconds / solves[1].seconds)} times as fast as one.`],
-      disagreements: contradictions(instance.name, solves),
+      findings: [`Two workers are ${rounded(one / two)} times as fast as one.`],
+      disagreements,
     };
   },
 };
