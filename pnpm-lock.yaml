@@ -41,9 +41,15 @@ importers:
       '@io/catalog':
         specifier: workspace:^
         version: link:../../packages/catalog
+      '@io/conic':
+        specifier: workspace:^
+        version: link:../../packages/conic
       '@io/core-lp':
         specifier: workspace:^
         version: link:../../packages/core-lp
+      '@io/drccp':
+        specifier: workspace:^
+        version: link:../../packages/drccp
       '@io/formats':
         specifier: workspace:^
         version: link:../../packages/formats
@@ -62,6 +68,9 @@ importers:
       highs:
         specifier: 1.15.4
         version: 1.15.4
+      scs-solver:
+        specifier: 1.0.2
+        version: 1.0.2
 
   apps/cli:
     dependencies:
@@ -96,9 +105,22 @@ importers:
       '@io/core-lp':
         specifier: workspace:^
         version: link:../core-lp
+      '@io/drccp':
+        specifier: workspace:^
+        version: link:../drccp
       '@io/inverse':
         specifier: workspace:^
         version: link:../inverse
+
+  packages/conic:
+    dependencies:
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+    devDependencies:
+      scs-solver:
+        specifier: 1.0.2
+        version: 1.0.2
 
   packages/core-lp:
     dependencies:
@@ -115,6 +137,21 @@ importers:
       mathjs:
         specifier: ^15.3.0
         version: 15.3.0
+
+  packages/drccp:
+    dependencies:
+      '@io/conic':
+        specifier: workspace:^
+        version: link:../conic
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+      '@io/uncertainty':
+        specifier: workspace:^
+        version: link:../uncertainty
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/formats:
     dependencies:
@@ -142,6 +179,18 @@ importers:
       '@io/core-lp':
         specifier: workspace:^
         version: link:../core-lp
+
+  packages/uncertainty:
+    dependencies:
+      '@io/conic':
+        specifier: workspace:^
+        version: link:../conic
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/workers:
     dependencies:
@@ -1332,6 +1381,9 @@ packages:
 
   safer-buffer@2.1.2:
     resolution: {integrity: sha512-YZo3K82SD7Riyi0E1EQPojLz7kpepnSQI9IyPbHHg1XXXevb5dJI7tpyN2ADxGcQbHG7vcyRHk0cbwqcQriUtg==}
+
+  scs-solver@1.0.2:
+    resolution: {integrity: sha512-ExBP9T6OxSBCCTeVKvZXFWrBiCOPJ/RiA504ucQVRwA94i/fhqF49nuqvPUB5ASeXWu6cuquwrZXQUhkEKIDIg==}
 
   seedrandom@3.0.5:
     resolution: {integrity: sha512-8OwmbklUNzwezjGInmZ+2clQmExQPvomqjL7LFqOYqtmuxRgQYqOD3mHaU+MvZn5FLUeVxVfQjwLZW/n/JFuqg==}
@@ -2591,6 +2643,8 @@ snapshots:
       queue-microtask: 1.2.3
 
   safer-buffer@2.1.2: {}
+
+  scs-solver@1.0.2: {}
 
   seedrandom@3.0.5: {}
 

@@ -34,9 +34,9 @@ export { compileModel, describeModel, modelSchema } from "./kind/model-schema";
 export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
-export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED } from "./kind/verdict";
+export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED, unchecked } from "./kind/verdict";
 export type { Cell, Fact } from "./kind/view";
-export { ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
+export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
 export { dualityGap } from "./model/duality";
 export { type IndexedModel, type Model, NameIndex, toIndexed, userValue, type Vector } from "./model/model";
 export {

@@ -33,14 +33,28 @@ export class ProgramBuilder {
   readonly #indices: number[] = [];
   readonly #values: number[] = [];
 
-  /** Starts from a region, whose columns and rows keep their positions. */
-  static from(region: Region): ProgramBuilder {
-    const builder = new ProgramBuilder();
-    region.lower.forEach((lower, column) => {
-      builder.addColumn({ lower, upper: region.upper[column], integer: region.integer[column] === 1 });
+  /** Starts from a program, whose columns and rows keep their positions, or from nothing. */
+  constructor(start?: Region & Partial<Program>) {
+    if (!start) return;
+    start.lower.forEach((lower, column) => {
+      const [cost, square] = [start.costs?.[column], start.squares?.[column]];
+      this.addColumn({ cost, square, lower, upper: start.upper[column], integer: start.integer[column] === 1 });
     });
-    for (let row = 0; row < region.rowLower.length; row++) builder.add(rowOf(region, row));
-    return builder;
+    for (let row = 0; row < start.rowLower.length; row++) this.add(rowOf(start, row));
+  }
+
+  /** Starts from a region, without the costs that it may have. */
+  static from(region: Region): ProgramBuilder {
+    return new ProgramBuilder({ ...region, costs: undefined, squares: undefined });
+  }
+
+  get columnCount(): number {
+    return this.#columns.length;
+  }
+
+  /** Replaces what `change` gives of a column. */
+  changeColumn(column: number, change: Column): void {
+    this.#columns[column] = { ...this.#columns[column], ...change };
   }
 
   /** Returns the column's position. */
