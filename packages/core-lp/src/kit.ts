@@ -54,7 +54,7 @@ export {
 } from "./model/program";
 export { activities, describeViolation, findViolation, valueSize } from "./model/violations";
 export { toTerms } from "./model/written";
-export { addNormedVector, type Norm, weightedNorm } from "./reformulate/norms";
+export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { type Affine, addOptimalityAt } from "./reformulate/optimality";
 export { isRecessionRay, mayBeUnbounded, recessionCone } from "./reformulate/recession";
 export { Run } from "./run/run";

@@ -1,4 +1,5 @@
 import type { ProgramBuilder, Term } from "../model/builder";
+import type { Affine } from "./optimality";
 
 // A vector v whose weighted norm is charged in the objective.
 //
@@ -47,4 +48,50 @@ export function weightedNorm(norm: Norm, vector: Float64Array, weights: Float64A
   if (norm === "l1") return sizes.reduce((sum, size) => sum + size, 0);
   if (norm === "l2") return Math.sqrt(sizes.reduce((sum, size) => sum + size * size, 0));
   return sizes.reduce((largest, size) => Math.max(largest, size), 0);
+}
+
+/** Adds `Σ sign · expression <= bound`. */
+function addAtMost(builder: ProgramBuilder, parts: readonly (readonly [Affine, number])[], bound: Affine): void {
+  const signed = [...parts, [bound, -1] as const];
+  const terms = signed.flatMap(([part, sign]) => part.terms.map(([column, value]): Term => [column, sign * value]));
+  builder.addRow(terms, -Infinity, 0 - signed.reduce((sum, [part, sign]) => sum + sign * part.constant, 0));
+}
+
+/**
+ * Requires `‖entries‖ <= bound` by rows. `linf` takes `±entry <= bound` for each entry. `l1` gives each entry a column
+ * `size >= ±entry`, and takes `Σ size <= bound`.
+ */
+export function boundLinearNorm(
+  builder: ProgramBuilder,
+  norm: Exclude<Norm, "l2">,
+  bound: Affine,
+  entries: readonly Affine[],
+): void {
+  const constants = entries.filter(({ terms }) => terms.length === 0).map(({ constant }) => Math.abs(constant));
+  const varying = entries.filter(({ terms }) => terms.length > 0);
+  const fixed: Affine = {
+    constant: constants.reduce((total, size) => (norm === "l1" ? total + size : Math.max(total, size)), 0),
+    terms: [],
+  };
+  if (norm === "linf") {
+    for (const entry of varying) for (const sign of [1, -1]) addAtMost(builder, [[entry, sign]], bound);
+    if (fixed.constant > 0 || varying.length === 0) addAtMost(builder, [[fixed, 1]], bound);
+  } else if (varying.length === 1) {
+    for (const sign of [1, -1])
+      addAtMost(
+        builder,
+        [
+          [fixed, 1],
+          [varying[0], sign],
+        ],
+        bound,
+      );
+  } else {
+    const sizes = varying.map((entry): [Affine, number] => {
+      const size: Affine = { constant: 0, terms: [[builder.addColumn(), 1]] };
+      for (const sign of [1, -1]) addAtMost(builder, [[entry, sign]], size);
+      return [size, 1];
+    });
+    addAtMost(builder, [[fixed, 1], ...sizes], bound);
+  }
 }

@@ -1,0 +1,25 @@
+import type { Program, Row, Solution, SolveRequest } from "@io/core-lp/kit";
+
+/** How a program will be used. */
+export interface ConicSettings {
+  /** The program is solved again and again. */
+  readonly repeated?: boolean;
+  /** An LP without cones is solved by HiGHS's interior-point method, and not by the simplex method. */
+  readonly interiorPoint?: boolean;
+}
+
+/**
+ * A program that stays open, to be edited and solved again. It keeps the arrays that it is given, so a caller must
+ * not change them afterward.
+ */
+export interface ConicSolver {
+  /** The columns and rows with all edits so far. */
+  readonly program: Program;
+  setCosts(costs: Float64Array): void;
+  setBounds(lower: Float64Array, upper: Float64Array): void;
+  setRowBounds(rowLower: Float64Array, rowUpper: Float64Array): void;
+  addRows(rows: readonly Row[]): void;
+  /** Solves the program as it stands. A limit or a numerical failure is a status. */
+  solve(request?: SolveRequest): Promise<Solution>;
+  close(): void;
+}
