@@ -1,5 +1,7 @@
 // What the other @io packages build on. Users need only the package's root.
+export { type Expansion, forEachTerm, type Polynomial } from "./algebra/expand";
 export { loadAlgebra } from "./algebra/load";
+export { namesIn } from "./algebra/tokens";
 export {
   badInput,
   type ErrorRecord,
@@ -30,7 +32,7 @@ export type { Solver } from "./engine/solver";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";
 export type { CommonKeys } from "./kind/kind";
-export { compileModel, describeModel, modelSchema } from "./kind/model-schema";
+export { compileModel, constraintsSchema, describeModel, modelSchema, variablesSchema } from "./kind/model-schema";
 export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
@@ -52,7 +54,9 @@ export {
   stackRows,
   transpose,
 } from "./model/program";
-export { activities, describeViolation, findViolation, valueSize } from "./model/violations";
+export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
+export { affineAt } from "./reformulate/affine";
+export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { toTerms } from "./model/written";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { type Affine, addOptimalityAt } from "./reformulate/optimality";
@@ -60,4 +64,5 @@ export { isRecessionRay, mayBeUnbounded, recessionCone } from "./reformulate/rec
 export { Run } from "./run/run";
 export { createTaskHost, type JobReply } from "./run/task-host";
 export type { Job, JobResult, OpenTask, Task } from "./run/tasks";
+export { bisect } from "./search/bisection";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";

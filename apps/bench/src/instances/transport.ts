@@ -1,0 +1,90 @@
+import { createRandom, type Random } from "@io/core-lp/kit";
+
+// Shipping from factories to centers whose demands are uncertain, as in section 5.1 of Ho-Nguyen, Kılınç-Karzan,
+// Küçükyavuz and Lee. Sites are uniform in a square, and a unit costs the distance that it travels.
+
+const SIDE = 10;
+const LARGEST_MEAN = 10;
+/** A demand is uniform within this share of its mean. */
+const SPREAD = 0.2;
+/** The total capacity over the largest total demand of a sample. */
+const SPARE_CAPACITY = 1.5;
+
+export interface TransportSize {
+  readonly factories: number;
+  readonly centers: number;
+  readonly samples: number;
+  readonly seed: number;
+  /** Multiplies demands and costs alike. Default 1. */
+  readonly scale?: number;
+}
+
+export interface Center {
+  /** The name of its demand, a column of the samples. */
+  readonly demand: string;
+  readonly mean: number;
+  /** The variables that ship to it, by factory. */
+  readonly shipments: readonly string[];
+  /** The row that meets its demand. */
+  readonly row: string;
+}
+
+export interface Transport {
+  readonly model: {
+    readonly variables: Record<string, object>;
+    readonly minimize: string;
+    readonly constraints: readonly string[];
+  };
+  readonly centers: readonly Center[];
+  readonly samples: Record<string, number>[];
+  /** The paper's constant (23). */
+  readonly bigM: number;
+  /** Further samples of the same demands. */
+  freshSamples(count: number): Record<string, number>[];
+}
+
+const site = (random: Random): number[] => [random.uniform(0, SIDE), random.uniform(0, SIDE)];
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** One seed gives the same sites and mean demands at every number of samples. */
+export function transport(size: TransportSize): Transport {
+  const { scale = 1 } = size;
+  const random = createRandom(size.seed);
+  const factories = Array.from({ length: size.factories }, () => ({ place: site(random), share: random.uniform() }));
+  const costs: string[] = [];
+  const centers = Array.from({ length: size.centers }, (_, center): Center => {
+    const [east, north] = site(random);
+    const shipments = factories.map(({ place }, factory) => {
+      const name = `x${factory + 1}_${center + 1}`;
+      costs.push(`${scale * Math.hypot(place[0] - east, place[1] - north)}*${name}`);
+      return name;
+    });
+    const demand = `d${center + 1}`;
+    const mean = scale * random.uniform(0, LARGEST_MEAN);
+    return { demand, mean, shipments, row: `${shipments.join(" + ")} >= ${demand}` };
+  });
+
+  const freshSamples = (count: number): Record<string, number>[] =>
+    Array.from({ length: count }, () =>
+      Object.fromEntries(centers.map(({ demand, mean }) => [demand, mean * random.uniform(1 - SPREAD, 1 + SPREAD)])),
+    );
+  const samples = freshSamples(size.samples);
+  let [largestTotal, least, most] = [0, Infinity, 0];
+  for (const sample of samples) {
+    const demands = Object.values(sample);
+    largestTotal = Math.max(largestTotal, sum(demands));
+    [least, most] = [Math.min(least, ...demands), Math.max(most, ...demands)];
+  }
+
+  const capacity = SPARE_CAPACITY * largestTotal;
+  const allShares = sum(factories.map(({ share }) => share));
+  const model = {
+    variables: Object.fromEntries(centers.flatMap(({ shipments }) => shipments.map((name) => [name, {}]))),
+    minimize: costs.join(" + "),
+    constraints: factories.map(
+      ({ share }, factory) =>
+        `${centers.map(({ shipments }) => shipments[factory]).join(" + ")} <= ${(capacity * share) / allShares}`,
+    ),
+  };
+  return { model, centers, samples, bigM: Math.max(capacity - least, most), freshSamples };
+}
