@@ -1,0 +1,143 @@
+import type { ConicBuilder } from "@io/conic";
+import { type Affine, dualNorm, type Norm, normOf, type Term } from "@io/core-lp/kit";
+import type { Samples } from "@io/uncertainty";
+import type { ChanceRow } from "../chance/row";
+import { allowanceOf, lowerQuantile, NO_COLUMN, weightedTerms } from "./allowance";
+import type { Least } from "./extremes";
+import { addFailures, addSampleAverage, areFinite, type Depths, excuse, findDepths } from "./sample-average";
+import { addAtLeast, type SampleSlacks, sampleSlacks, scaled } from "./slacks";
+
+// A block whose parameters multiply variables: (9) of Chen, Kuhn and Wiesemann, and Xie's model for several rows whose
+// parameter coefficients a(x) have one dual norm. With the slacks s,
+//
+//   risk · t - Σ weight[i] · r[i] >= radius · ‖a(x)‖*
+//   s[i, row] + depth[i, row] · z[i] >= t - r[i]
+//   height[i] · (1 - z[i]) >= t - r[i]
+//   Σ weight[i] · z[i] < risk                                t, r >= 0, z binary
+//
+// The paper lacks the last row, and so accepts every x with a(x) = 0. At radius 0 this is the sample-average model.
+//
+// Take the least t that works. Then t - r[i] is at most t, and at most the sample's slack if that is positive, which
+// gives `height`. The first row's left side is concave in t, so t is at most the slack at which the samples below
+// weigh as much as the risk. Up to there it rises at least by risk - allowance, which bounds t again. And t passes
+// radius · ‖a‖* / risk only if some slack is below that, when no slack of its row is more than ‖a‖* · spread higher.
+
+export interface LeftHandBlock {
+  readonly risk: number;
+  readonly radius: number;
+  readonly norm: Norm;
+  readonly weights: Float64Array;
+  readonly slacks: SampleSlacks;
+  /** The parameters' coefficients in the first row. Every row must have their dual norm, unless the radius is 0. */
+  readonly gradient: readonly Affine[];
+  /** No two samples lie farther apart. */
+  readonly spread: number;
+}
+
+/** The big-Ms of a block. */
+export interface SlackRanges {
+  readonly depths: Depths;
+  /** By sample, the most that `t - r` need be. All 0 at radius 0. */
+  readonly heights: Float64Array;
+}
+
+function spreadOf({ names, values }: Samples, norm: Norm): number {
+  const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(names.length).fill(start));
+  values.forEach((value, place) => {
+    const parameter = place % names.length;
+    low[parameter] = Math.min(low[parameter], value);
+    high[parameter] = Math.max(high[parameter], value);
+  });
+  return normOf(
+    norm,
+    high.map((value, parameter) => value - low[parameter]),
+  );
+}
+
+/** At a positive radius the rows must be affine in the parameters. */
+export function leftHandBlock(
+  rows: readonly ChanceRow[],
+  samples: Samples,
+  reach: Pick<LeftHandBlock, "risk" | "radius" | "norm">,
+): LeftHandBlock {
+  const { risk, radius, norm } = reach;
+  const gradient = rows[0].linear.map(({ coefficient }) => coefficient);
+  return {
+    risk,
+    radius,
+    norm,
+    weights: samples.weights,
+    slacks: sampleSlacks(rows, samples),
+    gradient,
+    spread: spreadOf(samples, norm),
+  };
+}
+
+/** True ranges, from bounds over the plans that matter. They may be infinite. */
+export async function findSlackRanges(block: LeftHandBlock, least: Least): Promise<SlackRanges> {
+  const { risk, radius, weights, slacks } = block;
+  const depths = await findDepths(slacks, least);
+  const tops = new Float64Array(weights.length);
+  if (radius === 0) return { depths, heights: tops };
+
+  const most = async (expression: Affine): Promise<number> => Math.max(0, -(await least(scaled(expression, -1))));
+  for (const [sample, rows] of slacks.entries()) {
+    tops[sample] = Infinity;
+    for (const slack of rows) tops[sample] = Math.min(tops[sample], await most(slack));
+  }
+  const sizes: number[] = [];
+  for (const entry of block.gradient) sizes.push(Math.max(await most(entry), await most(scaled(entry, -1))));
+  const allowance = allowanceOf(weights, risk, true);
+  const perNorm = Math.min(radius / risk + block.spread, radius / Math.max(0, risk - allowance.weight));
+  const threshold = Math.min(lowerQuantile(tops, allowance), perNorm * normOf(dualNorm(block.norm), sizes));
+  return { depths, heights: tops.map((top) => Math.min(top, threshold)) };
+}
+
+export const areBounded = ({ depths, heights }: SlackRanges): boolean =>
+  areFinite(depths) && heights.every(Number.isFinite);
+
+/**
+ * Adds `risk · t - Σ weight · r >= radius · ‖a(x)‖*`, with the norm in a column of its own. `shortfalls` are the
+ * columns r by sample. The row is multiplied by the number of samples, to keep its coefficients near 1.
+ */
+export function addNormBudget(
+  builder: ConicBuilder,
+  block: LeftHandBlock,
+  threshold: Term,
+  shortfalls: Int32Array,
+): void {
+  const { radius, weights } = block;
+  const terms: Term[] = [
+    [threshold[0], weights.length * threshold[1]],
+    ...weightedTerms(shortfalls, weights, -weights.length),
+  ];
+  if (radius > 0) {
+    const size = builder.addColumn();
+    builder.boundNorm(dualNorm(block.norm), { constant: 0, terms: [[size, 1]] }, block.gradient);
+    terms.push([size, -weights.length * radius]);
+  }
+  builder.addRow(terms, 0, Infinity);
+}
+
+/**
+ * Adds the block, and returns each sample's binary, or `NO_COLUMN`. The ranges must be finite. With any ranges at all
+ * the plans are safe; with true ones, no safe plan is lost.
+ */
+export function addLeftHand(builder: ConicBuilder, block: LeftHandBlock, { depths, heights }: SlackRanges): Int32Array {
+  if (block.radius === 0) return addSampleAverage(builder, block, depths);
+  const failing = addFailures(builder, block, depths, true);
+  const threshold = builder.addColumn({ upper: heights.reduce((high, height) => Math.max(high, height), 0) });
+  const shortfalls = failing.map(() => builder.addColumn());
+  addNormBudget(builder, block, [threshold, block.risk], shortfalls);
+  block.slacks.forEach((rows, sample) => {
+    const credit: Term[] = [
+      [shortfalls[sample], 1],
+      [threshold, -1],
+    ];
+    for (const [row, slack] of rows.entries())
+      addAtLeast(builder, slack, [...credit, ...excuse(failing[sample], depths[sample][row])]);
+    if (failing[sample] !== NO_COLUMN)
+      builder.addRow([...credit, [failing[sample], -heights[sample]]], -heights[sample], Infinity);
+  });
+  return failing;
+}

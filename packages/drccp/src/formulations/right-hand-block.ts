@@ -1,0 +1,88 @@
+import { type Affine, dualNorm, type Norm, nearestPowerOfTwo, normOf } from "@io/core-lp/kit";
+import type { Samples } from "@io/uncertainty";
+import type { ChanceRow } from "../chance/row";
+import { type Allowance, allowanceOf, descending, upperQuantile } from "./allowance";
+import { scaled } from "./slacks";
+
+// A block in which no parameter multiplies a variable. Divided by the dual norm of its parameters' coefficients, a row
+// reads y(x) >= h[i] at sample i, and y - h is the distance to failure. Every safe plan reaches the quantile q of h, so
+// both sides are measured from there, and in a unit that suits the engine. Offsets in the data then do no harm.
+
+export interface RightHandRow {
+  /** y - q. */
+  readonly level: Affine;
+  /** h - q, by sample. */
+  readonly excess: Float64Array;
+  /** The samples of positive excess, the largest first. */
+  readonly tail: readonly number[];
+}
+
+export interface RightHandBlock {
+  readonly risk: number;
+  /** In the block's unit, like levels and excesses. */
+  readonly radius: number;
+  /** One of the block's unit, in the user's. */
+  readonly unit: number;
+  readonly allowance: Allowance;
+  readonly rows: readonly RightHandRow[];
+}
+
+export interface RightHandReach {
+  readonly risk: number;
+  readonly radius: number;
+  readonly norm: Norm;
+  /** Whether the samples that fail must weigh less than the risk. Default: at a positive radius. */
+  readonly strictly?: boolean;
+}
+
+/** Typical distances in this range are left in the user's unit. */
+const COMFORTABLE = { least: 0.25, most: 1024 };
+
+function unitFor(rows: readonly RightHandRow[], margin: number): number {
+  const middles = rows.flatMap(({ excess, tail }) => (tail.length > 0 ? [excess[tail[tail.length >> 1]]] : []));
+  const typical = margin + (middles.sort((a, b) => a - b)[middles.length >> 1] ?? 0);
+  if (typical === 0) return 1;
+  return nearestPowerOfTwo(typical / Math.min(Math.max(typical, COMFORTABLE.least), COMFORTABLE.most));
+}
+
+function measure({ certain, linear }: ChanceRow, samples: Samples, norm: Norm, allowance: Allowance): RightHandRow {
+  const size = normOf(
+    dualNorm(norm),
+    linear.map(({ coefficient }) => coefficient.constant),
+  );
+  const needs = new Float64Array(samples.count);
+  const { values, names } = samples;
+  for (const { parameter, coefficient } of linear) {
+    const factor = -coefficient.constant / size;
+    for (let sample = 0; sample < needs.length; sample++)
+      needs[sample] += factor * values[sample * names.length + parameter];
+  }
+  const quantile = upperQuantile(needs, allowance);
+  const { constant, terms } = scaled(certain, 1 / size);
+  for (let sample = 0; sample < needs.length; sample++) needs[sample] -= quantile;
+  return {
+    level: { constant: constant - quantile, terms },
+    excess: needs,
+    tail: descending(needs, (excess) => excess > 0),
+  };
+}
+
+/** Every row must have parameters, with constant coefficients. */
+export function rightHandBlock(rows: readonly ChanceRow[], samples: Samples, reach: RightHandReach): RightHandBlock {
+  const { risk, radius, norm, strictly = radius > 0 } = reach;
+  const allowance = allowanceOf(samples.weights, risk, strictly);
+  const measured = rows.map((row) => measure(row, samples, norm, allowance));
+  const unit = unitFor(measured, radius / risk);
+  const inUnit = ({ level, excess, tail }: RightHandRow): RightHandRow => ({
+    level: scaled(level, 1 / unit),
+    excess: excess.map((value) => value / unit),
+    tail,
+  });
+  return { risk, radius: radius / unit, unit, allowance, rows: unit === 1 ? measured : measured.map(inUnit) };
+}
+
+export const largestExcess = ({ excess, tail }: RightHandRow): number => (tail.length > 0 ? excess[tail[0]] : 0);
+
+/** The largest excess of any row. */
+export const widestTail = ({ rows }: RightHandBlock): number =>
+  rows.reduce((most, row) => Math.max(most, largestExcess(row)), 0);

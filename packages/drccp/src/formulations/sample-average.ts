@@ -1,0 +1,66 @@
+import { type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { addCountRow, addFailingColumns, allowanceOf, NO_COLUMN, weightedTerms } from "./allowance";
+import type { Least } from "./extremes";
+import { addAtLeast, type SampleSlacks } from "./slacks";
+
+// A block at radius 0, for any slacks s that are affine in the columns: (7) of Ho-Nguyen, Kılınç-Karzan, Küçükyavuz
+// and Lee.
+//
+//   s[i, row] + depth[i, row] · z[i] >= 0     for each sample i and row
+//   Σ weight[i] · z[i] <= risk                z binary
+//
+// The big-M `depth` is how far below 0 the slack can fall. A sample that cannot fail gets no binary.
+
+/** By sample and row, how far below 0 a slack can fall: at least 0, and Infinity where no bound is known. */
+export type Depths = readonly (readonly number[])[];
+
+/** One LP for each slack. Once the run has stopped, every further depth is Infinity. */
+export async function findDepths(slacks: SampleSlacks, least: Least): Promise<Depths> {
+  const depths: number[][] = [];
+  for (const rows of slacks) {
+    const own: number[] = [];
+    for (const slack of rows) {
+      const depth = -(await least(slack));
+      own.push(depth > TOLERANCES.arithmetic * Math.abs(slack.constant) ? depth : 0);
+    }
+    depths.push(own);
+  }
+  return depths;
+}
+
+export const areFinite = (depths: Depths): boolean => depths.every((own) => own.every(Number.isFinite));
+
+export interface SampleAverage {
+  readonly weights: Float64Array;
+  readonly slacks: SampleSlacks;
+  /** A number, or the column that holds it. */
+  readonly risk: number | { readonly column: number };
+}
+
+/** Adds the binaries and the count row, and returns each sample's binary, or `NO_COLUMN`. */
+export function addFailures(
+  builder: ProgramBuilder,
+  { weights, risk }: SampleAverage,
+  depths: Depths,
+  strictly = false,
+): Int32Array {
+  const failing = addFailingColumns(builder, weights.length, (sample) => depths[sample].some((depth) => depth > 0));
+  if (typeof risk === "number") addCountRow(builder, failing, allowanceOf(weights, risk, strictly));
+  else
+    builder.addRow([...weightedTerms(failing, weights, weights.length), [risk.column, -weights.length]], -Infinity, 0);
+  return failing;
+}
+
+export const excuse = (failing: number, depth: number): Term[] => (failing === NO_COLUMN ? [] : [[failing, depth]]);
+
+/**
+ * Adds the block, and returns each sample's binary, or `NO_COLUMN`. The depths must be finite. With any depths at all
+ * the plans are safe; with true ones, no safe plan is lost.
+ */
+export function addSampleAverage(builder: ProgramBuilder, block: SampleAverage, depths: Depths): Int32Array {
+  const failing = addFailures(builder, block, depths);
+  block.slacks.forEach((rows, sample) => {
+    for (const [row, slack] of rows.entries()) addAtLeast(builder, slack, excuse(failing[sample], depths[sample][row]));
+  });
+  return failing;
+}
