@@ -55,9 +55,9 @@ export {
   transpose,
 } from "./model/program";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
+export { toTerms } from "./model/written";
 export { affineAt } from "./reformulate/affine";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
-export { toTerms } from "./model/written";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { type Affine, addOptimalityAt } from "./reformulate/optimality";
 export { isRecessionRay, mayBeUnbounded, recessionCone } from "./reformulate/recession";

@@ -1,1 +1,30 @@
-export {};
+export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
+export {
+  completeSquares,
+  gradientAt,
+  type ProductTerm,
+  type Quadratic,
+  quadraticAt,
+  type SumOfSquares,
+} from "./quadratic";
+export {
+  columnsOf,
+  meanOf,
+  type Points,
+  pointAt,
+  readPoints,
+  readSamples,
+  type SampleRecord,
+  type Samples,
+  samplesSchema,
+} from "./samples";
+export {
+  type ConvexSupport,
+  type FiniteSupport,
+  howOutside,
+  namesInSupport,
+  readSupport,
+  type Support,
+} from "./support";
+export { addSupportPoint, inColumns, requireNonpositive } from "./support-point";
+export { type Move, Nearness, type WorstFailure } from "./worst-failure";

@@ -9,9 +9,34 @@ export interface Linear {
   readonly constant: number;
 }
 
-const constant = (value: number): Linear => ({ coefficients: new Map(), constant: value });
+/** A term of degree 2 or more. Its names are sorted, and repeat for a power. */
+export interface Product {
+  readonly names: readonly string[];
+  readonly coefficient: number;
+}
 
-const isConstant = (linear: Linear): boolean => linear.coefficients.size === 0;
+/** A polynomial: its linear part, and its products under keys of their own. */
+export interface Polynomial extends Linear {
+  readonly products: ReadonlyMap<string, Product>;
+}
+
+/** How an expression is multiplied out. */
+export interface Expansion {
+  /** Where the user wrote it. */
+  readonly key: string;
+  /** The highest degree of a term. */
+  readonly degree: number;
+  /** Refuses a term of a higher degree, or one that is no polynomial. */
+  refuse(term: string): never;
+  /** The number that a name stands for, if it stands for one. */
+  known?(name: string): number | undefined;
+}
+
+const NO_PRODUCTS: Polynomial["products"] = new Map();
+
+const constant = (value: number): Polynomial => ({ coefficients: new Map(), products: NO_PRODUCTS, constant: value });
+
+const isConstant = ({ coefficients, products }: Polynomial): boolean => coefficients.size + products.size === 0;
 
 function checked(value: number, key: string): number {
   if (!withinMagnitude(value)) throw badInput(`the arithmetic gives ${value}, but ${MAGNITUDE_RULE}`, { key });
@@ -24,65 +49,103 @@ function add(left: number, right: number): number {
   return Math.abs(sum) <= 4 * Number.EPSILON * Math.abs(right) ? 0 : sum;
 }
 
-function sum(parts: readonly Part[], key: string): Linear {
-  const coefficients = new Map<string, number>();
-  let total = 0;
-  for (const { syntax, inverted } of parts) {
-    const part = expand(syntax, key);
-    const sign = inverted ? -1 : 1;
-    total = checked(add(total, sign * part.constant), key);
-    for (const [name, value] of part.coefficients) {
-      coefficients.set(name, checked(add(coefficients.get(name) ?? 0, sign * value), key));
+/** Collects like terms. */
+class Total implements Polynomial {
+  readonly coefficients = new Map<string, number>();
+  readonly products = new Map<string, Product>();
+  constant = 0;
+
+  constructor(private readonly key: string) {}
+
+  add(names: readonly string[], value: number): void {
+    const onto = (earlier = 0): number => checked(add(earlier, value), this.key);
+    if (names.length === 0) this.constant = onto(this.constant);
+    else if (names.length === 1) this.coefficients.set(names[0], onto(this.coefficients.get(names[0])));
+    else {
+      const sorted = names.toSorted();
+      const id = JSON.stringify(sorted);
+      this.products.set(id, { names: sorted, coefficient: onto(this.products.get(id)?.coefficient) });
     }
   }
-  return { coefficients, constant: total };
 }
 
-function refuseTerm(term: string, key: string): never {
-  throw unsupported(`the term ${quote(term)} is not linear; quadratic and other curved terms are not supported`, {
-    key,
-  });
+/** Visits every term, but not a constant of 0. */
+export function forEachTerm(polynomial: Polynomial, visit: (names: readonly string[], value: number) => void): void {
+  for (const [name, value] of polynomial.coefficients) visit([name], value);
+  for (const { names, coefficient } of polynomial.products.values()) visit(names, coefficient);
+  if (polynomial.constant !== 0) visit([], polynomial.constant);
 }
 
-const firstName = (linear: Linear): string => linear.coefficients.keys().next().value ?? "";
-
-function product(parts: readonly Part[], key: string): Linear {
-  let [multiplier, divisor] = [1, 1];
-  let varying: Linear | undefined;
+function sum(parts: readonly Part[], how: Expansion): Polynomial {
+  const total = new Total(how.key);
   for (const { syntax, inverted } of parts) {
-    const part = expand(syntax, key);
+    forEachTerm(expand(syntax, how), (names, value) => total.add(names, inverted ? -value : value));
+  }
+  return total;
+}
+
+/** The names of one term, for a message. */
+function leadingNames({ coefficients, products }: Polynomial): readonly string[] {
+  return products.values().next().value?.names ?? [...coefficients.keys()].slice(0, 1);
+}
+
+const leadingTerm = (polynomial: Polynomial): string => leadingNames(polynomial).join("*");
+
+function multiply(left: Polynomial, right: Polynomial, how: Expansion): Polynomial {
+  const total = new Total(how.key);
+  forEachTerm(left, (leftNames, leftValue) => {
+    forEachTerm(right, (rightNames, rightValue) => {
+      const names = [...leftNames, ...rightNames];
+      if (names.length > how.degree) how.refuse(names.join("*"));
+      total.add(names, leftValue * rightValue);
+    });
+  });
+  return total;
+}
+
+function product(parts: readonly Part[], how: Expansion): Polynomial {
+  let [multiplier, divisor] = [1, 1];
+  let varying: Polynomial | undefined;
+  for (const { syntax, inverted } of parts) {
+    const part = expand(syntax, how);
     if (!isConstant(part)) {
-      if (inverted) refuseTerm(`1/${firstName(part)}`, key);
-      if (varying) refuseTerm(`${firstName(varying)}*${firstName(part)}`, key);
-      varying = part;
+      if (inverted) how.refuse(`1/${leadingTerm(part)}`);
+      varying = varying ? multiply(varying, part, how) : part;
     } else if (inverted) divisor *= part.constant;
     else multiplier *= part.constant;
   }
-  const scale = (value: number): number => checked((value * multiplier) / divisor, key);
+  const scale = (value: number): number => checked((value * multiplier) / divisor, how.key);
   if (!varying) return constant(scale(1));
-  const coefficients = new Map<string, number>();
-  for (const [name, value] of varying.coefficients) coefficients.set(name, scale(value));
-  return { coefficients, constant: scale(varying.constant) };
+  const total = new Total(how.key);
+  forEachTerm(varying, (names, value) => total.add(names, scale(value)));
+  return total;
 }
 
-function power(base: Linear, exponent: Linear, key: string): Linear {
-  if (!isConstant(exponent)) refuseTerm(`${firstName(base) || base.constant}^${firstName(exponent)}`, key);
-  if (isConstant(base)) return constant(checked(base.constant ** exponent.constant, key));
-  return exponent.constant === 1 ? base : refuseTerm(`${firstName(base)}^${exponent.constant}`, key);
+function power(base: Polynomial, exponent: Polynomial, how: Expansion): Polynomial {
+  if (!isConstant(exponent)) how.refuse(`${leadingTerm(base) || base.constant}^${leadingTerm(exponent)}`);
+  const times = exponent.constant;
+  if (isConstant(base)) return constant(checked(base.constant ** times, how.key));
+  if (!Number.isInteger(times) || times < 1 || times > how.degree) how.refuse(`${leadingTerm(base)}^${times}`);
+  let result = base;
+  for (let done = 1; done < times; done++) result = multiply(result, base, how);
+  return result;
 }
 
-function expand(syntax: Syntax, key: string): Linear {
+function expand(syntax: Syntax, how: Expansion): Polynomial {
   switch (syntax.type) {
     case "number":
       return constant(syntax.value);
-    case "name":
-      return { coefficients: new Map<string, number>().set(syntax.name, 1), constant: 0 };
+    case "name": {
+      const value = how.known?.(syntax.name);
+      if (value !== undefined) return constant(value);
+      return { coefficients: new Map<string, number>().set(syntax.name, 1), products: NO_PRODUCTS, constant: 0 };
+    }
     case "sum":
-      return sum(syntax.parts, key);
+      return sum(syntax.parts, how);
     case "product":
-      return product(syntax.parts, key);
+      return product(syntax.parts, how);
     case "power":
-      return power(expand(syntax.base, key), expand(syntax.exponent, key), key);
+      return power(expand(syntax.base, how), expand(syntax.exponent, how), how);
   }
 }
 
@@ -113,8 +176,17 @@ function countTerms(syntax: Syntax, key: string): number {
   return terms;
 }
 
+export function toPolynomial(syntax: Syntax, how: Expansion): Polynomial {
+  countTerms(syntax, how.key);
+  return expand(syntax, how);
+}
+
 /** Multiplies an expression out. A term that is not linear is refused by name. */
 export function toLinear(syntax: Syntax, key: string): Linear {
-  countTerms(syntax, key);
-  return expand(syntax, key);
+  const refuse = (term: string): never => {
+    const reason = `the term ${quote(term)} is not linear; quadratic and other curved terms are not supported`;
+    throw unsupported(reason, { key });
+  };
+  const { coefficients, constant } = toPolynomial(syntax, { key, degree: 1, refuse });
+  return { coefficients, constant };
 }

@@ -1,6 +1,6 @@
 import { badInput } from "../base/errors";
 import { quote } from "../base/words";
-import { type Linear, toLinear } from "./expand";
+import { type Expansion, type Linear, type Polynomial, toLinear, toPolynomial } from "./expand";
 import { parseTokens, type Syntax } from "./syntax";
 import { faultAt, type Token, tokenize, type Written } from "./tokens";
 
@@ -39,20 +39,29 @@ export function readLinear(text: string, key: string): Linear {
 
 const MIRRORED: Readonly<Record<string, string>> = { "<=": ">=", ">=": "<=", "==": "==" };
 
-function relate(left: Syntax, relation: string, right: Syntax, key: string): LinearRelation {
-  const parts = [
+const difference = (left: Syntax, right: Syntax): Syntax => ({
+  type: "sum",
+  parts: [
     { syntax: left, inverted: false },
     { syntax: right, inverted: true },
-  ];
-  const { coefficients, constant } = toLinear({ type: "sum", parts }, key);
+  ],
+});
+
+function readRelations(text: string, key: string): ReturnType<typeof readChain> {
+  const chain = readChain({ text, key });
+  if (chain.relations.length > 0) return chain;
+  throw badInput(`the constraint ${quote(text)} needs one of <=, >= and ==`, { key });
+}
+
+function relate(left: Syntax, relation: string, right: Syntax, key: string): LinearRelation {
+  const { coefficients, constant } = toLinear(difference(left, right), key);
   const limit = 0 - constant;
   return { coefficients, lower: relation === "<=" ? -Infinity : limit, upper: relation === ">=" ? Infinity : limit };
 }
 
 /** Reads a constraint such as `a + 2*b <= 70` or `1 <= a + b <= 4`. */
 export function readRelation(text: string, key: string): LinearRelation {
-  const { sides, relations } = readChain({ text, key });
-  if (relations.length === 0) throw badInput(`the constraint ${quote(text)} needs one of <=, >= and ==`, { key });
+  const { sides, relations } = readRelations(text, key);
   const isNumber = (side: Syntax): boolean => toLinear(side, key).coefficients.size === 0;
   const [first, second] = relations.map((relation) => relation.text);
   const mirrored = (): LinearRelation => relate(sides[1], MIRRORED[first], sides[0], key);
@@ -66,4 +75,20 @@ export function readRelation(text: string, key: string): LinearRelation {
   }
   const [left, right] = [mirrored(), relate(sides[1], second, sides[2], key)];
   return { ...left, lower: Math.max(left.lower, right.lower), upper: Math.min(left.upper, right.upper) };
+}
+
+/** A relation as its slack, the greater side less the lesser, which is at least 0, or exactly 0 in an equation. */
+export interface Slack {
+  readonly slack: Polynomial;
+  readonly isEquation: boolean;
+}
+
+/** Reads a constraint between polynomials. A chain such as `a <= u*x <= b` has a slack for each of its relations. */
+export function readSlacks(text: string, how: Expansion): Slack[] {
+  const { sides, relations } = readRelations(text, how.key);
+  return relations.map(({ text: relation }, index) => {
+    const [left, right] = [sides[index], sides[index + 1]];
+    const slack = toPolynomial(relation === "<=" ? difference(right, left) : difference(left, right), how);
+    return { slack, isEquation: relation === "==" };
+  });
 }

@@ -109,3 +109,10 @@ export function tokenize(written: Written): Token[] {
   }
   return tokens;
 }
+
+/** The names in an algebra string, however faulty the rest of it is. */
+export function namesIn(text: string): string[] {
+  return Array.from(text.matchAll(new RegExp(TOKEN, "guy"))).flatMap(
+    ([, , identifier, quoted]) => identifier ?? quoted?.replaceAll('""', '"') ?? [],
+  );
+}

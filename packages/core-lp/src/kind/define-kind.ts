@@ -9,7 +9,7 @@ import type { CommonKeys, Kind, SolveOptions, VerifyOptions } from "./kind";
 import { buildResult, claimSchema, type Findings, gapOf, type Result, type StopReason, withStopReason } from "./result";
 import { isRecord, positive } from "./schemas";
 import { validate } from "./validate";
-import { checkStatus, runCheck } from "./verdict";
+import { checkEvaluated, checkStatus, runCheck } from "./verdict";
 
 const settingsShape = {
   timeLimit: positive.optional().describe("Seconds for the whole run. Default: none."),
@@ -141,7 +141,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
         let claim: ReturnType<typeof readClaim> | undefined;
         const status = await runCheck("status", () => {
           claim = readClaim();
-          return checkStatus(claim, settings.gap);
+          return definition.evaluates ? checkEvaluated(claim) : checkStatus(claim, settings.gap);
         });
         const checks = [status, ...(claim ? await definition.verify(problem, claim, run) : [])];
         return { ok: checks.every(({ outcome }) => outcome !== "failed"), checks };

@@ -39,6 +39,8 @@ export interface KindDefinition<Keys extends z.ZodObject, Prepared, Details, Cla
   describe(problem: Prepared): Fact[];
   readonly methods: Readonly<Record<MethodName, Method<Prepared, Details>>>;
   defaultMethod(problem: Prepared): NoInfer<MethodName>;
+  /** The kind only judges a given plan, so its results have no bound. */
+  readonly evaluates?: boolean;
   readonly tasks?: readonly Task[];
   /** The kind's own keys of a result that has no answer. */
   readonly noAnswer: Details;

@@ -9,19 +9,25 @@ import { algebra, byName, type FileMark, number } from "./schemas";
 
 const objective = z.union([algebra, number.transform(String)]).optional();
 
+/** Variables by name, as a model declares them. */
+export const variablesSchema = byName(
+  z
+    .strictObject({
+      type: z.enum(["continuous", "integer", "binary"]).optional(),
+      lower: number.nullable().optional(),
+      upper: number.nullable().optional(),
+    })
+    .nullable(),
+);
+
+/** Constraints by name, or in an array. */
+export const constraintsSchema = z.union([byName(algebra), z.array(algebra)]);
+
 const written = z.strictObject({
-  variables: byName(
-    z
-      .strictObject({
-        type: z.enum(["continuous", "integer", "binary"]).optional(),
-        lower: number.nullable().optional(),
-        upper: number.nullable().optional(),
-      })
-      .nullable(),
-  ),
+  variables: variablesSchema,
   minimize: objective,
   maximize: objective,
-  constraints: z.union([byName(algebra), z.array(algebra)]).optional(),
+  constraints: constraintsSchema.optional(),
 });
 
 const numbers = z.array(z.number());

@@ -54,7 +54,8 @@ export type Claim = z.output<typeof claimSchema>;
 
 /** What a method knows, at its end or on its way. It never says `optimal`: that follows from the bound. */
 export interface Findings<Details> {
-  readonly proven?: "infeasible" | "unbounded";
+  /** `evaluated` ends a kind that only judges a given plan. Its status is `optimal`, with or without an objective. */
+  readonly proven?: "infeasible" | "unbounded" | "evaluated";
   /** In the user's sense, like `bound`. */
   readonly objective: number | null;
   readonly bound: number | null;
@@ -97,11 +98,12 @@ export function buildResult<Details>(findings: Findings<Details>, run: Run, ques
   const gap = gapOf({ objective, bound });
   const answered = gap !== null && gap <= question.gap ? "optimal" : "feasible";
   const { iterations, solverCalls } = run;
+  const { proven } = findings;
   return {
     problem: question.problem,
     method: question.method,
     version: FORMAT_VERSION,
-    status: findings.proven ?? (objective === null ? "unknown" : answered),
+    status: proven === "evaluated" ? "optimal" : (proven ?? (objective === null ? "unknown" : answered)),
     objective,
     bound,
     gap,

@@ -9,6 +9,11 @@ export interface FileMark {
   readonly file: "model" | "vector" | "table";
   /** For a table with a column for each variable: the key, beside this one, of the model that names them. */
   readonly headersFrom?: string;
+  /**
+   * For a table of which only the columns that the problem names are read: the keys, beside this one, that name them,
+   * such as `chance.constraints`. A path passes through arrays. It ends in algebra strings, or in objects by name.
+   */
+  readonly namedIn?: readonly string[];
 }
 
 /** A number within the limit on magnitude. */

@@ -50,6 +50,10 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
       return `the key ${quote(issue.keys[0])} is unknown${nearestClause(issue.keys[0], known)}`;
     }
     case "invalid_union": {
+      if (typeof issue.discriminator === "string" && Array.isArray(issue.options)) {
+        const given = (issue.input as Readonly<Record<string, unknown>>)[issue.discriminator];
+        return mismatch(issue.options.map(describeValue).join(" or "), given);
+      }
       const sorts = issue.errors.flat().filter(isWrongSort).map(expectation);
       return mismatch([...new Set(sorts)].join(" or "), issue.input);
     }

@@ -60,3 +60,10 @@ export function checkStatus(claim: Claim, allowedGap: number): Finding {
   }
   return passed(`The status ${status} fits the objective and the bound.`);
 }
+
+/** As `checkStatus`, for a kind that only judges a given plan. */
+export function checkEvaluated({ status, bound, gap }: Claim): Finding {
+  if (status !== "optimal" && status !== "unknown") return failed(`An evaluation cannot have the status ${status}.`);
+  if (bound !== null || gap !== null) return failed("An evaluation has neither a bound nor a gap.");
+  return passed(`The status ${status} fits an evaluation.`);
+}

@@ -60,29 +60,32 @@ function passedLimit(value: number, lower: number, upper: number, slack: number)
   return value > upper + slack ? upper : undefined;
 }
 
-/** The first bound, integrality or row that a point breaks by more than the relative tolerance. */
-export function findViolation(
+/** Each bound, integrality and row that a point breaks by more than the relative tolerance. */
+export function* violations(
   region: Region,
   point: ArrayLike<number>,
   tolerance: number = TOLERANCES.feasibility,
   origin: Origin = "computed",
-): Violation | undefined {
+): Generator<Violation, undefined> {
   for (let index = 0; index < region.lower.length; index++) {
     const value = point[index];
     const limit = passedLimit(value, region.lower[index], region.upper[index], tolerance * valueSize(value));
-    if (limit !== undefined) return { of: "bound", index, value, limit };
+    if (limit !== undefined) yield { of: "bound", index, value, limit };
     if (region.integer[index] && Math.abs(value - Math.round(value)) > tolerance) {
-      return { of: "integrality", index, value, limit: Math.round(value) };
+      yield { of: "integrality", index, value, limit: Math.round(value) };
     }
   }
   const { activity, size } = activities(region, point, origin);
   for (let index = 0; index < activity.length; index++) {
     const value = activity[index];
     const limit = passedLimit(value, region.rowLower[index], region.rowUpper[index], tolerance * size[index]);
-    if (limit !== undefined) return { of: "row", index, value, limit };
+    if (limit !== undefined) yield { of: "row", index, value, limit };
   }
-  return undefined;
 }
+
+/** The first of a point's `violations`. */
+export const findViolation = (...given: Parameters<typeof violations>): Violation | undefined =>
+  violations(...given).next().value;
 
 /** A violation in the user's names, as a clause: `breaks the constraint "wood" by 9 (57, but at most 48)`. */
 export function describeViolation(
