@@ -4,6 +4,7 @@ import { badInput, nearestClause, quote } from "@io/core-lp/kit";
 const KINDS = new Map<string, () => Promise<Kind>>([
   ["core-lp/model", async () => (await import("@io/core-lp")).coreLpModel],
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
+  ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
 ]);
 
 export const kindNames: readonly string[] = [...KINDS.keys()];

@@ -1,1 +1,2 @@
-export {};
+export { type DrccpEvaluateProblem, type DrccpEvaluateResult, drccpEvaluate } from "./evaluate";
+export type { ChanceReport, FailingAtom } from "./evaluate/report";

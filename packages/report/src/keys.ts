@@ -9,6 +9,7 @@ interface Described {
   readonly enum?: readonly unknown[];
   readonly file?: string;
   readonly anyOf?: readonly Described[];
+  readonly oneOf?: readonly Described[];
   readonly items?: Described;
   readonly properties?: Readonly<Record<string, Described>>;
   readonly required?: readonly string[];
@@ -19,7 +20,8 @@ const MOST_CHOICES = 4;
 
 function valuesOf(node: Described): string[] {
   if (node.file) return [node.file];
-  if (node.anyOf) return node.anyOf.flatMap(valuesOf);
+  const alternatives = node.anyOf ?? node.oneOf;
+  if (alternatives) return alternatives.flatMap(valuesOf);
   const choices = node.const === undefined ? node.enum : [node.const];
   if (choices && choices.length <= MOST_CHOICES) return choices.map((choice) => JSON.stringify(choice));
   return [node.type ?? []].flat().map((type) => (type === "string" ? "text" : type));
@@ -38,7 +40,8 @@ function rowsOf({ properties = {}, required = [] }: Described, prefix: string): 
       node.description,
     ];
     const records = node.items ? (node.items.anyOf ?? [node.items]) : [];
-    return [row, ...rowsOf(node, `${key}.`), ...records.flatMap((record) => rowsOf(record, `${key}[].`))];
+    const inside = (node.oneOf ?? [node]).flatMap((form) => rowsOf(form, `${key}.`));
+    return [row, ...inside, ...records.flatMap((record) => rowsOf(record, `${key}[].`))];
   });
 }
 

@@ -8,7 +8,7 @@ import { formatByName, readDocument } from "../problem/document";
 import type { FileAware, FileRecord } from "../problem/file-aware";
 import { type Marked, SchemaPlace } from "../problem/json-schema";
 import { optionsOnDocument, readVectorWith } from "../problem/read-vector";
-import { variableNames, wantedColumns } from "../problem/wanted-columns";
+import { namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
 import { readTable } from "../tables/read-table";
 import { readSource } from "./read-source";
@@ -94,14 +94,14 @@ async function loadProperties(
     .filter(({ child }) => child.leadsToMark);
   if (children.length === 0) return parent;
 
-  // Models come first, since their variables name the columns of tables.
-  const isModel = ({ child }: { child: SchemaPlace }): boolean => child.mark?.file === "model";
+  // Models come first, since their variables name the columns of tables. Tables that other keys name come last.
+  const rank = ({ mark }: SchemaPlace): number => (mark?.file === "model" ? 0 : mark?.namedIn ? 2 : 1);
   const models = new Map(scope.models);
   const loaded = new Map(Object.entries(parent));
-  for (const item of children.sort((a, b) => Number(isModel(b)) - Number(isModel(a)))) {
-    const { key, child } = item;
-    loaded.set(key, await load(parent[key], child, { ...scope, path: [...scope.path, key], models, parent }));
-    if (isModel(item)) models.set(key, loaded.get(key));
+  for (const { key, child } of children.sort((a, b) => rank(a.child) - rank(b.child))) {
+    const holder = child.mark?.namedIn ? Object.fromEntries(loaded) : parent;
+    loaded.set(key, await load(parent[key], child, { ...scope, path: [...scope.path, key], models, parent: holder }));
+    if (child.mark?.file === "model") models.set(key, loaded.get(key));
   }
   return Object.fromEntries(loaded);
 }
@@ -150,5 +150,6 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
   const variables = mark.headersFrom === undefined ? undefined : variableNames(scope.models.get(mark.headersFrom));
   // A problem that gives its distances needs no coordinates, so it need not choose between two pairs of them.
   const bothCoordinates = scope.parent?.distances !== undefined;
-  return report(await readTable(source, { ...wantedColumns(row, variables), bothCoordinates }, options));
+  const wanted = mark.namedIn ? namedColumns(row, scope.parent, mark.namedIn) : wantedColumns(row, variables);
+  return report(await readTable(source, { ...wanted, bothCoordinates }, options));
 }

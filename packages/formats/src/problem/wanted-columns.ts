@@ -1,4 +1,4 @@
-import { schemas } from "@io/core-lp/kit";
+import { namesIn, schemas } from "@io/core-lp/kit";
 import type { WantedColumn, WantedColumns } from "../tables/columns";
 import type { SchemaPlace } from "./json-schema";
 
@@ -57,4 +57,27 @@ export function wantedColumns(row: SchemaPlace, variables: readonly string[] | u
     // Without variables the model is at fault. The kind says how, so the table must not be refused first.
     otherNumbers: names.size > 0 ? "refused" : "read",
   };
+}
+
+/** The names at the end of a path of keys: those in algebra strings, or the keys of objects. */
+function namesAt(value: unknown, path: readonly string[]): string[] {
+  if (Array.isArray(value)) {
+    // The records of a table all have the same keys.
+    const items = path.length === 0 && isRecord(value[0]) ? value.slice(0, 1) : value;
+    return items.flatMap((item) => namesAt(item, path));
+  }
+  if (path.length > 0) return isRecord(value) ? namesAt(value[path[0]], path.slice(1)) : [];
+  if (typeof value === "string") return namesIn(value);
+  return isRecord(value) ? Object.keys(value) : [];
+}
+
+/** The columns of a table of which only those that `problem` names at `paths` are read, besides the row's own. */
+export function namedColumns(row: SchemaPlace, problem: unknown, paths: readonly string[]): WantedColumns {
+  const fixed = fixedColumns(row);
+  const names = new Set(paths.flatMap((path) => namesAt(problem, path.split("."))));
+  // Without names the problem is at fault. The kind says how, so the table must not be refused first.
+  if (names.size === 0) return wantedColumns(row, undefined);
+  for (const { name } of fixed) names.delete(name);
+  const listed = Array.from(names, (name): WantedColumn => ({ name, type: "number", presence: "listed" }));
+  return { columns: [...listed, ...fixed], otherNumbers: "unused" };
 }

@@ -1,0 +1,23 @@
+import type { Result, View } from "@io/core-lp";
+import { formatNumber } from "@io/core-lp/kit";
+import { chanceTables, percent } from "../evaluate/tables";
+import type { PlanDetails } from "./result";
+
+function headlineOf({ status, objective, chance }: Result & PlanDetails): string {
+  if (status === "infeasible") return "No plan meets the model and keeps every risk.";
+  if (status === "unbounded") return "Safe plans get ever better; the model lacks a constraint or a bound.";
+  if (objective === null || !chance) return "No safe plan was found, but there may be one.";
+  const worst = percent(chance.reduce((most, report) => Math.max(most, report.worstCaseViolation), 0));
+  const failure =
+    chance.length === 1 ? `it fails ${worst} of the time` : `no block fails more than ${worst} of the time`;
+  return `${status === "optimal" ? "The best safe plan" : "This safe plan"} has the objective ${formatNumber(objective)}. At worst, ${failure}.`;
+}
+
+/** A result that holds a plan, as people read it. `risks` are by block. A kind adds its own facts and tables. */
+export function viewPlan(result: Result & PlanDetails, risks: readonly (number | undefined)[]): View {
+  const { solution, chance } = result;
+  const headline = headlineOf(result);
+  if (!solution || !chance) return { headline, facts: [], tables: [] };
+  const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
+  return { headline, facts: [], tables: [plan, ...chanceTables(chance, risks)] };
+}
