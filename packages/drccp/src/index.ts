@@ -1,2 +1,3 @@
 export { type DrccpEvaluateProblem, type DrccpEvaluateResult, drccpEvaluate } from "./evaluate";
 export type { ChanceReport, FailingAtom } from "./evaluate/report";
+export { type DrccpSetCoveringProblem, type DrccpSetCoveringResult, drccpSetCovering } from "./set-covering";

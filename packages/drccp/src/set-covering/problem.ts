@@ -1,0 +1,186 @@
+import { badInput, keyPath, type Norm, nearestClause, quote, schemas } from "@io/core-lp/kit";
+import {
+  ballSchema,
+  columnsOf,
+  empiricalSchema,
+  readSamples,
+  type SampleRecord,
+  type Samples,
+  samplesSchema,
+} from "@io/uncertainty";
+import * as z from "zod";
+import { riskSchema } from "../chance/keys";
+
+const id = schemas.name.describe("Its name, without a colon.");
+
+const siteSchema = z.strictObject({
+  id,
+  fixedCost: schemas.number.optional().describe("What opening it costs, of any sign. Default 1, to count sites."),
+  value: schemas.number.optional().describe("In a packing, what opening it is worth. Default 1."),
+});
+
+const customerSchema = z.strictObject({
+  id,
+  level: z
+    .int()
+    .min(1)
+    .default(1)
+    .describe("The fewest open sites that must cover it; in a packing, the most that may."),
+});
+
+const ballOnBits = ballSchema.omit({ support: true }).extend({
+  radius: schemas.nonnegative.describe("How far the samples may move on average. Under `l1`, in flipped bits."),
+});
+
+/** A `support` gets its own refusal, since as an unknown key it would be taken for a slip of the pen. */
+const withoutSupport = (ambiguity: unknown): unknown => {
+  if (!schemas.isRecord(ambiguity) || ambiguity.support === undefined) return ambiguity;
+  throw badInput("the support is always the 0/1 values of the samples' columns; remove this key", {
+    key: "ambiguity.support",
+  });
+};
+
+const ambiguity = z.discriminatedUnion("type", [empiricalSchema, ballOnBits]);
+
+export const keys = z.object({
+  sites: schemas.table(siteSchema).min(1).describe("The sites that may be opened."),
+  customers: schemas.table(customerSchema).min(1).describe("Those whom the sites cover."),
+  samples: samplesSchema().describe(
+    "A row for each observation, a 0/1 column `customer:site` for each pair that can ever cover, and perhaps `probability`.",
+  ),
+  risk: riskSchema.describe("The highest allowed probability that any customer fails."),
+  ambiguity: (z.preprocess(withoutSupport, ambiguity) as z.ZodType as typeof ambiguity)
+    .default({ type: "empirical" })
+    .describe("How far the future may differ from the samples."),
+  packing: z
+    .boolean()
+    .default(false)
+    .describe("Maximizes `value`, while no customer is covered by more than its level."),
+  testSamples: samplesSchema().optional().describe("Fresh observations, on which the plan is also tried."),
+});
+
+type Input = z.output<typeof keys>;
+
+/** A site that can cover a customer, and the column of the samples that says when it does. */
+export interface Link {
+  readonly site: number;
+  readonly column: number;
+}
+
+export interface Customer {
+  readonly id: string;
+  readonly level: number;
+  readonly links: Link[];
+}
+
+export interface CoveringProblem {
+  readonly siteIds: readonly string[];
+  /** Each site's cost, or in a packing its value. */
+  readonly amounts: Float64Array;
+  readonly customers: readonly Customer[];
+  readonly packing: boolean;
+  readonly samples: Samples;
+  readonly testSamples?: Samples;
+  readonly risk: number;
+  readonly radius: number;
+  readonly norm: Norm;
+}
+
+function indexIds(rows: readonly { readonly id: string }[], table: string): Map<string, number> {
+  const positions = new Map<string, number>();
+  rows.forEach(({ id }, row) => {
+    const place = { key: keyPath(table, row, "id") };
+    if (id.includes(":")) {
+      throw badInput(
+        `${quote(id)} has a colon, which parts customer from site in the samples' columns; rename it`,
+        place,
+      );
+    }
+    if (positions.has(id)) throw badInput(`${quote(id)} is listed twice; give each row its own id`, place);
+    positions.set(id, row);
+  });
+  return positions;
+}
+
+function readAmounts({ sites, packing }: Input): Float64Array {
+  const [wanted, other] = packing ? (["value", "fixedCost"] as const) : (["fixedCost", "value"] as const);
+  const mistaken = sites.findIndex((site) => site[other] !== undefined);
+  if (mistaken >= 0 && sites.every((site) => site[wanted] === undefined)) {
+    const reason = `a ${packing ? "packing" : "cover"} takes \`${wanted}\`; rename this column, or set \`packing\` to ${!packing}`;
+    throw badInput(reason, { key: keyPath("sites", mistaken, other) });
+  }
+  return Float64Array.from(sites, (site) => site[wanted] ?? 1);
+}
+
+/** Every column that some row has, except labels: text under a header without a colon. */
+function pairColumns(records: readonly SampleRecord[], key: string): string[] {
+  const names = new Set(columnsOf(records, key));
+  const width = Object.keys(records[0]).length;
+  for (const record of records) {
+    const own = Object.keys(record);
+    if (own.length !== width) for (const name of own) if (name !== "probability") names.add(name);
+  }
+  return [...names].filter((name) => name.includes(":") || (name !== "id" && typeof records[0][name] !== "string"));
+}
+
+function readCustomers(input: Input, columns: readonly string[]): Customer[] {
+  const positions = { site: indexIds(input.sites, "sites"), customer: indexIds(input.customers, "customers") };
+  const customers = input.customers.map(({ id, level }): Customer => ({ id, level, links: [] }));
+  const seen = new Map<number, string>();
+  columns.forEach((name, column) => {
+    const refuse = (reason: string): never => {
+      throw badInput(`the column ${quote(name)} ${reason}`, { key: "samples" });
+    };
+    const find = (what: keyof typeof positions, text: string): number =>
+      positions[what].get(text) ??
+      positions[what].get(text.trim()) ??
+      refuse(`names the unknown ${what} ${quote(text)}${nearestClause(text, positions[what].keys())}`);
+    const parts = name.split(":");
+    if (parts.length !== 2) refuse("is not named customer:site; rename or remove it");
+    const [customer, site] = [find("customer", parts[0]), find("site", parts[1])];
+    const pair = customer * input.sites.length + site;
+    const earlier = seen.get(pair);
+    if (earlier !== undefined) refuse(`is the same pair as ${quote(earlier)}; remove one`);
+    seen.set(pair, name);
+    customers[customer].links.push({ site, column });
+  });
+  return customers;
+}
+
+function readBits(records: readonly SampleRecord[], columns: readonly string[], key: string): Samples {
+  const samples = readSamples(records, columns, key);
+  const faulty = samples.values.findIndex((value) => value !== 0 && value !== 1);
+  if (faulty < 0) return samples;
+  throw badInput(`coverage is binary, so this must be 0 or 1, but is ${samples.values[faulty]}`, {
+    key: keyPath(key, Math.floor(faulty / columns.length), columns[faulty % columns.length]),
+  });
+}
+
+function readTestSamples(records: readonly SampleRecord[], columns: readonly string[]): Samples {
+  const samples = readBits(records, columns, "testSamples");
+  const known = new Set(columns);
+  const extra = columnsOf(records, "testSamples").find((name) => name.includes(":") && !known.has(name));
+  if (extra === undefined) return samples;
+  throw badInput(
+    `the column ${quote(extra)} is not in \`samples\`, so that pair never covers; add it there, or remove it`,
+    {
+      key: "testSamples",
+    },
+  );
+}
+
+export async function prepare(input: Input): Promise<CoveringProblem> {
+  const { ambiguity, packing, risk } = input;
+  const columns = pairColumns(input.samples, "samples");
+  return {
+    siteIds: input.sites.map(({ id }) => id),
+    amounts: readAmounts(input),
+    customers: readCustomers(input, columns),
+    packing,
+    samples: readBits(input.samples, columns, "samples"),
+    testSamples: input.testSamples && readTestSamples(input.testSamples, columns),
+    risk,
+    radius: ambiguity.type === "wasserstein" ? ambiguity.radius : 0,
+    norm: ambiguity.type === "wasserstein" ? ambiguity.norm : "l1",
+  };
+}

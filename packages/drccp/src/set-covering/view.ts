@@ -1,0 +1,43 @@
+import type { Result, Table, View } from "@io/core-lp";
+import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import type * as z from "zod";
+import type { keys } from "./problem";
+import type { CoveringDetails } from "./result";
+
+type Input = z.input<typeof keys>;
+
+const percent = (share: number): string => `${formatNumber(100 * share, 4)}%`;
+
+function headline({ sites, risk, packing }: Input, result: Result & CoveringDetails): string {
+  const { status, objective, gap, open, worstCaseViolation } = result;
+  if (status === "infeasible") return `Not even opening every site keeps the risk within ${percent(risk)}.`;
+  if (objective === null || !open) return `No plan was found that keeps the risk within ${percent(risk)}.`;
+  const [what, best] = packing ? ["value", "most"] : ["cost", "least"];
+  let proof = `not proven to be the ${best}`;
+  if (status === "optimal")
+    proof = gap && gap > TOLERANCES.gap ? `within ${percent(gap)} of the ${best}` : `the ${best} possible`;
+  const plan = `Open ${open.length} of ${count(sites.length, "site")} at a ${what} of ${formatNumber(objective)}, ${proof}.`;
+  const failure = `some customer is covered by too ${packing ? "many" : "few"}`;
+  return `${plan} The chance that ${failure} is at most ${percent(worstCaseViolation ?? risk)}.`;
+}
+
+function tables({ sites, packing }: Input, { open }: CoveringDetails): Table[] {
+  if (!open) return [];
+  const key = packing ? "value" : "fixedCost";
+  const amounts = new Map(sites.map((site) => [String(site.id), site[key] ?? 1]));
+  return [{ title: "Open sites", columns: ["site", key], rows: open.map((id) => [id, amounts.get(id) ?? null]) }];
+}
+
+export function viewCovering(input: Input, result: Result & CoveringDetails): View {
+  const facts: Fact[] = [
+    { label: "Fails at worst", value: result.worstCaseViolation },
+    { label: "Fails in the samples", value: result.empiricalViolation },
+    { label: "Fails in the test samples", value: result.outOfSample?.violation ?? null },
+    { label: "Largest radius", value: result.maxRadius },
+  ];
+  return {
+    headline: headline(input, result),
+    facts: facts.filter(({ value }) => value !== null),
+    tables: tables(input, result),
+  };
+}
