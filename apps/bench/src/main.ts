@@ -6,12 +6,19 @@ import { nearestClause } from "@io/core-lp/kit";
 import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
+import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
 import { startupSuite } from "./suites/startup";
 
-const SUITES: readonly Suite[] = [...inverseCostSuites, startupSuite, ...readerSuites, repeatedSolvesSuite];
+const SUITES: readonly Suite[] = [
+  ...inverseCostSuites,
+  drccpEvaluateSuite,
+  startupSuite,
+  ...readerSuites,
+  repeatedSolvesSuite,
+];
 
 const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { type AnyProblem, loadKind } from "@io/catalog";
 import { coreLpModel, type Result } from "@io/core-lp";
+import type { DrccpEvaluateResult } from "@io/drccp";
 import { readModel, readTable } from "@io/formats";
 import { threads } from "@io/workers";
 
@@ -21,6 +22,13 @@ export const PROBES = {
     const { method, status, objective, bound, stats } = await kind.solve(problem, { executor });
     await executor.close();
     return { method, status, objective, bound, ...stats };
+  },
+
+  /** A plan's worst case in its first block, or NaN without one. */
+  async evaluate({ problem }: { problem: AnyProblem }): Promise<{ seconds: number; violation: number }> {
+    const kind = await loadKind(problem.problem);
+    const { stats, chance } = (await kind.solve(problem)) as DrccpEvaluateResult;
+    return { seconds: stats.seconds, violation: chance?.[0].worstCaseViolation ?? Number.NaN };
   },
 
   async readModel({ file }: { file: string }): Promise<{ seconds: number; nonzeros: number }> {
