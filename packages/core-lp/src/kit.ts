@@ -65,4 +65,5 @@ export { Run } from "./run/run";
 export { createTaskHost, type JobReply } from "./run/task-host";
 export type { Job, JobResult, OpenTask, Task } from "./run/tasks";
 export { bisect } from "./search/bisection";
+export { branchAndBound, type Explored } from "./search/branch-and-bound";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
