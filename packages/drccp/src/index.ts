@@ -1,3 +1,8 @@
+export {
+  type DrccpAdjustableRiskProblem,
+  type DrccpAdjustableRiskResult,
+  drccpAdjustableRisk,
+} from "./adjustable-risk";
 export { type DrccpEvaluateProblem, type DrccpEvaluateResult, drccpEvaluate } from "./evaluate";
 export type { ChanceReport, FailingAtom } from "./evaluate/report";
 export { type DrccpSetCoveringProblem, type DrccpSetCoveringResult, drccpSetCovering } from "./set-covering";

@@ -1,0 +1,138 @@
+import { ConicBuilder, solveConic } from "@io/conic";
+import { type Context, dot, findViolation, fixIntegers, relativeGap, relaxation, TOLERANCES } from "@io/core-lp/kit";
+import { isSafe, judgeAffinePlan } from "../../evaluate/judge";
+import type { ChanceReport } from "../../evaluate/report";
+import { planOf } from "../../plan/result";
+import { type RiskProblem, withChosenRisks } from "../problem";
+import type { Base } from "./base";
+import type { Keep } from "./formulation";
+import { Exposure } from "./left-hand/exposure";
+
+/** A plan that has been judged safe. */
+export interface SafePlan {
+  readonly plan: Float64Array;
+  readonly reports: readonly ChanceReport[];
+  /** The plan over the base's columns, and its cost there. */
+  readonly point: Float64Array;
+  readonly cost: number;
+}
+
+/** How far a risk, or a row after the risks were recomputed, may be off: a hundredth of what `verify` allows. */
+const REPAIR_TOLERANCE = TOLERANCES.feasibility / 100;
+
+const MOST_POLISHES = 8;
+
+/** The first plan need not be good, so a MILP that looks for it ends early. */
+const START_GAP = 0.05;
+
+/** The best safe plan so far, and the ways to make one from a point that is only nearly safe. */
+export class BestPlan {
+  safe: SafePlan | undefined;
+  /** Set once it is known that, if any plan is safe, safe plans get ever better. */
+  hasRay = false;
+  readonly #problem: RiskProblem;
+  readonly #base: Base;
+  readonly #context: Pick<Context<unknown>, "run" | "gap">;
+  readonly #onBetter: () => void;
+
+  constructor(problem: RiskProblem, base: Base, context: Pick<Context<unknown>, "run" | "gap">, onBetter: () => void) {
+    this.#problem = problem;
+    this.#base = base;
+    this.#context = context;
+    this.#onBetter = onBetter;
+  }
+
+  get cost(): number {
+    return this.safe?.cost ?? Infinity;
+  }
+
+  /** Whether nothing with this bound is worth a look. The result rounds its numbers, so a little of the gap is kept. */
+  isClosedBy(bound: number): boolean {
+    if (bound >= this.cost || (this.hasRay && this.safe)) return true;
+    return relativeGap(this.cost, bound) <= this.#context.gap - TOLERANCES.arithmetic;
+  }
+
+  /** The point with each risk recomputed from its plan, if the model allows that, or else as it is, if that is safe. */
+  #repair(point: Float64Array): Float64Array | undefined {
+    const { model } = this.#problem;
+    const { lower, upper, costs } = this.#base.program;
+    const needs = new Map<number, number>();
+    for (const guard of this.#base.guards) {
+      const need = guard.riskAt(point);
+      if (!(need <= upper[guard.risk] + REPAIR_TOLERANCE)) return undefined;
+      needs.set(guard.risk, Math.min(upper[guard.risk], Math.max(need, needs.get(guard.risk) ?? lower[guard.risk])));
+    }
+    for (const mayFall of [true, false]) {
+      const repaired = point.slice();
+      for (const [risk, need] of needs)
+        repaired[risk] = mayFall && costs[risk] >= 0 ? need : Math.max(need, point[risk]);
+      if (!findViolation(model, repaired, TOLERANCES.noise)) return repaired;
+    }
+    const isPaidFor = [...needs].every(([risk, need]) => need <= point[risk] + REPAIR_TOLERANCE);
+    return isPaidFor && !findViolation(model, point) ? point : undefined;
+  }
+
+  /** Takes a point of any program that begins with the base, if it can be made safe and is then the best. */
+  offer(found: Float64Array): boolean {
+    const { model } = this.#problem;
+    const { costs } = this.#base.program;
+    const whole = planOf(model, found).map((value, column) => (model.integer[column] ? Math.round(value) + 0 : value));
+    const candidate = found.slice(0, costs.length);
+    candidate.set(whole);
+    const point = this.#repair(candidate);
+    if (!point) return false;
+    const plan = planOf(model, point);
+    point.set(plan);
+    const cost = dot(costs, point);
+    if (cost >= this.cost) return false;
+    const reports = judgeAffinePlan(withChosenRisks(this.#problem, plan), plan);
+    if (!isSafe(reports)) return false;
+    this.safe = { plan, reports, point, cost };
+    this.#onBetter();
+    return true;
+  }
+
+  /** Solves the model under conditions near a point that make every plan safe. Only a guess leaves integers free. */
+  async #restrict(point: Float64Array, keep: Keep): Promise<void> {
+    const { program, guards } = this.#base;
+    const isGuess = keep === "guess";
+    const rounded = point
+      .slice(0, program.costs.length)
+      .map((value, j) => (program.integer[j] ? Math.round(value) : value));
+    const [lower, upper] = isGuess ? [program.lower, program.upper] : fixIntegers(program, rounded);
+    const builder = new ConicBuilder({ ...(isGuess ? program : relaxation(program)), lower, upper });
+    for (const guard of guards) guard.restrict(builder, rounded, keep);
+    const onPoint = (found: Float64Array): void => void this.offer(found);
+    const solution = await solveConic(builder.build(), this.#context.run, { gap: START_GAP, onPoint });
+    this.hasRay ||= solution.status === "unbounded";
+    if (solution.point) this.offer(solution.point);
+  }
+
+  async startFrom(guess: Float64Array): Promise<void> {
+    await this.#restrict(guess, "guess");
+    if (this.safe) await this.#descend(-Infinity);
+  }
+
+  /** Looks for safe plans near a point, until one meets the bound. */
+  async polish(point: Float64Array, bound: number): Promise<void> {
+    const before = this.cost;
+    this.offer(point);
+    for (const keep of ["plan", "risk"] as const) if (!this.isClosedBy(bound)) await this.#restrict(point, keep);
+    if (this.cost < before) await this.#descend(bound);
+  }
+
+  /** Each restriction around the best plan contains it, and is finest there. */
+  async #descend(bound: number): Promise<void> {
+    const { integer } = this.#base.program;
+    const hasFreePlan = this.#base.guards.some(
+      (guard) => guard instanceof Exposure && guard.columns.some((column) => !integer[column]),
+    );
+    for (let round = 0; round < MOST_POLISHES; round++) {
+      const before = this.cost;
+      for (const keep of hasFreePlan ? (["plan", "risk"] as const) : (["plan"] as const)) {
+        if (this.safe && !this.isClosedBy(bound)) await this.#restrict(this.safe.point, keep);
+      }
+      if (relativeGap(before, this.cost) <= this.#context.gap / MOST_POLISHES) return;
+    }
+  }
+}

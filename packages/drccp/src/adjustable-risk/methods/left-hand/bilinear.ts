@@ -1,0 +1,72 @@
+import type { ConicBuilder } from "@io/conic";
+import { type Affine, type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { NO_COLUMN } from "../../../formulations/allowance";
+import { excuse } from "../../../formulations/sample-average";
+import { addAtLeast, scaled } from "../../../formulations/slacks";
+import { type Box, type Formulation, RISK_RESOLUTION, type Split } from "../formulation";
+import type { Exposure } from "./exposure";
+import { addFailures } from "./failures";
+import type { Ranges } from "./ranges";
+
+// Formulation (24) of Zhang with the count row, for the slacks s of the samples:
+//
+//   α·r - Σ p·γ >= θ·‖a(x)‖*,   s + depth·z >= r - γ,   height·(1 - z) >= r - γ,   Σ p·z <= α,   r, γ >= 0
+//
+// In a box, α·r is replaced by its two McCormick planes from above. Their error is the product of the box's two
+// widths, so r is split as well as α. If a(x) = 0, then r = 0 does, and the count row makes the row hold.
+
+/** A split stays this share of the width away from both ends. */
+const SPLIT_MARGIN = 0.25;
+
+/** Near 0, a width is compared with this share of the whole range, and not with its own upper end. */
+const LEAST_SIZE = 1e-3;
+
+export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Ranges): Formulation {
+  const { risk, weights } = row;
+  const unit = row.unitFor(ranges.threshold);
+  const threshold = permanent.addColumn({ upper: ranges.threshold / unit });
+
+  function add(builder: ConicBuilder, { lower, upper }: Box): void {
+    const failing = addFailures(builder, row, ranges, upper[risk]);
+    const shortfalls = row.slacks.map((slack, sample): Term => {
+      const shortfall = builder.addColumn({ upper: upper[threshold] });
+      const credit: Term[] = [
+        [shortfall, 1],
+        [threshold, -1],
+      ];
+      addAtLeast(builder, scaled(slack, 1 / unit), [
+        ...credit,
+        ...excuse(failing[sample], ranges.depths[sample] / unit),
+      ]);
+      if (failing[sample] !== NO_COLUMN) {
+        const height = Math.min(upper[threshold], ranges.heights[sample] / unit);
+        builder.addRow([...credit, [failing[sample], -height]], -height, Infinity);
+        if (lower[threshold] > 0) builder.addRow([credit[0], [failing[sample], -lower[threshold]]], 0, Infinity);
+      }
+      return [shortfall, weights[sample]];
+    });
+    const plane = (riskEnd: number, thresholdEnd: number): Affine => ({
+      constant: -riskEnd * thresholdEnd,
+      terms: [
+        [threshold, riskEnd],
+        [risk, thresholdEnd],
+      ],
+    });
+    const size = row.addSize(builder, unit);
+    row.requireCredit(builder, plane(upper[risk], lower[threshold]), shortfalls, size);
+    if (lower[risk] < upper[risk]) row.requireCredit(builder, plane(lower[risk], upper[threshold]), shortfalls, size);
+  }
+
+  function split(point: Float64Array, { lower, upper }: Box): Split | undefined {
+    const shortfall = row.riskAt(point) - point[risk];
+    const share = (column: number, whole: number): number =>
+      (upper[column] - lower[column]) / Math.max(upper[column], LEAST_SIZE * whole) || 0;
+    const [riskShare, thresholdShare] = [share(risk, row.most), share(threshold, ranges.threshold / unit)];
+    if (shortfall <= RISK_RESOLUTION || riskShare * thresholdShare <= TOLERANCES.noise) return undefined;
+    const column = riskShare >= thresholdShare ? risk : threshold;
+    const margin = SPLIT_MARGIN * (upper[column] - lower[column]);
+    return { column, at: Math.min(Math.max(point[column], lower[column] + margin), upper[column] - margin), shortfall };
+  }
+
+  return { add, split };
+}

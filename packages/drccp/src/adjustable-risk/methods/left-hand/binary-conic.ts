@@ -1,0 +1,59 @@
+import type { ConicBuilder } from "@io/conic";
+import type { Affine, Term } from "@io/core-lp/kit";
+import { NO_COLUMN } from "../../../formulations/allowance";
+import { excuse } from "../../../formulations/sample-average";
+import { addAtLeast, scaled } from "../../../formulations/slacks";
+import type { Steepness } from "../../steepness";
+import { type Formulation, RISK_SCALE, SCALED_RANGE } from "../formulation";
+import { addBinaryProduct } from "../products";
+import type { Exposure } from "./exposure";
+import { addFailures } from "./failures";
+import type { Ranges } from "./ranges";
+
+// Formulation (25) of Zhang with the count row (26), for binary x. It is the dual of moving weight, with π = t·x:
+//
+//   θ·‖t·a(x)‖* + Σ p·β <= α,   t·s + M·z + β >= 1,   β >= z,   Σ p·z <= α,   t, β >= 0
+//
+// The first row gives t <= ᾱ / (θ·‖a(x)‖*), and the least norm that is not 0 makes that a constant. M is that
+// constant times the slack's depth. No such t need serve a plan with a(x) = 0, so one more binary says that a(x)
+// vanishes and the row holds, which frees every β.
+
+/** The binary that says so. Over binaries, an expression lies within the sums of its terms of one sign. */
+function addCertain(builder: ConicBuilder, { gradient, certain }: Exposure): number {
+  const isCertain = builder.addColumn({ upper: 1, integer: true });
+  for (const expression of [certain, ...gradient, ...gradient.map((entry) => scaled(entry, -1))]) {
+    const least = expression.terms.reduce((sum, [, value]) => sum + Math.min(0, value), expression.constant);
+    if (least < 0) addAtLeast(builder, expression, [[isCertain, least]], least);
+  }
+  return isCertain;
+}
+
+export function binaryConic(row: Exposure, ranges: Ranges, steepness: Steepness): Formulation {
+  const largestPrice = row.most / (row.radius * steepness.least);
+  return {
+    add(builder) {
+      // The columns of t, π and β run from 0 to SCALED_RANGE.
+      const price = builder.addColumn({ upper: SCALED_RANGE });
+      const products = new Map(row.columns.map((x) => [x, addBinaryProduct(builder, x, price, SCALED_RANGE)]));
+      const priced = ({ constant, terms }: Affine): Affine => {
+        const moved = terms.map(([column, value]): Term => [products.get(column) as number, value]);
+        return scaled({ constant: 0, terms: constant === 0 ? moved : [[price, constant], ...moved] }, largestPrice);
+      };
+      const certain = steepness.mayVanish ? excuse(addCertain(builder, row), SCALED_RANGE) : [];
+      const failing = addFailures(builder, row, ranges, row.most);
+      const size = builder.addColumn();
+      const spent = row.slacks.map((slack, sample): Term => {
+        const moved = builder.addColumn({ upper: SCALED_RANGE });
+        const excused = excuse(failing[sample], SCALED_RANGE * largestPrice * ranges.depths[sample]);
+        addAtLeast(builder, priced(slack), [[moved, 1], ...excused, ...certain], SCALED_RANGE);
+        if (failing[sample] !== NO_COLUMN) {
+          builder.add({ indices: [moved, failing[sample]], values: [1, -SCALED_RANGE], lower: 0, upper: Infinity });
+        }
+        return [moved, (-RISK_SCALE * row.weights[sample]) / SCALED_RANGE];
+      });
+      const entries = row.gradient.map((entry) => scaled(priced(entry), (RISK_SCALE * row.radius) / SCALED_RANGE));
+      builder.boundNorm(row.norm, { constant: 0, terms: [[size, 1]] }, entries);
+      builder.addRow([[row.risk, RISK_SCALE], [size, -1], ...spent], 0, Infinity);
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import * as z from "zod";
+import { type ChanceReport, reportClaim } from "../evaluate/report";
+import { type PlanDetails, planClaims } from "../plan/result";
+import { type RiskProblem, withChosenRisks } from "./problem";
+
+/** How one block fares, at the risk that the plan has chosen for it. */
+export interface RiskReport extends ChanceReport {
+  /** One that costs nothing may exceed `worstCaseViolation`. */
+  readonly risk: number;
+  /** The method that treated this block. */
+  readonly method: string;
+}
+
+export type RiskDetails = PlanDetails<RiskReport>;
+
+export const claims = planClaims.extend({ chance: z.array(reportClaim.extend({ risk: z.number() })).nullable() });
+
+export function detailsOf(
+  problem: RiskProblem,
+  { plan, reports }: { readonly plan: Float64Array; readonly reports: readonly ChanceReport[] },
+  methods: readonly string[],
+): RiskDetails {
+  const { blocks } = withChosenRisks(problem, plan);
+  return {
+    solution: problem.variables.toVector(plan),
+    chance: reports.map(({ worstCase, ...figures }, index) => ({
+      ...figures,
+      risk: blocks[index].risk as number,
+      method: methods[index],
+      worstCase,
+    })),
+  };
+}

@@ -1,0 +1,18 @@
+import type { Result, View } from "@io/core-lp";
+import { count } from "@io/core-lp/kit";
+import { viewPlan } from "../plan/view";
+import type { RiskDetails } from "./result";
+
+export function viewRisks(result: Result & RiskDetails): View {
+  const reports = result.chance ?? [];
+  const view = viewPlan(
+    result,
+    reports.map(({ risk }) => risk),
+  );
+  const others = reports.map(({ method }) => method).filter((method) => method !== result.method);
+  if (others.length === 0) return view;
+  const uses = [...new Set(others)].map(
+    (name) => `${name} on ${count(others.filter((each) => each === name).length, "block")}`,
+  );
+  return { ...view, facts: [...view.facts, { label: "Other methods", value: uses.join(", ") }] };
+}
