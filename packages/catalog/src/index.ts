@@ -5,6 +5,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["core-lp/model", async () => (await import("@io/core-lp")).coreLpModel],
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
   ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
+  ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],
   ["drccp/set-covering", async () => (await import("@io/drccp")).drccpSetCovering],
 ]);

@@ -3,6 +3,7 @@ export {
   type DrccpAdjustableRiskResult,
   drccpAdjustableRisk,
 } from "./adjustable-risk";
+export { type DrccpConvexProblem, type DrccpConvexResult, drccpConvex } from "./convex";
 export { type DrccpEvaluateProblem, type DrccpEvaluateResult, drccpEvaluate } from "./evaluate";
 export type { ChanceReport, FailingAtom } from "./evaluate/report";
 export { type DrccpSetCoveringProblem, type DrccpSetCoveringResult, drccpSetCovering } from "./set-covering";

@@ -26,5 +26,7 @@ export {
   readSupport,
   type Support,
 } from "./support";
+export { type Limit, limitsOn } from "./support-limits";
 export { addSupportPoint, inColumns, requireNonpositive } from "./support-point";
+export { addSupremum, type Curvature, type Gain, type Moves } from "./supremum";
 export { type Move, Nearness, type WorstFailure } from "./worst-failure";

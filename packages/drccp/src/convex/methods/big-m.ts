@@ -1,0 +1,107 @@
+import { type Affine, type Findings, largestMagnitude, relativeGap, unsupported } from "@io/core-lp/kit";
+import { addLeftHand, addRightHand, type SlackRanges } from "../../formulations";
+import type { ConvexProblem } from "../problem";
+import { type ConvexDetails, NO_ANSWER } from "../result";
+import { constantOf } from "./affine";
+import { addRecourseBySample, startWithModel } from "./certain";
+import type { ConvexMethod } from "./cvar";
+import { cvarProgram, givenScales } from "./cvar-program";
+import { type ExactBlock, exactBlocks, whyNotExact } from "./exact-blocks";
+import { findRanges, isOpen } from "./exact-ranges";
+import { Incumbent } from "./incumbent";
+import { type Formulation, type Margin, solveSafely, UNBOUNDED } from "./safe-solve";
+
+// The exact models that Gu and Wang compare with, which have a binary for each sample: (36) at radius 0, with a copy
+// of any recourse for each sample, and else Xie's. `formulations/` states their rows.
+
+/** What a first plan may take. Among integer variables it need not be the best of its sort. */
+const START = { gap: 0.01, shareOfTime: 0.3 };
+
+/** A stand-in for a missing big-M, over the largest constant of a slack. It only serves to find a first plan. */
+const GUESS = { factor: 1e4, gap: 0.5 };
+
+type Ranges = readonly (SlackRanges | undefined)[];
+
+/** Too small a big-M loses plans, but admits no unsafe one. So where a range is infinite, a guess stands in. */
+function orGuessed(ranges: SlackRanges, slacks: readonly Affine[]): SlackRanges {
+  const guess = GUESS.factor * Math.max(1, largestMagnitude(slacks.map(({ constant }) => constant)));
+  const finite = (size: number): number => (Number.isFinite(size) ? size : guess);
+  return { depths: ranges.depths.map((own) => own.map(finite)), heights: ranges.heights.map(finite) };
+}
+
+function exactProgram(problem: ConvexProblem, blocks: readonly ExactBlock[], ranges: Ranges): Formulation {
+  const builder = startWithModel(problem);
+  const margins = blocks.map((exact, index): Margin[] => {
+    const column = builder.addColumn({ upper: 0 });
+    const lessMargin = ({ constant, terms }: Affine): Affine => ({ constant, terms: [...terms, [column, -1]] });
+    const own = ranges[index];
+    if (exact.form === "right-hand") {
+      const rows = exact.rows.rows.map((row) => ({ ...row, level: lessMargin(row.level) }));
+      addRightHand(builder, { ...exact.rows, rows });
+    } else if (exact.form === "left-hand" && own) {
+      const placements = addRecourseBySample(builder, problem, exact.block);
+      const slacks = exact.rows.slacks.map((rows, sample) => rows.map(placements[sample]).map(lessMargin));
+      addLeftHand(builder, { ...exact.rows, slacks }, orGuessed(own, slacks.flat()));
+    }
+    return [{ column, size: constantOf(1) }];
+  });
+  return { program: builder.build(), margins, scalesAt: () => undefined };
+}
+
+/** Finds a first plan, and the big-Ms that follow from its cost. They are infinite if the run has stopped. */
+async function findBigMs(blocks: readonly ExactBlock[], incumbent: Incumbent): Promise<Ranges | "unbounded"> {
+  const { problem } = incumbent;
+  const { run } = incumbent.context;
+  const conservative = { ...cvarProgram(problem, givenScales(problem)), scalesAt: () => undefined };
+  const start = await solveSafely(conservative, incumbent, {
+    gap: START.gap,
+    seconds: START.shareOfTime * run.secondsLeft(),
+  });
+  if (start.solution.status === "unbounded") return "unbounded";
+  const ranges = await findRanges(problem, blocks, incumbent.cost, run);
+  if (!ranges.some(isOpen) || run.mustStop()) return ranges;
+  const guessed = await solveSafely(exactProgram(problem, blocks, ranges), incumbent, { gap: GUESS.gap });
+  return guessed.solution.status === "unbounded" ? "unbounded" : findRanges(problem, blocks, incumbent.cost, run);
+}
+
+async function solveExactly(formulation: Formulation, incumbent: Incumbent): Promise<Findings<ConvexDetails>> {
+  const { context } = incumbent;
+  function isClosedBy(bound: number): boolean {
+    if (bound > incumbent.bound) {
+      incumbent.bound = bound;
+      context.report(incumbent.findings());
+    }
+    const known = incumbent.findings();
+    return known.objective !== null && known.bound !== null && relativeGap(known.objective, known.bound) <= context.gap;
+  }
+  const shouldStop = (bound: number): boolean => bound < Infinity && isClosedBy(bound);
+  const { solution } = await solveSafely(formulation, incumbent, { cutoff: incumbent.cost, shouldStop });
+  if (solution.status === "unbounded") return UNBOUNDED;
+  if (solution.status === "infeasible" && !incumbent.plan) {
+    return { proven: "infeasible", objective: null, bound: null, details: () => NO_ANSWER };
+  }
+  const unfinished = !isClosedBy(solution.bound);
+  return { ...incumbent.findings(), unfinished };
+}
+
+export const bigM: ConvexMethod = {
+  summary: "Exact, with a binary for each sample. For radius 0, or for affine rows of one dual norm without a support.",
+  refuses(problem) {
+    const reason = whyNotExact(problem);
+    return reason && `${reason}; use cvar-alternating`;
+  },
+  async solve(problem, context) {
+    const incumbent = new Incumbent(problem, context);
+    const blocks = exactBlocks(problem);
+    const ranges = await findBigMs(blocks, incumbent);
+    if (ranges === "unbounded") return UNBOUNDED;
+    if (context.run.mustStop()) return { ...incumbent.findings(), unfinished: true };
+    const open = ranges.findIndex(isOpen);
+    if (open >= 0) {
+      const cure = "give its variables a lower and an upper bound, or use the method cvar-alternating";
+      const reason = `no bound on this block's slack follows from the model, and big-m needs one; ${cure}`;
+      throw unsupported(reason, { key: blocks[open].block.key });
+    }
+    return solveExactly(exactProgram(problem, blocks, ranges), incumbent);
+  },
+};

@@ -1,0 +1,15 @@
+import type { Result, View } from "@io/core-lp";
+import type * as z from "zod";
+import { viewPlan } from "../plan/view";
+import type { keys } from "./problem";
+import type { ConvexDetails } from "./result";
+
+export function viewConvex({ chance }: z.input<typeof keys>, result: Result & ConvexDetails): View {
+  const view = viewPlan(
+    result,
+    chance.map(({ risk }) => risk),
+  );
+  const { relaxationValue } = result;
+  if (relaxationValue === null) return view;
+  return { ...view, facts: [...view.facts, { label: "Relaxation's value", value: relaxationValue }] };
+}
