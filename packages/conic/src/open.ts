@@ -1,5 +1,7 @@
-import { type Program, type Run, type Solution, type SolveRequest, unsupported } from "@io/core-lp/kit";
+import { hasIntegers, type Program, type Run, type Solution, type SolveRequest, unsupported } from "@io/core-lp/kit";
+import { InteriorSolver } from "./interior/interior-solver";
 import type { ConicProgram } from "./model/program";
+import { OuterSolver } from "./outer/outer-solver";
 import type { ConicSettings, ConicSolver } from "./solver";
 
 /** Opens a program in the solver that suits it. */
@@ -8,8 +10,10 @@ export async function openConic(
   run: Run,
   settings: ConicSettings = {},
 ): Promise<ConicSolver> {
-  if (!program.cones?.length) return run.open(program, settings);
-  throw unsupported("the model has cones");
+  const { cones = [] } = program;
+  if (cones.length === 0) return run.open(program, settings);
+  if (program.squares) throw unsupported("a program with cones needs a linear objective; bound the squares by a cone");
+  return new (hasIntegers(program) ? OuterSolver : InteriorSolver)({ ...program, cones }, run);
 }
 
 /** Opens a program, solves it and closes it. */

@@ -31,3 +31,15 @@ export function valueAt({ constant, terms }: Affine, point: ArrayLike<number>): 
   for (const term of terms) value += term[1] * point[term[0]];
   return value;
 }
+
+/** The same kind of cone over other expressions. */
+export function mapExpressions(cone: Cone, change: (expression: Affine) => Affine): Cone {
+  switch (cone.kind) {
+    case "second-order":
+      return { ...cone, bound: change(cone.bound), entries: cone.entries.map(change) };
+    case "rotated":
+      return { ...cone, first: change(cone.first), second: change(cone.second), entries: cone.entries.map(change) };
+    case "semidefinite":
+      return { ...cone, lowerTriangle: cone.lowerTriangle.map((row) => row.map(change)) };
+  }
+}

@@ -1,0 +1,121 @@
+import {
+  dot,
+  fixIntegers,
+  type Row,
+  type Run,
+  relaxation,
+  rowFromTerms,
+  type Solution,
+  type SolveRequest,
+  TOLERANCES,
+  typicalMagnitude,
+} from "@io/core-lp/kit";
+import { InteriorSolver } from "../interior/interior-solver";
+import { type ConicProgram, mapExpressions } from "../model/program";
+import { type ConicSolver, withoutPoint } from "../solver";
+import { Master } from "./master";
+import { Search } from "./search";
+
+/** Solves a program with cones and integers by outer approximation. The cuts are kept from one solve to the next. */
+export class OuterSolver implements ConicSolver {
+  readonly #run: Run;
+  /** These two hold the relaxation: one as it stands, and one with the integers fixed. Each keeps its own set-up. */
+  readonly #relaxed: InteriorSolver;
+  readonly #fixed: InteriorSolver;
+  readonly #integer: Uint8Array;
+  #master: Master | undefined;
+
+  constructor(program: ConicProgram, run: Run) {
+    this.#run = run;
+    this.#integer = program.integer;
+    this.#relaxed = new InteriorSolver(relaxation(program), run);
+    this.#fixed = new InteriorSolver(relaxation(program), run);
+    this.setBounds(program.lower, program.upper);
+  }
+
+  get program(): ConicProgram {
+    return { ...this.#relaxed.program, integer: this.#integer };
+  }
+
+  setCosts(costs: Float64Array): void {
+    for (const solver of [this.#relaxed, this.#fixed]) solver.setCosts(costs);
+  }
+
+  setBounds(lower: Float64Array, upper: Float64Array): void {
+    const slack = TOLERANCES.feasibility;
+    this.#relaxed.setBounds(
+      lower.map((bound, column) => (this.#integer[column] ? Math.ceil(bound - slack) + 0 : bound)),
+      upper.map((bound, column) => (this.#integer[column] ? Math.floor(bound + slack) : bound)),
+    );
+  }
+
+  setRowBounds(rowLower: Float64Array, rowUpper: Float64Array): void {
+    for (const solver of [this.#relaxed, this.#fixed]) solver.setRowBounds(rowLower, rowUpper);
+  }
+
+  addRows(rows: readonly Row[]): void {
+    for (const solver of [this.#relaxed, this.#fixed]) solver.addRows(rows);
+  }
+
+  close(): void {
+    for (const part of [this.#relaxed, this.#fixed, this.#master]) part?.close();
+    this.#master = undefined;
+  }
+
+  async solve(request: SolveRequest = {}): Promise<Solution> {
+    const { program } = this;
+    const run = this.#run;
+    const end = performance.now() + 1000 * (request.seconds ?? Infinity);
+    const { status, bound } = await this.#relaxed.solve({ seconds: request.seconds });
+    if (status === "infeasible" || status === "stopped") return withoutPoint(status, bound);
+    if (status === "unbounded") return this.#solveUnbounded(program, end);
+
+    this.#master ??= await Master.open(program, run);
+    const master = this.#master;
+    master.load(program);
+    // These cuts give the master the relaxation's bound, and so keep it from being unbounded.
+    master.addCuts(master.cutsFromDuals(this.#relaxed.coneDuals()));
+    return new Search({ program, master, continuous: this.#fixed, run }, request, end, bound).solve();
+  }
+
+  /** With an unbounded relaxation, it takes a feasible point and a ray that keeps the integers whole. */
+  async #solveUnbounded(program: ConicProgram, end: number): Promise<Solution> {
+    const seconds = (): number => (end - performance.now()) / 1000;
+    const findPoint = async (within: ConicProgram, rows: readonly Row[]): Promise<Solution> => {
+      const solver = new OuterSolver({ ...within, costs: within.costs.map(() => 0) }, this.#run);
+      solver.addRows(rows);
+      const solution = await solver.solve({ seconds: seconds() });
+      solver.close();
+      return solution;
+    };
+    const { status, point } = await findPoint(program, []);
+    if (point === null) return withoutPoint(status, status === "infeasible" ? Infinity : -Infinity);
+    const found = { point, objective: dot(program.costs, point), bound: -Infinity, rowDuals: null };
+
+    this.#fixed.setBounds(...fixIntegers(program, point));
+    if ((await this.#fixed.solve({ seconds: seconds() })).status === "unbounded")
+      return { status: "unbounded", ...found };
+    const ray = await findPoint(wholeRays(program), [
+      rowFromTerms(program.costs.entries(), -Infinity, -typicalMagnitude(program.costs)),
+    ]);
+    return { status: ray.point ? "unbounded" : ray.status === "stopped" ? "stopped" : "imprecise", ...found };
+  }
+}
+
+/** How far a ray may move an integer column. Without a limit, the search for a ray need not end. */
+const LONGEST_WHOLE_RAY = 1000;
+
+/** The directions in which a feasible point stays feasible for any whole number of steps. */
+function wholeRays(program: ConicProgram): ConicProgram {
+  const toZero = (sides: Float64Array): Float64Array => sides.map((side) => (Number.isFinite(side) ? 0 : side));
+  const limited = (bound: number, column: number): number =>
+    program.integer[column] ? Math.sign(bound) * LONGEST_WHOLE_RAY : bound;
+  return {
+    ...program,
+    lower: toZero(program.lower).map(limited),
+    upper: toZero(program.upper).map(limited),
+    rowLower: toZero(program.rowLower),
+    rowUpper: toZero(program.rowUpper),
+    cones: program.cones.map((cone) => mapExpressions(cone, ({ terms }) => ({ constant: 0, terms }))),
+  };
+}
