@@ -15,13 +15,14 @@ const PROBLEM = "work/problem.yaml";
 
 const resultOf = async (running) => JSON.parse((await running).stdout);
 
-test.each(kindNames)("the example of %s solves, and every check passes", async (kind) => {
+test.each(kindNames)("the example of %s solves, and no check fails", async (kind) => {
   const { io, write } = workspace();
   expect((await io("example", kind, "new/folder")).stdout).toContain("io solve new/folder/problem.json");
   expect(await io("solve", "new/folder/problem.json", "--verify", "--quiet")).toMatchObject({
     code: 0,
     stderr: "",
-    stdout: expect.stringContaining("Every check passed."),
+    // Where optimality rests on the solver, that one check is not made.
+    stdout: expect.stringMatching(/Every check passed.|No check failed, but 1 of .*unchecked {2}optimality/s),
   });
   write("new/folder/problem.json", "edited");
   expect(await io("example", kind, "new/folder")).toMatchObject({

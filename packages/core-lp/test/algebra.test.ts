@@ -1,8 +1,8 @@
-import { loadAlgebra } from "@io/core-lp/kit";
+import { forEachTerm, loadAlgebra } from "@io/core-lp/kit";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
-const { readLinear, readRelation } = await loadAlgebra();
+const { readLinear, readRelation, readSlacks } = await loadAlgebra();
 
 const read = (text) => {
   const { coefficients, constant } = readLinear(text, "key");
@@ -109,4 +109,29 @@ test("any jumble of tokens either reads or gives a located error", () => {
     }
   };
   fc.assert(fc.property(jumble, holds), { seed: 1, numRuns: 3000 });
+});
+
+test("a polynomial's slack has the value of its two sides", () => {
+  const refuse = (term) => {
+    throw new Error(term);
+  };
+  const how = { key: "key", degree: 3, refuse, known: (name) => (name === "k" ? 4 : undefined) };
+  const text = "u*v/k <= x*(u - 2*v + 1)^2 - (v + x)*(v - x) <= 2^k";
+  const slacks = readSlacks(text, how);
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 3, maxLength: 3 }), ([u, v, x]) => {
+      const values = slacks.map(({ slack }) => {
+        let total = 0;
+        forEachTerm(slack, (names, value) => {
+          total += names.reduce((product, name) => product * { u, v, x }[name], value);
+        });
+        return total;
+      });
+      const middle = x * (u - 2 * v + 1) ** 2 - (v + x) * (v - x);
+      expect(values).toEqual([middle - (u * v) / 4 + 0, 16 - middle]);
+    }),
+    { seed: 1 },
+  );
+  expect(() => readSlacks("x*x*u^2 >= 1", how)).toThrow("x*x*u*u");
+  expect(() => readSlacks("u^0.5 >= 1", how)).toThrow("u^0.5");
 });

@@ -25,6 +25,12 @@ const SCHEMA = {
     },
     model: { file: "model", anyOf: [{ type: "object" }] },
     ambiguity: { oneOf: [{ type: "object", properties: { sites: { $ref: "#/$defs/sites" } } }] },
+    samples: {
+      file: "table",
+      namedIn: ["blocks.rows", "ambiguity.sites"],
+      type: "array",
+      items: { type: "object", properties: { probability: NUMBER }, additionalProperties: NUMBER },
+    },
     file: { type: "object", default: { file: "table" } },
   },
   $defs: {
@@ -50,6 +56,7 @@ for (const [name, content] of Object.entries({
   "plan.csv": "Product,Units\nchairs,4\nTotal,5\n",
   "months.csv": "Product;May;June\nchairs;1.000;2\n",
   "weeks.csv": "Weeks\nID,Chairs,total,weight,note\n007,1,2,0.5,wet\n008,3,4,,dry\n",
+  "days.csv": "week,Rye Bread,rolls,size,probability,oven\n1,4,,7,1,#N/A\n",
   "flags.csv": "open\n0\n1\n",
   "sites.csv": "id,Latitude,lng,size\n01,1,2,\n",
   "more/list.yaml": "- solution: near.json\n- {chairs: 1}\n",
@@ -83,6 +90,16 @@ describe("loadFiles", () => {
   it("takes fixed columns from the schema, through unions and references", async () => {
     const { ambiguity } = await load({ ambiguity: { sites: "sites.csv" } });
     expect(ambiguity.sites).toEqual([{ id: "01", lat: 1, lon: 2, size: 2 }]);
+  });
+
+  it("reads only the columns that the problem names, in algebra or in another table", async () => {
+    const input = {
+      samples: "days.csv",
+      blocks: [{ rows: ['2e3*x >= "rye bread"'] }],
+      ambiguity: { sites: "sites.csv" },
+    };
+    expect((await load(input)).samples).toEqual([{ "rye bread": 4, size: 7, probability: 1 }]);
+    await expect(load({ ...input, blocks: [{ rows: ["x >= rolls"] }] })).rejects.toThrow(/line 2.*"rolls"/);
   });
 
   it("passes data, listed strings and unknown keys through", async () => {

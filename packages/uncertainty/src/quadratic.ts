@@ -31,8 +31,8 @@ export function gradientAt({ terms, products }: Quadratic, point: ArrayLike<numb
 }
 
 /** A difference in which what cancels is exactly 0. */
-function less(value: number, part: number): number {
-  return Math.abs(value - part) <= TOLERANCES.arithmetic * Math.abs(part) ? 0 : value - part;
+function less(value: number, part: number, tolerance: number = TOLERANCES.arithmetic): number {
+  return Math.abs(value - part) <= tolerance * Math.abs(part) ? 0 : value - part;
 }
 
 /**
@@ -67,7 +67,8 @@ export function completeSquares({ constant, terms, products }: Quadratic): SumOf
       for (const [column, other] of factor) matrix[row][column] = less(matrix[row][column], value * other);
       linear.set(curved[row], less(linear.get(curved[row]) ?? 0, 2 * shift * value));
     }
-    left = less(left, shift ** 2);
+    // What is left of the constant is the size of the set, however small that is beside its offset.
+    left = less(left, shift ** 2, 8 * Number.EPSILON);
     open.delete(pivot);
     squares.push({ constant: shift, terms: factor.map(([place, value]) => [curved[place], value]) });
   }

@@ -72,6 +72,30 @@ function refuseCell(records: readonly SampleRecord[], index: number, name: strin
   throw badInput(`expected a number, but got ${typeof cell === "string" ? quote(cell) : typeof cell}`, place);
 }
 
+/**
+ * Copies the cells of a record whose keys are `headers`, in that order, and counts them. Walking a record is several
+ * times faster than looking up each name in it.
+ */
+function copyInOrder(
+  row: SampleRecord,
+  headers: readonly string[],
+  targets: Int32Array,
+  values: Float64Array,
+  start: number,
+): number {
+  let column = 0;
+  let copied = 0;
+  for (const header in row) {
+    if (header !== headers[column]) break;
+    const target = targets[column++];
+    const cell = row[header];
+    if (target < 0 || typeof cell !== "number" || !withinMagnitude(cell)) continue;
+    values[start + target] = cell;
+    copied++;
+  }
+  return copied;
+}
+
 /** The columns `names` of the table that the user gave under `key`. */
 export function readPoints(records: readonly SampleRecord[], names: readonly string[], key: string): Points {
   requireRecords(records, key);
@@ -79,14 +103,18 @@ export function readPoints(records: readonly SampleRecord[], names: readonly str
     throw badInput("the table passes the limit of 20,000,000 cells", { key });
   }
   const values = new Float64Array(records.length * names.length);
-  let place = 0;
+  const positions = new Map(names.map((name, position) => [name, position]));
+  const headers = Object.keys(records[0]);
+  const targets = Int32Array.from(headers, (header) => positions.get(header) ?? -1);
   for (let index = 0; index < records.length; index++) {
     const row = records[index];
-    for (const name of names) {
+    const start = index * names.length;
+    if (copyInOrder(row, headers, targets, values, start) === names.length) continue;
+    names.forEach((name, position) => {
       const cell = row[name];
       if (typeof cell !== "number" || !withinMagnitude(cell)) refuseCell(records, index, name, key);
-      values[place++] = cell;
-    }
+      values[start + position] = cell;
+    });
   }
   return { names, count: records.length, values };
 }

@@ -18,15 +18,18 @@ export interface WorstFailure {
 
 /** Samples by their distances to an event. */
 export class Nearness {
-  readonly #order: Uint32Array;
+  readonly #order: number[] = [];
 
   constructor(
     readonly distances: Float64Array,
     readonly weights: Float64Array,
   ) {
-    this.#order = Uint32Array.from(distances.keys())
-      .filter((sample) => weights[sample] > 0 && distances[sample] < Infinity)
-      .sort((left, right) => distances[left] - distances[right] || left - right);
+    for (let sample = 0; sample < distances.length; sample++) {
+      if (weights[sample] > 0 && distances[sample] < Infinity) this.#order.push(sample);
+    }
+    this.#order.sort((left, right) =>
+      distances[left] < distances[right] ? -1 : Number(distances[left] > distances[right]),
+    );
   }
 
   /** The most weight that a radius brings to the event. A sample at distance 0 is there already. */

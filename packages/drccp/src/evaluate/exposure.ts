@@ -5,7 +5,7 @@ import { type FailingSet, failingSetOf, Undecided } from "./failing-set";
 import { reachByProjection } from "./projection";
 import { type Reach, reachAnywhere, reachScenarios, startFrom } from "./reach";
 import { RecourseRow } from "./recourse";
-import { findBroken, isAffine, putIn, type Slack } from "./slack";
+import { findBroken, isAffine, putIn, type Slack, scanAffine } from "./slack";
 
 /** How one block stands under a plan. `broken` and `tested` hold, for each sample, a broken constraint or `HOLDS`. */
 export interface Exposure {
@@ -30,14 +30,14 @@ export function exposeDirectly(problem: ChanceProblem, block: Block, plan: Float
   const slacks = slacksOf(block, plan, problem);
   const isDirect = support ? support.type === "finite" : slacks.every(isAffine);
   if (needsReach(problem, block) && !isDirect) return undefined;
-  const broken = findBroken(slacks, samples);
   const tested = testSamples && findBroken(slacks, testSamples);
-  if (!needsReach(problem, block)) return { broken, tested };
-  const reach =
-    support?.type === "finite"
-      ? reachScenarios(support.scenarios, findBroken(slacks, support.scenarios), samples, broken, norm)
-      : reachAnywhere(slacks, samples, broken);
-  return { broken, tested, reach };
+  if (!needsReach(problem, block)) return { broken: findBroken(slacks, samples), tested };
+  if (support?.type === "finite") {
+    const [broken, failing] = [samples, support.scenarios].map((points) => findBroken(slacks, points));
+    return { broken, tested, reach: reachScenarios(support.scenarios, failing, samples, broken, norm) };
+  }
+  const scan = scanAffine(slacks, samples);
+  return { broken: scan.broken, tested, reach: reachAnywhere(slacks, samples, scan) };
 }
 
 async function exposeBySolver(

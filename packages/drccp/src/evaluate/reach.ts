@@ -1,6 +1,6 @@
 import { affineAt, type Norm } from "@io/core-lp/kit";
 import { type Points, pointAt } from "@io/uncertainty";
-import { HOLDS, type Slack } from "./slack";
+import { HOLDS, type Scan, type Slack } from "./slack";
 
 // Each sample's distance to failure, where arithmetic alone finds it.
 
@@ -44,26 +44,12 @@ export function nearestOnBoundary(slack: Slack, from: Float64Array): Float64Arra
 }
 
 /** Affine rows without a support: the slack over its dual norm (Chen, Kuhn and Wiesemann, Lemma 2). */
-export function reachAnywhere(slacks: readonly Slack[], samples: Points, broken: Int32Array): Reach {
-  const { distances, rows } = startFrom(broken);
-  const varying = slacks.filter(({ steepness }) => steepness > 0);
-  const closest = new Int32Array(samples.count);
-  for (let sample = 0; sample < samples.count; sample++) {
-    if (broken[sample] !== HOLDS) continue;
-    const point = pointAt(samples, sample);
-    for (let index = 0; index < varying.length; index++) {
-      const distance = Math.max(0, affineAt(varying[index], point)) / varying[index].steepness;
-      if (distance >= distances[sample]) continue;
-      distances[sample] = distance;
-      closest[sample] = index;
-      rows[sample] = varying[index].constraint;
-    }
-  }
+export function reachAnywhere(slacks: readonly Slack[], samples: Points, { distances, closest }: Scan): Reach {
   const nearest = (sample: number): Float64Array => {
     const point = pointAt(samples, sample);
-    return distances[sample] === 0 ? point : nearestOnBoundary(varying[closest[sample]], point);
+    return distances[sample] === 0 ? point : nearestOnBoundary(slacks[closest[sample]], point);
   };
-  return { distances, rows, nearest };
+  return { distances, rows: closest.map((position) => slacks[position].constraint), nearest };
 }
 
 /** A finite support: the nearest scenario that breaks a row. `failing` has that row for each scenario. */

@@ -79,6 +79,8 @@ const NESTED = new Set(["anyOf", "oneOf", "allOf", "items", "prefixItems", "addi
 /** The keywords that describe the value in any of its forms. */
 const SHARED = new Set(["title", "description", "default"]);
 
+const MARK = new Set(["file", "headersFrom", "namedIn"]);
+
 function rewrite(node: unknown): unknown {
   if (Array.isArray(node)) return node.map(rewrite);
   return isRecord(node) ? withPaths(node) : node;
@@ -92,7 +94,7 @@ export function withPaths(jsonSchema: JsonSchema): JsonSchema {
   });
   if (!isMarked(jsonSchema)) return Object.fromEntries(entries);
   // The mark itself goes, since strict validators refuse keywords that they do not know.
-  const data = entries.filter(([keyword]) => !SHARED.has(keyword) && keyword !== "file" && keyword !== "headersFrom");
+  const data = entries.filter(([keyword]) => !SHARED.has(keyword) && !MARK.has(keyword));
   return {
     ...Object.fromEntries(entries.filter(([keyword]) => SHARED.has(keyword))),
     anyOf: [Object.fromEntries(data), ...pathForms(jsonSchema)],
