@@ -1,7 +1,7 @@
 // Installs the packed command line and libraries outside the checkout, as the README says to, and solves with each.
 import { equal, match } from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,12 +9,26 @@ import { fileURLToPath } from "node:url";
 const folder = mkdtempSync(join(tmpdir(), "io-install-"));
 const run = (program, words, cwd = folder) => execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
 
-const PROGRAM = `
+const EXPLAINED_PLAN = `
 import { loadFiles } from "@io/formats/node";
 import { inverseCost } from "@io/inverse";
 
 const problem = await loadFiles(inverseCost, { model: "../depots.lp", observed: "../plan.csv", allowedCosts: { constraints: ["rent_harbor >= 0"] } });
 console.log((await inverseCost.verify(problem, await inverseCost.solve(problem))).ok);
+`;
+
+// The cone of `l2` takes this through every package below it.
+const SAFE_PLAN = `
+import { drccpLinear } from "@io/drccp";
+
+const problem = {
+  model: { variables: { a: { upper: 9 }, b: { upper: 9 } }, minimize: "a + b" },
+  chance: [{ constraints: ["u*a + v*b >= 4"], risk: 0.4 }],
+  samples: [{ u: 1, v: 2 }, { u: 2, v: 1 }, { u: 1.5, v: 1.5 }],
+  ambiguity: { type: "wasserstein", radius: 0.1, norm: "l2" },
+};
+const result = await drccpLinear.solve(problem);
+console.log(result.status, (await drccpLinear.verify(problem, result)).ok);
 `;
 
 try {
@@ -36,12 +50,16 @@ try {
     /Every check passed/,
   );
 
-  const project = join(folder, "project");
-  mkdirSync(project);
-  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
-  writeFileSync(join(project, "main.js"), PROGRAM);
-  run("npm", ["install", ...["core-lp", "inverse", "formats"].map(tarball)], project);
-  equal(run(process.execPath, ["main.js"], project), "true\n");
+  for (const [program, libraries, output] of [
+    [EXPLAINED_PLAN, ["core-lp", "inverse", "formats"], "true\n"],
+    [SAFE_PLAN, ["core-lp", "conic", "uncertainty", "drccp"], "optimal true\n"],
+  ]) {
+    const project = mkdtempSync(join(folder, "project-"));
+    writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+    writeFileSync(join(project, "main.js"), program);
+    run("npm", ["install", ...libraries.map(tarball)], project);
+    equal(run(process.execPath, ["main.js"], project), output);
+  }
   console.log("The packed command line and libraries install and solve.");
 } finally {
   rmSync(folder, { recursive: true });
