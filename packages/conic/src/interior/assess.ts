@@ -1,4 +1,4 @@
-import { absoluteDot, dot } from "@io/core-lp/kit";
+import { absoluteDot, dot, largestMagnitude } from "@io/core-lp/kit";
 import type { Iterate } from "./iterate";
 
 /** An objective that is a smaller share than this of its own terms is judged against that share. */
@@ -15,6 +15,10 @@ export interface Assessment {
   readonly objective: number;
   /** The dual objective, less what its residual could hide. It leaves out the fixed columns. */
   readonly bound: number;
+  /** How far the objective may be from the optimum, to first order. */
+  readonly doubt: number;
+  /** μ for the point scaled to a size of 1. It stops falling when the path does. */
+  readonly complementarity: number;
   /** With this error, z proves that no point is feasible within 1-norm `1 / error`. */
   readonly infeasibilityError: number;
   /** The most by which x, as a ray, breaks a row for each unit of cost that it saves. */
@@ -59,7 +63,7 @@ export function assess(point: Iterate): Assessment {
     form.objectiveFloor,
     (CANCELLATION * absoluteDot(costs, x)) / tau,
   );
-  const gapError = Math.max(Math.abs(primal - dual), hiddenByColumns, hiddenByRows) / size;
+  const doubt = Math.max(Math.abs(primal - dual), hiddenByColumns, hiddenByRows);
   const primalError = primalErrorOf(point);
   // A sum that is lost in the rounding of its terms proves nothing.
   const errorOf = (excess: number, gain: number, terms: number): number =>
@@ -67,9 +71,11 @@ export function assess(point: Iterate): Assessment {
   return {
     primalError,
     dualError,
-    error: Math.max(primalError, dualError, gapError),
+    error: Math.max(primalError, dualError, doubt / size),
     objective: primal,
     bound: dual - hiddenByColumns,
+    doubt,
+    complementarity: point.mu / Math.max(tau, largestMagnitude(x), largestMagnitude(z)) ** 2,
     infeasibilityError: errorOf(multiplierExcess, dual * tau, absoluteDot(sides, z)),
     rayError: errorOf(rayExcess, -primal * tau, absoluteDot(costs, x)),
   };

@@ -44,7 +44,7 @@ function factorsOf({ sides, spans, weights }: Layout): { left: Int32Array; right
   return { left, right, count };
 }
 
-/** `sides` is b, which counts as one more column in the cones, where a row may hold nothing else. */
+/** `sides` is b, which counts as one more column, except where it only caps a row and may stand for no limit. */
 export function equilibrate(layout: Layout, sides: Float64Array): Scales {
   const { starts, indices, values } = layout.matrix;
   const { left, right, count } = factorsOf(layout);
@@ -63,7 +63,8 @@ export function equilibrate(layout: Layout, sides: Float64Array): Scales {
   for (let row = 0; row < sides.length; row++) {
     if (isBound(row)) continue;
     for (let at = starts[row]; at < starts[row + 1]; at++) addEntry(row, indices[at], values[at]);
-    if (row >= layout.sides.length && sides[row] !== 0) addEntry(row, width, sides[row]);
+    const isInequality = row >= layout.equalities && row < layout.sides.length;
+    if (isInequality ? sides[row] < 0 : sides[row] !== 0) addEntry(row, width, sides[row]);
   }
 
   const factorLogs = new Float64Array(count);

@@ -7,6 +7,14 @@ const PROGRESS = 0.8;
 /** A path is given up after this many iterations without progress, or after fewer if it has an answer to give. */
 const PATIENCE = { empty: 12, answered: 2 };
 
+/** Short of an optimum, the error's estimate is rough, and a bound keeps this many times that far from the point. */
+const CAUTION = 10;
+
+function boundFrom({ error, dualError, bound, doubt }: Assessment): number {
+  if (error <= ACCURACY.accepted) return bound;
+  return dualError <= ACCURACY.goal ? bound - CAUTION * doubt : -Infinity;
+}
+
 /** A vector from the best iterate of its kind so far. */
 class Best {
   error = Infinity;
@@ -39,9 +47,9 @@ export class Findings {
     this.#idle = 0;
   }
 
-  record({ x, z, tau, mu }: Iterate, assessment: Assessment): void {
-    const { error, primalError, dualError, objective, bound, infeasibilityError, rayError } = assessment;
-    if (error < this.x.error) this.bound = dualError <= ACCURACY.accepted ? bound : -Infinity;
+  record({ x, z, tau }: Iterate, assessment: Assessment): void {
+    const { error, primalError, objective, complementarity, infeasibilityError, rayError } = assessment;
+    if (error < this.x.error) this.bound = boundFrom(assessment);
     this.x.offer(error, x, tau);
     this.z.offer(error, z, tau);
     if (primalError <= ACCURACY.accepted) this.feasible.offer(objective, x, tau);
@@ -49,11 +57,13 @@ export class Findings {
     if (rayError < this.rayError) this.rayError = rayError;
 
     this.#idle++;
-    [error, infeasibilityError, rayError, this.verdict === "undecided" ? mu : Infinity].forEach((value, at) => {
-      if (!(value < PROGRESS * this.#marks[at])) return;
-      this.#marks[at] = value;
-      this.#idle = 0;
-    });
+    [error, infeasibilityError, rayError, this.verdict === "undecided" ? complementarity : Infinity].forEach(
+      (value, at) => {
+        if (!(value < PROGRESS * this.#marks[at])) return;
+        this.#marks[at] = value;
+        this.#idle = 0;
+      },
+    );
   }
 
   get isFinal(): boolean {

@@ -19,27 +19,26 @@ const STRATEGIES: readonly Strategy[] = [
 ];
 
 const MOST_ITERATIONS = 150;
+/** After a shorter predicted step, the curvature that it met is mostly not believed. */
+const POOR_PREDICTION = 0.1;
 const SHORTEST_STEP = 1e-6;
 
-/** What may interrupt a solve. */
-export interface Interruption {
-  mustStop(): boolean;
-  pause(): Promise<void>;
-}
+/** Work that yields between iterations, so that its caller can pause there. */
+export type Pausable<Outcome> = Generator<void, Outcome>;
 
 /** Takes one step of Mehrotra's predictor-corrector method, if one can be found. */
 function advance(stepper: Stepper, { shift, reach, leastCentering }: Strategy, mustStop: () => boolean): boolean {
   if (!stepper.rescale() || !stepper.factor(shift, mustStop)) return false;
   const predicted = stepper.predict();
   const centering = Math.max((1 - predicted) ** 3, leastCentering);
-  const step = reach * stepper.correct(centering, predicted < 0.1 ? predicted : 1, 1 / reach);
+  const step = reach * stepper.correct(centering, predicted < POOR_PREDICTION ? predicted : 1, 1 / reach);
   if (!(step > SHORTEST_STEP)) return false;
   stepper.move(step);
   return true;
 }
 
 /** Follows the central path of the embedding until it shows an optimum or a certificate, or can go no further. */
-export async function followPath(stepper: Stepper, { mustStop, pause }: Interruption): Promise<Findings> {
+export function* followPath(stepper: Stepper, mustStop: () => boolean): Pausable<Findings> {
   const { point } = stepper;
   const findings = new Findings();
   for (const strategy of STRATEGIES) {
@@ -49,7 +48,7 @@ export async function followPath(stepper: Stepper, { mustStop, pause }: Interrup
       point.updateResiduals();
       findings.record(point, assess(point));
       if (findings.isFinal || findings.hasStalled) break;
-      await pause();
+      yield;
       if (mustStop() || !advance(stepper, strategy, mustStop)) break;
     }
     if (findings.verdict !== "undecided" || mustStop()) break;

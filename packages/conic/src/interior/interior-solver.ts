@@ -14,7 +14,7 @@ import { coneViolation, isFeasible } from "../model/violations";
 import { type ConicSolver, withoutPoint } from "../solver";
 import { ACCURACY } from "../tolerances";
 import type { Findings } from "./findings";
-import { followPath, type Interruption } from "./follow-path";
+import { followPath, type Pausable } from "./follow-path";
 import { sharesLayout } from "./layout";
 import { fixedPart, StandardForm } from "./standard-form";
 import { Stepper } from "./stepper";
@@ -80,13 +80,24 @@ export class InteriorSolver implements ConicSolver {
     return (this.#multipliers && this.#stepper?.form.coneDualsOf(this.#multipliers)) ?? new Map();
   }
 
-  async solve({ cutoff = Infinity, seconds = Infinity }: SolveRequest = {}): Promise<Solution> {
-    const run = this.#run;
+  async solve(request: SolveRequest = {}): Promise<Solution> {
+    const work = this.#solveWithin(request);
+    for (let step = work.next(); ; step = work.next()) {
+      await this.#run.pause();
+      if (step.done) return step.value;
+    }
+  }
+
+  /** Solves without a pause, as a callback of the engine must. */
+  solveAtOnce(request: SolveRequest): Solution {
+    const work = this.#solveWithin(request);
+    for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
+  }
+
+  *#solveWithin({ cutoff = Infinity, seconds = Infinity }: SolveRequest): Pausable<Solution> {
     const end = performance.now() + 1000 * seconds;
-    const solution = await this.#solve(this.#program, {
-      mustStop: () => run.mustStop() || (end < Infinity && performance.now() >= end),
-      pause: () => run.pause(),
-    });
+    const mustStop = (): boolean => this.#run.mustStop() || (end < Infinity && performance.now() >= end);
+    const solution = yield* this.#solve(this.#program, mustStop);
     const { status, objective, bound } = solution;
     if (objective < cutoff || status === "unbounded") return solution;
     return withoutPoint(status === "optimal" || bound >= cutoff ? "infeasible" : status, bound);
@@ -100,28 +111,28 @@ export class InteriorSolver implements ConicSolver {
     return this.#stepper;
   }
 
-  async #solve(program: ConicProgram, interruption: Interruption): Promise<Solution> {
+  *#solve(program: ConicProgram, mustStop: () => boolean): Pausable<Solution> {
     this.#multipliers = null;
     if (crosses(program.lower, program.upper) || crosses(program.rowLower, program.rowUpper)) {
       return withoutPoint("infeasible", Infinity);
     }
-    if (interruption.mustStop()) return withoutPoint("stopped", -Infinity);
+    if (mustStop()) return withoutPoint("stopped", -Infinity);
     const stepper = this.#load(program);
     if (breaksConstants(stepper.form)) return withoutPoint("infeasible", Infinity);
     this.#run.countSolverCalls(1);
-    const findings = await followPath(stepper, interruption);
-    if (findings.verdict === "ray") return this.#confirmUnbounded(program, interruption);
+    const findings = yield* followPath(stepper, mustStop);
+    if (findings.verdict === "ray") return yield* this.#confirmUnbounded(program, mustStop);
     if (findings.verdict === "infeasible") {
       this.#multipliers = findings.infeasibility.vector;
       return withoutPoint("infeasible", Infinity);
     }
     this.#multipliers = findings.z.vector;
-    return readSolution(stepper.form, findings, interruption.mustStop() ? "stopped" : "imprecise");
+    return readSolution(stepper.form, findings, mustStop() ? "stopped" : "imprecise");
   }
 
   /** A ray makes the program unbounded only if some point is feasible. */
-  async #confirmUnbounded(program: ConicProgram, interruption: Interruption): Promise<Solution> {
-    const { status, point } = await this.#solve({ ...program, costs: program.costs.map(() => 0) }, interruption);
+  *#confirmUnbounded(program: ConicProgram, mustStop: () => boolean): Pausable<Solution> {
+    const { status, point } = yield* this.#solve({ ...program, costs: program.costs.map(() => 0) }, mustStop);
     if (point === null) return withoutPoint(status, status === "infeasible" ? Infinity : -Infinity);
     return { ...withoutPoint("unbounded", -Infinity), point, objective: dot(program.costs, point) };
   }

@@ -26,11 +26,12 @@ import type { Master } from "./master";
 // a point and multipliers, or a proof that there is none. The cuts from either keep the master from valuing the same
 // integers too low again, so the search ends.
 
-/** While much is open, the master need only close this share of what is, and never less than `ROUGH_GAP`. */
-const MASTER_GAP_SHARE = 0.1;
-const ROUGH_GAP = 0.01;
-/** How many of the points that the master passes on its way are followed up, the last ones first. */
-const PROPOSALS_PER_ROUND = 5;
+/**
+ * Once the master holds a point that it values too low, it cannot end the search, and its proof would be wasted. It
+ * may go on looking for better points for this many polls, plus this share of the polls that it took to get there.
+ */
+const GRACE_POLLS = 20;
+const GRACE_SHARE = 1;
 /** How often integers that cannot be ruled out by a row may come back before the search gives up. */
 const MOST_RETURNS = 30;
 
@@ -65,6 +66,9 @@ export class Search {
   /** The bound of each choice of integers that has been solved for. */
   readonly #visited = new Map<string, number>();
   readonly #excluded = new Set<string>();
+  /** Cuts that the master does not have yet. */
+  readonly #cuts: Cut[] = [];
+  #lastProposal: Float64Array | null = null;
   #point: Float64Array | null = null;
   #objective: number;
   /** The bound on what the master still holds, and on what has been excluded from it. */
@@ -85,21 +89,16 @@ export class Search {
   async solve(): Promise<Solution> {
     const { master, program, run } = this.#parts;
     const { start } = this.#request;
-    if (start) {
-      const rounded = start.map((value, column) => (program.integer[column] ? Math.round(value) + 0 : value));
-      master.addCuts(await this.#visit(rounded));
-    }
+    if (start) this.#visit(start.map((value, column) => (program.integer[column] ? Math.round(value) + 0 : value)));
+    master.addCuts(this.#cuts.splice(0));
     await runCutLoop(run, {
       solveMaster: () => this.#solveMaster(),
       isClosedBy: () => this.#isSettled(),
-      separate: (proposals) => this.#separate(proposals),
-      addCuts: (cuts) => this.#progress + master.addCuts(cuts),
+      separate: async (proposal) => this.#separate(proposal),
+      addCuts: (cuts) => master.addCuts(cuts) + this.#addExclusions(),
     });
     return this.#conclude();
   }
-
-  /** How many integers the last round solved for or excluded. */
-  #progress = 0;
 
   #secondsLeft(): number {
     return (this.#end - performance.now()) / 1000;
@@ -125,74 +124,79 @@ export class Search {
     return this.#isUnbounded || this.#masterBound >= this.#wanted();
   }
 
-  async #solveMaster(): Promise<MasterStep<Float64Array[]>> {
-    if (this.#isSettled()) return { status: "undecided" };
+  #hearStop(masterBound: number): boolean {
+    this.#wasStopped ||= this.#request.shouldStop?.(this.#bound(Math.max(masterBound, this.#masterBound))) ?? false;
+    return this.#wasStopped;
+  }
+
+  /** Every point that the master passes is followed up at once, so that a limit finds an answer waiting. */
+  async #solveMaster(): Promise<MasterStep<Float64Array>> {
+    if (this.#isSettled() || this.#returns > MOST_RETURNS || this.#hearStop(-Infinity)) return { status: "undecided" };
     const { master, program } = this.#parts;
-    const proposals: Float64Array[] = [];
     const cutoff = this.#wanted();
-    const open = (this.#objective - this.#masterBound) / Math.abs(this.#objective);
+    let [polls, lastPoll, isRepeat] = [0, Infinity, false];
     const { status, point, bound } = await master.solve({
-      gap: Math.min(ROUGH_GAP, MASTER_GAP_SHARE * open || ROUGH_GAP),
       cutoff,
       seconds: this.#secondsLeft(),
-      onPoint: (passed) => proposals.unshift(passed),
-      shouldStop: (reached) => this.#request.shouldStop?.(this.#bound(Math.max(reached, this.#masterBound))) ?? false,
+      onPoint: (passed, value) => {
+        isRepeat = !this.#visit(passed.slice(0, program.costs.length));
+        lastPoll = value < this.#wanted() ? polls + GRACE_POLLS + GRACE_SHARE * polls : Infinity;
+      },
+      shouldStop: (reached) =>
+        this.#hearStop(reached) || this.#isUnbounded || reached >= this.#wanted() || ++polls > lastPoll,
     });
     this.#masterBound = Math.max(this.#masterBound, status === "infeasible" ? cutoff : bound);
-    this.#wasStopped ||= status === "stopped";
-    if (point === null) return { status: status === "infeasible" ? status : "undecided" };
-    const last = [point, ...proposals.slice(1, PROPOSALS_PER_ROUND)].map((own) => own.slice(0, program.costs.length));
-    if (status !== "stopped") return { status: "optimal", proposal: last, bound };
-    for (const proposal of last) this.#offer(proposal, ACCURACY.accepted);
-    return { status: "undecided" };
+    if (point === null || status === "unbounded") return { status: status === "infeasible" ? status : "undecided" };
+    // Only the engine's tolerances, or multipliers that were not attained, let the same integers come back.
+    if (isRepeat) this.#returns++;
+    return { status: "optimal", proposal: point.slice(0, program.costs.length), bound };
   }
 
   #keyOf(point: Float64Array): string {
     return point.filter((_, column) => this.#parts.program.integer[column]).join();
   }
 
-  async #separate(proposals: readonly Float64Array[]): Promise<Separation<Cut>> {
-    const cuts = [this.#parts.master.separate(proposals[0])];
-    const before = this.#visited.size + this.#excluded.size;
-    // Only the engine's tolerances, or multipliers that were not attained, let the same integers come back.
-    if (this.#visited.has(this.#keyOf(proposals[0])) && !this.#exclude(proposals[0])) this.#returns++;
-    for (const proposal of proposals) cuts.push(await this.#visit(proposal));
-    if (this.#point) this.#exclude(this.#point);
-    this.#progress = this.#visited.size + this.#excluded.size - before;
-    this.#wasStopped ||= this.#request.shouldStop?.(this.#bound()) ?? false;
-    if (this.#wasStopped || this.#returns > MOST_RETURNS) return { cuts: [], complete: true };
-    return { cuts: cuts.flat(), complete: false };
+  #separate(proposal: Float64Array): Separation<Cut> {
+    this.#lastProposal = proposal;
+    return { cuts: [...this.#cuts.splice(0), ...this.#parts.master.separate(proposal)], complete: false };
   }
 
-  /** Removes integers that have been solved for from the master, if a row can do that and their bound is good. */
-  #exclude(point: Float64Array): boolean {
-    const key = this.#keyOf(point);
-    const bound = this.#visited.get(key) ?? -Infinity;
-    const isKnown = bound >= this.#wanted() || this.#returns >= MOST_RETURNS / 2;
-    const row = isKnown && !this.#excluded.has(key) && exclusion(this.#parts.program, point);
-    if (!row) return false;
-    this.#parts.master.addTemporary(row);
-    this.#excluded.add(key);
-    this.#excludedBound = Math.min(this.#excludedBound, bound);
-    return true;
+  /** Removes from the master the integers that it might value a little too low, and returns how many rows did that. */
+  #addExclusions(): number {
+    let added = 0;
+    for (const point of [this.#point, this.#lastProposal]) {
+      if (point === null) continue;
+      const key = this.#keyOf(point);
+      const bound = this.#visited.get(key) ?? -Infinity;
+      // Integers with a poor bound keep the search from closing, so the master first gets some tries at them.
+      const isDone = bound >= this.#wanted() || this.#returns >= MOST_RETURNS / 2;
+      const row = isDone && !this.#excluded.has(key) && exclusion(this.#parts.program, point);
+      if (!row) continue;
+      this.#parts.master.addTemporary(row);
+      this.#excluded.add(key);
+      this.#excludedBound = Math.min(this.#excludedBound, bound);
+      this.#returns = 0;
+      added++;
+    }
+    return added;
   }
 
-  /** Solves for the continuous columns at a proposal's integers, unless that has been done, and returns the cuts. */
-  async #visit(proposal: Float64Array): Promise<Cut[]> {
+  /** Solves for the continuous columns at a proposal's integers and keeps the cuts, unless that has been done. */
+  #visit(proposal: Float64Array): boolean {
     const { program, master, continuous } = this.#parts;
     const key = this.#keyOf(proposal);
-    let cuts: Cut[] = [];
-    if (!this.#visited.has(key)) {
+    const isNew = !this.#visited.has(key);
+    if (isNew) {
       continuous.setBounds(...fixIntegers(program, proposal));
-      const { status, point, bound } = await continuous.solve({ seconds: this.#secondsLeft() });
+      const { status, point, bound } = continuous.solveAtOnce({ seconds: this.#secondsLeft() });
       this.#visited.set(key, bound);
       if (point) this.#offer(point, TOLERANCES.feasibility);
       this.#isUnbounded ||= status === "unbounded" && point !== null && isFeasible(program, point);
-      cuts = master.cutsFromDuals(continuous.coneDuals());
-      if (status === "optimal") return cuts;
+      const cuts = master.cutsFromDuals(continuous.coneDuals());
+      for (const cut of status === "optimal" ? cuts : [...cuts, ...master.separate(proposal)]) this.#cuts.push(cut);
     }
     this.#offer(proposal, ACCURACY.goal);
-    return [...cuts, ...master.separate(proposal)];
+    return isNew;
   }
 
   #offer(point: Float64Array, tolerance: number): void {

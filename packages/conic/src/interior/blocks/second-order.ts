@@ -174,26 +174,32 @@ export class SecondOrderBlock implements Block {
     return from + gram.length;
   }
 
-  /** H / η² stretches `e + u` by `stretch` and `e - u` by its inverse, where `u` is the unit part of w across e. */
+  /**
+   * H / η² stretches `e + u` by `(eᵀw + length)²` and `e - u` by its inverse, where `length · u` is the part of w
+   * across e. The two factors of a rotated cone are first brought to one size, which J does not notice.
+   */
   #fillKept(entries: Float64Array, from: number): number {
     const memory = this.#memory;
     const across = this.#scratch;
-    const along = this.#along(memory, this.#w);
+    const balance = this.#axis1 === 0 ? 1 : Math.sqrt(memory[this.#w] / memory[this.#w + 1]);
     memory.copyWithin(across, this.#w, this.#w + this.#size);
+    memory[across] /= balance;
+    memory[across + 1] *= balance;
+    const along = this.#along(memory, across);
     this.#addAxis(memory, across, -along);
     let length = 0;
     for (let i = 0; i < this.#size; i++) length += memory[across + i] ** 2;
     length = Math.sqrt(length);
-    const stretch = (along + length) ** 2;
-    const pScale = this.#eta * Math.sqrt(length * (along + length));
-    const qScale = pScale / Math.sqrt(stretch);
+    const pScale = Math.sqrt(length * (along + length));
+    const qScale = pScale / (along + length);
     let at = from;
     for (let i = 0; i < this.#size; i++) {
+      const scale = this.#eta * (i === 0 ? balance : i === 1 ? 1 / balance : 1);
       const axis = i === 0 ? this.#axis0 : i === 1 ? this.#axis1 : 0;
       const unit = length > 0 ? memory[across + i] / length : 0;
-      entries[at++] = -this.#eta * this.#eta;
-      entries[at++] = pScale * (axis + unit);
-      entries[at++] = qScale * (axis - unit);
+      entries[at++] = -scale * scale;
+      entries[at++] = scale * pScale * (axis + unit);
+      entries[at++] = scale * qScale * (axis - unit);
     }
     entries[at++] = 1;
     entries[at++] = -1;
