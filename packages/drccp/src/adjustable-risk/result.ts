@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { judgeAffinePlan } from "../evaluate/judge";
 import { type ChanceReport, reportClaim } from "../evaluate/report";
 import { type PlanDetails, planClaims } from "../plan/result";
 import { type RiskProblem, withChosenRisks } from "./problem";
@@ -15,17 +16,13 @@ export type RiskDetails = PlanDetails<RiskReport>;
 
 export const claims = planClaims.extend({ chance: z.array(reportClaim.extend({ risk: z.number() })).nullable() });
 
-export function detailsOf(
-  problem: RiskProblem,
-  { plan, reports }: { readonly plan: Float64Array; readonly reports: readonly ChanceReport[] },
-  methods: readonly string[],
-): RiskDetails {
-  const { blocks } = withChosenRisks(problem, plan);
+export function detailsOf(problem: RiskProblem, plan: Float64Array, methods: readonly string[]): RiskDetails {
+  const chance = withChosenRisks(problem, plan);
   return {
     solution: problem.variables.toVector(plan),
-    chance: reports.map(({ worstCase, ...figures }, index) => ({
+    chance: judgeAffinePlan(chance, plan).map(({ worstCase, ...figures }, index) => ({
       ...figures,
-      risk: blocks[index].risk as number,
+      risk: chance.blocks[index].risk as number,
       method: methods[index],
       worstCase,
     })),

@@ -1,7 +1,7 @@
 import type { Run } from "@io/core-lp/kit";
 import type { ChanceProblem } from "../chance/problem";
 import { type Exposure, expose, exposeDirectly } from "./exposure";
-import { attackGreedily, type ChanceReport, reportOn } from "./report";
+import { attackGreedily, type ChanceReport, isWithinRisk, reportOn } from "./report";
 
 // What the other kinds ask of this one. A plan has a value for each of the model's columns, and for no others.
 
@@ -33,3 +33,13 @@ export function judgeAffinePlan(problem: ChanceProblem, plan: Float64Array): Cha
 /** Whether every block with a risk keeps it. */
 export const isSafe = (reports: readonly Pick<ChanceReport, "satisfied">[]): boolean =>
   reports.every(({ satisfied }) => satisfied !== false);
+
+/** Whether `judgeAffinePlan` would call a plan safe. It builds no reports, so a search can ask it of every better plan. */
+export function keepsRisks(problem: ChanceProblem, plan: Float64Array): boolean {
+  const trained = { ...problem, testSamples: undefined };
+  return problem.blocks.every(({ risk, ...block }) => {
+    const exposure = exposeDirectly(trained, block, plan);
+    if (!exposure) throw new RangeError(`${block.key} cannot be judged without a solver`);
+    return risk === undefined || isWithinRisk(attackGreedily(trained, block, exposure).probability, risk);
+  });
+}

@@ -1,7 +1,7 @@
 import { ConicBuilder, solveConic } from "@io/conic";
 import { type Context, dot, findViolation, fixIntegers, relativeGap, relaxation, TOLERANCES } from "@io/core-lp/kit";
-import { isSafe, judgeAffinePlan } from "../../evaluate/judge";
-import type { ChanceReport } from "../../evaluate/report";
+import { keepsRisks } from "../../evaluate/judge";
+
 import { planOf } from "../../plan/result";
 import { type RiskProblem, withChosenRisks } from "../problem";
 import type { Base } from "./base";
@@ -11,7 +11,7 @@ import { Exposure } from "./left-hand/exposure";
 /** A plan that has been judged safe. */
 export interface SafePlan {
   readonly plan: Float64Array;
-  readonly reports: readonly ChanceReport[];
+
   /** The plan over the base's columns, and its cost there. */
   readonly point: Float64Array;
   readonly cost: number;
@@ -85,9 +85,8 @@ export class BestPlan {
     point.set(plan);
     const cost = dot(costs, point);
     if (cost >= this.cost) return false;
-    const reports = judgeAffinePlan(withChosenRisks(this.#problem, plan), plan);
-    if (!isSafe(reports)) return false;
-    this.safe = { plan, reports, point, cost };
+    if (!keepsRisks(withChosenRisks(this.#problem, plan), plan)) return false;
+    this.safe = { plan, point, cost };
     this.#onBetter();
     return true;
   }

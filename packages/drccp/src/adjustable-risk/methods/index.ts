@@ -62,7 +62,7 @@ async function solve(
   function findingsOf({ best: { safe, cost, hasRay }, bound }: Outcome): Findings<RiskDetails> {
     const objective = safe ? userValue(model, dot(model.costs, safe.plan)) : null;
     const proven = bound >= cost ? objective : Number.isFinite(bound) ? model.sign * bound : null;
-    const details = (): RiskDetails => (safe ? detailsOf(problem, safe, methods) : NO_PLAN);
+    const details = (): RiskDetails => (safe ? detailsOf(problem, safe.plan, methods) : NO_PLAN);
     return { objective, bound: isExact && !hasRay ? proven : null, details };
   }
   const first = await searchBase(problem, base, methods, context, (outcome) => context.report(findingsOf(outcome)));

@@ -81,7 +81,7 @@ export function traceCurve({ values, above }: Tail, radius: number, most: number
     const hyperbola = { floor: above[failing], area, pole: values[moved] };
     const spent = levelOn(hyperbola, Math.min(above[moved + 1], most));
     const low = Math.min(high, Math.max(spent, values[failing]));
-    if (low < high) arcs.push({ ...hyperbola, low, high });
+    if (low < high) arcs.push({ low, high, floor: hyperbola.floor, area, pole: hyperbola.pole });
     high = low;
     if (spent < values[failing]) {
       area -= (above[failing + 1] - above[failing]) * (values[failing] - values[moved]);

@@ -30,8 +30,14 @@ interface Spot {
 /** Each halves the stretch of curve that is left. */
 const MOST_CHORDS = 60;
 
-/** Two cuts this far to either side of the prices' slope meet at the point that those prices favor. */
-const BRACKET = 2 ** -10;
+/**
+ * Cuts at these multiples of the prices' slope come with each cut. The nearest two meet at the point that those prices
+ * favor, and the others are ready for a change in the prices.
+ */
+const BRACKET = [2 ** -11, 2 ** -5].flatMap((share) => [1 - share, 1 + share]);
+
+/** The first cuts have these multiples of the slope at the highest low end, so that the first prices are near the last. */
+const FIRST_SLOPES = [1, 2 ** -3, 2 ** -6, 2 ** -9, 2 ** -12];
 
 /** The point, on the arcs from `first` to `last`, at which `risk + slope · level` is least. */
 function cheapest(curve: Curve, slope: number, first = 0, last = curve.length - 1): Spot & Line {
@@ -67,6 +73,13 @@ function touchingLine(curve: Curve, level: number): Line {
   return cheapest(curve, slope);
 }
 
+function firstLines(curve: Curve): Line[] {
+  const [top] = curve;
+  const slope = slopeOn(top, top.low);
+  const flat = { slope: 0, side: riskOn(top, top.high) };
+  return slope > 0 ? [flat, ...FIRST_SLOPES.map((factor) => cheapest(curve, factor * slope))] : [flat];
+}
+
 /** A sum of one block's cuts, weighted by their duals: `price · (risk + slope · level - side) >= 0`. */
 interface Prices extends Line {
   readonly price: number;
@@ -90,7 +103,7 @@ export class Envelope {
     this.#menus = menus;
     this.#solver = solver;
     this.#firstCut = solver.program.rowLower.length;
-    this.add(menus.map(({ arcs: [top] }, menu) => ({ menu, slope: 0, side: riskOn(top, top.high) })));
+    this.add(menus.flatMap(({ arcs }, menu) => firstLines(arcs).map(({ slope, side }) => ({ menu, slope, side }))));
   }
 
   /** `program` has the model and the levels. If it has integers, there are no prices. */
@@ -136,7 +149,7 @@ export class Envelope {
       const line = touchingLine(arcs, point[column]);
       if (point[risk] + line.slope * point[column] >= line.side - RISK_RESOLUTION / 2) return [];
       const slope = this.#prices[menu]?.slope ?? 0;
-      const around = slope > 0 ? [1 - BRACKET, 1 + BRACKET].map((factor) => cheapest(arcs, factor * slope)) : [];
+      const around = slope > 0 ? BRACKET.map((factor) => cheapest(arcs, factor * slope)) : [];
       return [line, ...around].map((each) => ({ menu, slope: each.slope, side: each.side }));
     });
   }
