@@ -42,7 +42,10 @@ export async function formulate(
   run: Run,
 ): Promise<Master | undefined> {
   const builder = new ProgramBuilder(base.program);
-  const extremes = await Extremes.open(base.program, run, cutoff < Infinity ? [cutoffRow(base.program, cutoff)] : []);
+  const cheap = ProgramBuilder.from(base.program);
+  if (cutoff < Infinity) cheap.add(cutoffRow(base.program, cutoff));
+  const region = cheap.build();
+  const extremes = await Extremes.open(region, run);
 
   async function ofLevel(level: Level, method: MethodName): Promise<Formulation> {
     if (method === "pieces") return pieces(level);
@@ -53,14 +56,14 @@ export async function formulate(
   }
 
   async function ofExposure(row: Exposure, block: RiskBlock, method: MethodName): Promise<Formulation | undefined> {
-    const ranges = await findRanges(row, extremes.least);
+    const ranges = await findRanges(row, region, run);
     if (run.mustStop()) return undefined;
     if (!areBounded(ranges)) {
       const reason = "the row's slack has no finite bound, so no big-M can be derived; bound the variables in it";
       throw unsupported(reason, { key: block.row.key });
     }
     if (row.radius === 0) return countedFailures(row, ranges);
-    const { steepness } = block;
+    const { steepness } = row;
     return method === "binary-conic" && steepness
       ? binaryConic(row, ranges, steepness)
       : bilinear(builder, row, ranges);

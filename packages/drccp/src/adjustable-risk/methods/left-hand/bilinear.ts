@@ -53,6 +53,7 @@ export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Range
       ],
     });
     const size = row.addSize(builder, unit);
+    if (ranges.floor) addAtLeast(builder, scaled(ranges.floor.expression, -row.radius / unit), [[size, 1]]);
     row.requireCredit(builder, plane(upper[risk], lower[threshold]), shortfalls, size);
     if (lower[risk] < upper[risk]) row.requireCredit(builder, plane(lower[risk], upper[threshold]), shortfalls, size);
   }

@@ -15,8 +15,9 @@ import type { Ranges } from "./ranges";
 //   θ·‖t·a(x)‖* + Σ p·β <= α,   t·s + M·z + β >= 1,   β >= z,   Σ p·z <= α,   t, β >= 0
 //
 // The first row gives t <= ᾱ / (θ·‖a(x)‖*), and the least norm that is not 0 makes that a constant. M is that
-// constant times the slack's depth. No such t need serve a plan with a(x) = 0, so one more binary says that a(x)
-// vanishes and the row holds, which frees every β.
+// constant times the slack's depth. The best t is 1/r of (24), which bounds it from below. No such t need serve a plan
+// with a(x) = 0, so one more binary says that a(x) vanishes and the row holds, which frees every β. The rows
+// s + depth·z >= 0 are implied, but tighten the relaxation.
 
 /** The binary that says so. Over binaries, an expression lies within the sums of its terms of one sign. */
 function addCertain(builder: ConicBuilder, { gradient, certain }: Exposure): number {
@@ -29,29 +30,37 @@ function addCertain(builder: ConicBuilder, { gradient, certain }: Exposure): num
 }
 
 export function binaryConic(row: Exposure, ranges: Ranges, steepness: Steepness): Formulation {
-  const largestPrice = row.most / (row.radius * steepness.least);
+  const { floor, depths, threshold } = ranges;
+  const largestPrice = row.most / (row.radius * Math.max(steepness.least, floor?.least ?? 0));
+  const leastPrice = SCALED_RANGE * Math.min(1, 1 / (threshold * largestPrice));
+  const mayVanish = steepness.mayVanish && !floor?.least;
   return {
     add(builder) {
       // The columns of t, π and β run from 0 to SCALED_RANGE.
-      const price = builder.addColumn({ upper: SCALED_RANGE });
-      const products = new Map(row.columns.map((x) => [x, addBinaryProduct(builder, x, price, SCALED_RANGE)]));
+      const price = builder.addColumn({ lower: leastPrice, upper: SCALED_RANGE });
+      const products = new Map(
+        row.columns.map((x) => [x, addBinaryProduct(builder, x, price, SCALED_RANGE, leastPrice)]),
+      );
       const priced = ({ constant, terms }: Affine): Affine => {
         const moved = terms.map(([column, value]): Term => [products.get(column) as number, value]);
         return scaled({ constant: 0, terms: constant === 0 ? moved : [[price, constant], ...moved] }, largestPrice);
       };
-      const certain = steepness.mayVanish ? excuse(addCertain(builder, row), SCALED_RANGE) : [];
+      const certain = mayVanish ? excuse(addCertain(builder, row), SCALED_RANGE) : [];
       const failing = addFailures(builder, row, ranges, row.most);
       const size = builder.addColumn();
       const spent = row.slacks.map((slack, sample): Term => {
         const moved = builder.addColumn({ upper: SCALED_RANGE });
-        const excused = excuse(failing[sample], SCALED_RANGE * largestPrice * ranges.depths[sample]);
+        const excused = excuse(failing[sample], SCALED_RANGE * largestPrice * depths[sample]);
+        addAtLeast(builder, slack, excuse(failing[sample], depths[sample]));
         addAtLeast(builder, priced(slack), [[moved, 1], ...excused, ...certain], SCALED_RANGE);
         if (failing[sample] !== NO_COLUMN) {
           builder.add({ indices: [moved, failing[sample]], values: [1, -SCALED_RANGE], lower: 0, upper: Infinity });
         }
         return [moved, (-RISK_SCALE * row.weights[sample]) / SCALED_RANGE];
       });
-      const entries = row.gradient.map((entry) => scaled(priced(entry), (RISK_SCALE * row.radius) / SCALED_RANGE));
+      const toRisk = (RISK_SCALE * row.radius) / SCALED_RANGE;
+      if (floor) addAtLeast(builder, scaled(priced(floor.expression), -toRisk), [[size, 1]]);
+      const entries = row.gradient.map((entry) => scaled(priced(entry), toRisk));
       builder.boundNorm(row.norm, { constant: 0, terms: [[size, 1]] }, entries);
       builder.addRow([[row.risk, RISK_SCALE], [size, -1], ...spent], 0, Infinity);
     },

@@ -16,6 +16,7 @@ import type { ChanceProblem } from "../../../chance/problem";
 import { distinctSamples } from "../../../formulations/distinct-samples";
 import { addAtLeast, sampleSlacks, scaled } from "../../../formulations/slacks";
 import type { RiskBlock } from "../../problem";
+import type { Steepness } from "../../steepness";
 import { type Guard, type Keep, RISK_SCALE, type RiskRange, SCALED_RANGE } from "../formulation";
 
 /** A slack above minus this holds. It is a tenth of what counts as a failure. */
@@ -32,11 +33,13 @@ export class Exposure implements Guard {
   readonly slacks: readonly Affine[];
   readonly gradient: readonly Affine[];
   readonly certain: Affine;
+  /** Present if the row's variables are binary, and its coefficients do not cancel too nearly. */
+  readonly steepness?: Steepness;
   /** The variables in the row. */
   readonly columns: readonly number[];
   readonly #largestCoefficient: number;
 
-  constructor(chance: ChanceProblem, { row, radius }: RiskBlock, risk: RiskRange) {
+  constructor(chance: ChanceProblem, { row, radius, steepness }: RiskBlock, risk: RiskRange) {
     const samples = distinctSamples(chance.samples);
     this.risk = risk.column;
     this.most = risk.most;
@@ -46,6 +49,7 @@ export class Exposure implements Guard {
     this.slacks = sampleSlacks([row], samples).map(([slack]) => slack);
     this.gradient = row.linear.map(({ coefficient }) => coefficient);
     this.certain = row.certain;
+    this.steepness = steepness;
     this.columns = [
       ...new Set([row.certain, ...this.gradient].flatMap(({ terms }) => terms.map(([column]) => column))),
     ];

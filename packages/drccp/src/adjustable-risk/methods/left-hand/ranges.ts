@@ -1,29 +1,79 @@
+import { type Affine, type Region, type Row, type Run, rowFromTerms } from "@io/core-lp/kit";
 import { allowanceOf, lowerQuantile } from "../../../formulations/allowance";
-import type { Least } from "../../../formulations/extremes";
-import { findDepths } from "../../../formulations/sample-average";
+import { boundColumns } from "../../../formulations/column-bounds";
+import { Extremes, type Least } from "../../../formulations/extremes";
 import { scaled } from "../../../formulations/slacks";
 import type { Exposure } from "./exposure";
+import { findNormFloor, type NormFloor } from "./norm-floor";
 
 /** The big-Ms of a left-hand row. They may be infinite. */
 export interface Ranges {
   /** By sample, how far below 0 the slack can fall. */
-  readonly depths: readonly number[];
+  readonly depths: Float64Array;
   /** By sample, how far above 0 it can rise. At radius 0 that does not matter. */
   readonly heights: Float64Array;
   /** The most that r in (24) need be. The best r is the slack below which the samples weigh as much as the risk. */
   readonly threshold: number;
+  readonly floor?: NormFloor;
 }
 
-export async function findRanges({ slacks, weights, radius, most }: Exposure, least: Least): Promise<Ranges> {
-  const depthsAt = async (factor: number): Promise<number[]> =>
-    (
-      await findDepths(
-        slacks.map((slack) => [scaled(slack, factor)]),
-        least,
-      )
-    ).flat();
-  const heights = Float64Array.from(radius > 0 ? await depthsAt(-1) : weights.map(() => 0));
-  return { depths: await depthsAt(1), heights, threshold: lowerQuantile(heights, allowanceOf(weights, most, true)) };
+/** An LP for each pair of samples is worth it up to this many pairs, and this many nonzeros over all those LPs. */
+const PAIR_LIMITS = { pairs: 10_000, nonzeros: 2e7 };
+
+const atLeast = ({ terms, constant }: Affine, least: number): Row => rowFromTerms(terms, least - constant, Infinity);
+
+async function depthsOf(slacks: readonly Affine[], least: Least): Promise<Float64Array> {
+  const depths = new Float64Array(slacks.length);
+  for (const [sample, slack] of slacks.entries()) depths[sample] = Math.max(0, -(await least(slack)));
+  return depths;
+}
+
+/**
+ * Of any samples that weigh more than the risk, a safe plan meets at least one. So a depth that follows from each of
+ * them alone holds for every safe plan (Song, Luedtke and Küçükyavuz, 2014). It is far less than the model's own.
+ */
+async function depthsGivenOthers(
+  { slacks, weights, most, radius }: Exposure,
+  extremes: Extremes,
+): Promise<Float64Array> {
+  const { solver } = extremes;
+  const position = solver.program.rowLower.length;
+  const byWitness: Float64Array[] = [];
+  for (const witness of slacks) {
+    solver.addRows([atLeast(witness, 0)]);
+    byWitness.push(await depthsOf(slacks, extremes.least));
+    solver.removeRows([position]);
+  }
+  const allowance = allowanceOf(weights, most, radius > 0);
+  return weights.map((_, sample) =>
+    lowerQuantile(
+      Float64Array.from(byWitness, (depths) => depths[sample]),
+      allowance,
+    ),
+  );
+}
+
+async function rangesOver(row: Exposure, region: Region, run: Run): Promise<Ranges> {
+  const { slacks, weights, radius, most } = row;
+  const extremes = await Extremes.open(region, run);
+  const pairs = slacks.length ** 2;
+  const size = region.rows.values.length + region.lower.length;
+  const isSmall = pairs <= PAIR_LIMITS.pairs && pairs * size <= PAIR_LIMITS.nonzeros;
+  const depths = await (isSmall ? depthsGivenOthers(row, extremes) : depthsOf(slacks, extremes.least));
+  if (isSmall) extremes.solver.addRows(slacks.map((slack, sample) => atLeast(slack, -depths[sample])));
+  const turned = slacks.map((slack) => scaled(slack, -1));
+  const heights = radius > 0 ? await depthsOf(turned, extremes.least) : weights.map(() => 0);
+  const floor = radius > 0 ? await findNormFloor(row, extremes.least) : undefined;
+  extremes.close();
+  return { depths, heights, threshold: lowerQuantile(heights, allowanceOf(weights, most, true)), floor };
 }
 
 export const areBounded = ({ depths, threshold }: Ranges): boolean => [...depths, threshold].every(Number.isFinite);
+
+/** Ranges that hold for every safe plan in a region. They are also infinite once the run must stop. */
+export async function findRanges(row: Exposure, region: Region, run: Run): Promise<Ranges> {
+  const ranges = await rangesOver(row, region, run);
+  if (areBounded(ranges) || run.mustStop()) return ranges;
+  const block = { risk: row.most, weights: row.weights, slacks: row.slacks.map((slack) => [slack]) };
+  return rangesOver(row, await boundColumns(region, block, run), run);
+}
