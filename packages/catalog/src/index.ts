@@ -4,6 +4,7 @@ import { badInput, nearestClause, quote } from "@io/core-lp/kit";
 const KINDS = new Map<string, () => Promise<Kind>>([
   ["core-lp/model", async () => (await import("@io/core-lp")).coreLpModel],
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
+  ["drccp/linear", async () => (await import("@io/drccp")).drccpLinear],
   ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
   ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],

@@ -29,8 +29,8 @@ export interface Layout {
   mayFail(sample: number): boolean;
   /** Replaces the risk in (5c). */
   readonly risk?: number;
-  /** A column that is added to the radius in (5c). */
-  readonly extraRadius?: number;
+  /** A term that is added to the radius in (5c). */
+  readonly extraRadius?: Term;
   /** By how much every level must pass what it needs. */
   readonly margin?: number;
 }
@@ -52,7 +52,7 @@ export function addRightHandColumns(builder: ProgramBuilder, block: RightHandBlo
   );
   if (upper > 0) {
     const terms: Term[] = [[threshold, count * risk], ...weightedTerms(shortfalls, weights, -count)];
-    if (extraRadius !== undefined) terms.push([extraRadius, -count]);
+    if (extraRadius) terms.push([extraRadius[0], -count * extraRadius[1]]);
     builder.addRow(terms, count * block.radius, Infinity);
   }
   return { threshold, reserves, shortfalls, failing: addFailingColumns(builder, count, layout.mayFail) };

@@ -2,6 +2,7 @@ import { bisect, type ProgramBuilder, type Term } from "@io/core-lp/kit";
 import { addCountRow, NO_COLUMN } from "./allowance";
 import { largestExcess, type RightHandBlock, type RightHandRow, widestTail } from "./right-hand-block";
 import { addFailureCosts, addRightHandColumns, type RightHandColumns, TailRows } from "./right-hand-rows";
+import { addAtLeast } from "./slacks";
 
 // The tightest exact rows of a right-hand block: (20) of Ho-Nguyen, Kılınç-Karzan, Küçükyavuz and Lee, within limits.
 // The symbols are those of `right-hand-rows.ts`. All that is added holds if t is the least that works, r[i] is
@@ -73,12 +74,12 @@ function addMixing(
   builder.addRow(level, floor, Infinity);
 }
 
-/** Adds all but the rows (20c). `extraRadius` is a column that is added to the radius. */
+/** Adds all but the rows (20c). `extraRadius` is a term that is added to the radius. */
 export function startRightHand(
   builder: ProgramBuilder,
   block: RightHandBlock,
   limits: Limits,
-  extraRadius?: number,
+  extraRadius?: Term,
 ): RightHandRows {
   const { threshold, floors, reserves } = limits;
   const samples = block.rows.map(({ excess, tail }, row) =>
@@ -115,12 +116,16 @@ export function startRightHand(
   return { columns, tails: new TailRows(block, columns, { samples, floors }) };
 }
 
+/** Makes each row safe on its own. For a block of one row, that is all. */
+export function addFloors(builder: ProgramBuilder, block: RightHandBlock): void {
+  for (const row of block.rows) addAtLeast(builder, row.level, [], ownFloor(block, row));
+}
+
 /** Adds the whole block, and returns each sample's binary, or `NO_COLUMN`. It needs no bound on any variable. */
 export function addRightHand(builder: ProgramBuilder, block: RightHandBlock): Int32Array {
   if (block.rows.length === 1) {
-    const [row] = block.rows;
-    builder.addRow(row.level.terms, ownFloor(block, row) - row.level.constant, Infinity);
-    return new Int32Array(row.excess.length).fill(NO_COLUMN);
+    addFloors(builder, block);
+    return new Int32Array(block.allowance.weights.length).fill(NO_COLUMN);
   }
   const { columns, tails } = startRightHand(builder, block, limitsOf(block));
   for (const row of tails.extend(() => Infinity)) builder.add(row);

@@ -1,0 +1,109 @@
+import { ConicBuilder } from "@io/conic";
+import { formatNumber, largestMagnitude, ProgramBuilder, type Region, unsupported } from "@io/core-lp/kit";
+import { boundColumns } from "../../formulations/column-bounds";
+import { cutoffRow, Extremes } from "../../formulations/extremes";
+import { addLeftHand, areBounded, findSlackRanges, type SlackRanges } from "../../formulations/left-hand";
+import { addFloors, addRightHand } from "../../formulations/right-hand";
+import { solveFormulation } from "./formulation";
+import { polish } from "./plans";
+import type { Search } from "./search";
+import type { ScaledLeftHand } from "./shape";
+
+// The big-Ms of left-hand blocks. They come from LPs over the model, cut off at the cost of the best plan.
+
+/** A guess at a big-M, over the largest constant of a slack. It only serves to find a first plan. */
+const GUESS = { factor: 1e4, gap: 0.5 };
+
+function plansThatMatter(search: Search): Region {
+  const { certain, rightHand } = search.shape;
+  const builder = new ProgramBuilder(certain);
+  for (const block of rightHand) addFloors(builder, block);
+  if (search.plan) builder.add(cutoffRow(certain, search.cutoff()));
+  return builder.build();
+}
+
+async function rangesOver({ shape, run }: Search, region: Region): Promise<SlackRanges[]> {
+  const extremes = await Extremes.open(region, run);
+  const ranges: SlackRanges[] = [];
+  for (const block of shape.leftHand) ranges.push(await findSlackRanges(block, extremes.least));
+  extremes.close();
+  return ranges;
+}
+
+async function derive(search: Search): Promise<SlackRanges[]> {
+  let region = plansThatMatter(search);
+  const ranges = await rangesOver(search, region);
+  if (ranges.every(areBounded)) return ranges;
+  for (const block of search.shape.leftHand) region = await boundColumns(region, block, search.run);
+  return rangesOver(search, region);
+}
+
+const mapRanges = ({ depths, heights }: SlackRanges, change: (size: number) => number): SlackRanges => ({
+  depths: depths.map((own) => own.map(change)),
+  heights: heights.map(change),
+});
+
+/** Too small a big-M loses plans, but admits no unsafe one. So a guess may find the plan that gives a cutoff. */
+async function guessPlan(search: Search, ranges: readonly SlackRanges[]): Promise<void> {
+  const { certain, rightHand, leftHand } = search.shape;
+  const builder = new ConicBuilder(certain);
+  for (const block of rightHand) addRightHand(builder, block);
+  leftHand.forEach((block, index) => {
+    const guess = GUESS.factor * Math.max(1, largestMagnitude(block.slacks.flat().map(({ constant }) => constant)));
+    addLeftHand(
+      builder,
+      block,
+      mapRanges(ranges[index], (size) => (Number.isFinite(size) ? size : guess)),
+    );
+  });
+  const { status, point } = await solveFormulation(search, { program: builder.build(), tails: [] }, { gap: GUESS.gap });
+  if (status === "unbounded") search.isUnbounded = true;
+  else if (point) await polish(search, point);
+}
+
+const givenRanges = ({ slacks, weights, unit }: ScaledLeftHand, bigM: number): SlackRanges => ({
+  depths: slacks.map((rows) => rows.map(() => bigM / unit)),
+  heights: weights.map(() => bigM / unit),
+});
+
+/** The ranges of each left-hand block, or nothing if the search is over first. */
+export async function findBigMs(search: Search): Promise<SlackRanges[] | undefined> {
+  const { leftHand } = search.shape;
+  const { bigM } = search.problem;
+  if (search.isOver) return undefined;
+  if (leftHand.length === 0) return [];
+  if (bigM !== undefined) {
+    search.isBoundTrue = false;
+    return leftHand.map((block) => givenRanges(block, bigM));
+  }
+  let ranges = await derive(search);
+  if (!ranges.every(areBounded) && !search.isOver) {
+    const before = search.cost;
+    await guessPlan(search, ranges);
+    if (search.cost < before && !search.isOver) ranges = await derive(search);
+  }
+  if (search.isOver) return undefined;
+  const open = leftHand.find((_, index) => !areBounded(ranges[index]));
+  if (!open) return ranges;
+  const cure = "give its variables a lower and an upper bound, or give `bigM`, or use the method cvar";
+  throw unsupported(`no bound on this block's slack follows from the model, and an exact method needs one; ${cure}`, {
+    key: open.key,
+  });
+}
+
+/** After a solve with the user's `bigM`: its bound counts only if the constant can be shown to be large enough. */
+export async function checkGivenBigM(search: Search): Promise<void> {
+  const { bigM } = search.problem;
+  if (search.isBoundTrue || search.isUnbounded || bigM === undefined) return;
+  const sizes = (await derive(search)).map(
+    ({ depths, heights }, index) =>
+      search.shape.leftHand[index].unit * Math.max(largestMagnitude(depths.flat()), largestMagnitude(heights)),
+  );
+  const enough = largestMagnitude(sizes);
+  search.isBoundTrue = enough <= bigM;
+  if (search.isBoundTrue) return;
+  const cure = Number.isFinite(enough)
+    ? `Leave it out, or raise it above ${formatNumber(enough, 3)}.`
+    : "Bounds on the variables would allow a proof.";
+  search.run.warn(`\`bigM\` may be too small and rule out safe plans, so nothing is proven of other plans. ${cure}`);
+}

@@ -1,0 +1,42 @@
+import type { Result, Table, View } from "@io/core-lp";
+import { type Fact, formatNumber } from "@io/core-lp/kit";
+import type * as z from "zod";
+import { percent } from "../evaluate/tables";
+import { viewPlan } from "../plan/view";
+import type { keys } from "./problem";
+import type { LinearDetails } from "./result";
+import type { Trial } from "./trials";
+
+type Input = z.input<typeof keys>;
+
+function trialTable({ chance }: Input, trials: readonly Trial[]): Table {
+  const failures = chance.map(({ name }, block) =>
+    chance.length === 1 ? "failed when held out" : `${name ?? `block ${block + 1}`} failed`,
+  );
+  return {
+    title: "Cross-validation",
+    columns: ["radius", ...failures, "mean objective"],
+    rows: trials.map(({ radius, violations, meanObjective }) => [
+      radius,
+      ...(violations?.map(percent) ?? failures.map(() => "no plan")),
+      meanObjective,
+    ]),
+  };
+}
+
+export function viewLinear(input: Input, result: Result & LinearDetails): View {
+  const { radius, maxRadius, validated, trials } = result;
+  const { headline, facts, tables } = viewPlan(
+    result,
+    input.chance.map(({ risk }) => risk),
+  );
+  const own: Fact[] = [
+    { label: trials ? `Radius, ${validated ? "" : "not "}validated` : "Radius", value: radius },
+    { label: "Largest feasible radius", value: maxRadius },
+  ];
+  return {
+    headline: maxRadius === null ? headline : `${headline} One does up to the radius ${formatNumber(maxRadius)}.`,
+    facts: [...facts, ...own.filter(({ value }) => value !== null)],
+    tables: trials ? [...tables, trialTable(input, trials)] : tables,
+  };
+}
