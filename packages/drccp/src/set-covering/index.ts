@@ -2,7 +2,8 @@ import type { Kind, Result } from "@io/core-lp";
 import { type CommonKeys, count, defineKind, type Fact } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { continuousSupport } from "./methods/continuous-support";
-import { depthSearch, levels } from "./methods/levels";
+import { depthTask } from "./methods/depth-search";
+import { levels } from "./methods/levels";
 import { crossCuts, singleCuts, twoStage } from "./methods/two-stage";
 import { type CoveringProblem, keys, prepare } from "./problem";
 import { type CoveringDetails, claims, NO_ANSWER } from "./result";
@@ -58,7 +59,7 @@ export const drccpSetCovering: Kind<DrccpSetCoveringProblem, DrccpSetCoveringRes
   describe,
   methods,
   defaultMethod: () => "levels" as const,
-  tasks: [depthSearch],
+  tasks: [depthTask],
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyCovering,

@@ -51,12 +51,22 @@ export class BestPlan {
     return this.#step === 0 ? bound : Math.ceil(bound / this.#step - margin) * this.#step;
   }
 
+  /** The sites of a model's point, rounded. */
+  planAt(point: Float64Array): Uint8Array {
+    return this.plan.map((_, site) => Math.round(point[site]));
+  }
+
   /** Takes a safe plan if it is cheaper. */
   offer(plan: Uint8Array): void {
     const cost = dot(this.#cover.costs, plan);
     if (cost >= this.cost) return;
     [this.plan, this.cost] = [plan, cost];
     this.onBetter(plan);
+  }
+
+  /** Looks for a cheaper plan near the best one. */
+  improve(): Promise<void> {
+    return this.greedy.improve(this.plan, (plan) => this.offer(plan));
   }
 
   /** Offers a safe plan made from any plan. */

@@ -87,6 +87,17 @@ export function toCover(problem: CoveringProblem): Cover {
 export const sitesOf = ({ rows }: Cover, row: number): Int32Array =>
   rows.indices.subarray(rows.starts[row], rows.starts[row + 1]);
 
+/** For each site, the rows that it covers. */
+export function rowsOfSites({ costs, rows: { starts, indices } }: Cover): Int32Array[] {
+  const left = new Int32Array(costs.length);
+  for (let entry = 0; entry < indices.length; entry++) left[indices[entry]]++;
+  const rows = Array.from(left, (size) => new Int32Array(size));
+  for (let row = starts.length - 2; row >= 0; row--) {
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) rows[indices[entry]][--left[indices[entry]]] = row;
+  }
+  return rows;
+}
+
 export const sumOver = (sites: Iterable<number>): Term[] => Array.from(sites, (site) => [site, 1]);
 
 /** A row's margin at a point whose first columns are the sites, before it is cut off at 0. */

@@ -1,4 +1,4 @@
-import { type Cover, distanceOf, largestMargins } from "./cover";
+import { type Cover, distanceOf, largestMargins, rowsOfSites } from "./cover";
 
 /** A plan that is being edited, which keeps every row's margin up to date. */
 export class Draft {
@@ -18,7 +18,7 @@ export class Draft {
 
   /** Starts with no site chosen. */
   constructor(cover: Cover) {
-    const { costs, rows, shifts, exemptions } = cover;
+    const { costs, shifts, exemptions } = cover;
     this.#cover = cover;
     this.chosen = new Uint8Array(costs.length);
     this.margins = shifts.map((shift) => -shift);
@@ -29,13 +29,7 @@ export class Draft {
     exemptions.forEach(({ sites }, customer) => {
       for (const site of sites) this.#exemptionsOfSite[site].push(customer);
     });
-    const sizes = new Int32Array(costs.length);
-    for (const site of rows.indices) sizes[site]++;
-    this.#rowsOfSite = Array.from(sizes, (size) => new Int32Array(size));
-    for (let row = 0; row < shifts.length; row++) {
-      for (let entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++)
-        this.#rowsOfSite[rows.indices[entry]][--sizes[rows.indices[entry]]] = row;
-    }
+    this.#rowsOfSite = rowsOfSites(cover);
   }
 
   set(site: number, chosen: number): void {

@@ -5,10 +5,8 @@ import { type CoveringDetails, infeasibleFindings, planFindings } from "../resul
 import { BestPlan } from "./best-plan";
 import { type Cover, possibleDepths, sumOver, toCover } from "./cover";
 import { addSites, type LazyModel, LazySearch } from "./lazy-search";
-import { levelModel } from "./level-model";
 
-// What the exact methods share: the proof of infeasibility, a first plan, the sample-average model at radius 0, and
-// the packings in which no customer can fail.
+// What the exact methods share: the proof of infeasibility, a first plan, and the packings in which no customer can fail.
 
 /** What a search works with. */
 export interface Arena {
@@ -68,17 +66,12 @@ async function solveExactly(
   context.report(findings());
 
   best.offerRepaired(freeSites);
-  await best.greedy.improve(best.plan, (plan) => best.offer(plan));
-  if (depths.length > 0) {
-    const raise = raiser("failing");
-    if (problem.radius === 0) await searchModel(levelModel(cover, 1), best, run, raise);
-    else await search({ cover, depths, best, context, raise });
-  }
+  if (depths.length > 0) await search({ cover, depths, best, context, raise: raiser("failing") });
   if (bounds.neverFailing < best.cutoff) await searchModel(neverFailingModel(cover), best, run, raiser("neverFailing"));
   return { ...findings(), unfinished: bound() < best.cutoff };
 }
 
-/** An exact method, given its search among the plans in which some customer can fail, at a positive radius. */
+/** An exact method, given its search among the plans in which some customer can fail. */
 export function exactMethod(
   summary: string,
   search: (arena: Arena) => Promise<void>,

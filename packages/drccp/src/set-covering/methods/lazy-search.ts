@@ -66,10 +66,6 @@ export class LazySearch {
     this.onBound();
   }
 
-  #planAt(point: Float64Array): Uint8Array {
-    return this.#best.plan.map((_, site) => Math.round(point[site]));
-  }
-
   #add(solver: Solver, rows: readonly Row[]): number {
     const fresh = rows.filter((row) => {
       const key = [row.lower, row.upper, Array.from(row.indices), Array.from(row.values)].join(" ");
@@ -101,16 +97,17 @@ export class LazySearch {
       addCuts: (rows) => this.#add(solver, rows),
     });
     solver.close();
-    if (last && !this.isClosed) this.#best.offerRepaired(this.#planAt(last));
+    if (last && !this.isClosed) this.#best.offerRepaired(this.#best.planAt(last));
   }
 
-  /** Solves the MILP until the search is closed, or a limit comes. */
-  async solve(): Promise<void> {
+  /** Solves the MILP until the search is closed, or these seconds or the run end. */
+  async solve(seconds = Infinity): Promise<void> {
     if (this.isClosed) return;
     const solver = await this.#run.open(this.#model.program, { repeated: true });
+    const end = this.#run.seconds() + seconds;
     solver.addRows([...this.#rows.values()]);
     await runCutLoop<Float64Array[], Row>(this.#run, {
-      solveMaster: () => this.#findUnsafePoints(solver),
+      solveMaster: () => this.#findUnsafePoints(solver, end - this.#run.seconds()),
       isClosedBy: () => this.isClosed,
       separate: async (points) => ({ cuts: points.flatMap((point) => this.#cutsAt(point)), complete: false }),
       addCuts: (rows) => this.#add(solver, rows),
@@ -118,14 +115,15 @@ export class LazySearch {
     solver.close();
   }
 
-  async #findUnsafePoints(solver: Solver): Promise<MasterStep<Float64Array[]>> {
+  async #findUnsafePoints(solver: Solver, seconds: number): Promise<MasterStep<Float64Array[]>> {
     const best = this.#best;
     const unsafe: Float64Array[] = [];
     let wanted = Infinity;
     const { status, bound } = await solver.solve({
       cutoff: best.cutoff,
+      seconds,
       onPoint: (point, cost) => {
-        const plan = this.#planAt(point);
+        const plan = this.#best.planAt(point);
         if (!best.greedy.isSafe(plan)) unsafe.push(point);
         wanted = cost;
         best.offerRepaired(plan);
@@ -143,7 +141,7 @@ export class LazySearch {
 
   /** The model's cuts at an unsafe solution, and a row that needs no tolerance: some other site must be chosen. */
   #cutsAt(point: Float64Array): Row[] {
-    const plan = this.#planAt(point);
+    const plan = this.#best.planAt(point);
     const others = [...plan.keys()].filter((site) => !plan[site]);
     return [...this.#model.separate(point, true), rowFromTerms(sumOver(others), 1, Infinity)];
   }

@@ -10,6 +10,7 @@ import { addExemptions, addSites, type LazyModel } from "./lazy-search";
 //   Σ p[j] Σ (f(ℓ) − f(ℓ − 1)) y[j, ℓ] ≤ ε·f(K) − δ
 //   Σ p[j] y[j, K] ≤ ε
 //
+// f is concave, so whole sites make the y whole by themselves; only y[j, 1] beside a positive shift must be binary.
 // A y that must be 1 even with every site chosen, or that the allowance cannot pay for, gets no column. At radius 0,
 // K is 1 and this is the sample-average model (SAA) of §5.1. In a packing, an exemption lifts its customer's rows.
 
@@ -23,7 +24,7 @@ interface Shortfalls {
 /** How many of a sample's broken rows are added at once, at a point of the relaxation and of the MILP. */
 const ROWS_PER_SAMPLE = { relaxed: 2, whole: 5 };
 
-/** Adds `Σ terms <= limit` over binaries. If the coefficients are multiples of the least, the limit is rounded down. */
+/** Adds `Σ terms <= limit` over columns that a plan makes whole. If the coefficients are multiples of the least, the limit is rounded down. */
 function addKnapsack(builder: ProgramBuilder, terms: readonly Term[], limit: number): void {
   if (terms.length === 0) return;
   const unit = terms.reduce((least, [, weight]) => Math.min(least, weight), Infinity);
@@ -37,6 +38,7 @@ function addKnapsack(builder: ProgramBuilder, terms: readonly Term[], limit: num
 
 function addShortfalls(builder: ProgramBuilder, cover: Cover, depth: number): Shortfalls[] {
   const margins = largestMargins(cover);
+  const isShifted = cover.shifts.some((shift) => shift > 0);
   const allowance = allowanceLeft(cover, depth, margins);
   const riskLeft = margins.reduce(
     (left, most, sample) => left - (most < depth ? cover.weights[sample] : 0),
@@ -50,7 +52,7 @@ function addShortfalls(builder: ProgramBuilder, cover: Cover, depth: number): Sh
     if (most < depth || weight <= riskLeft) while (least > 0 && weight * loss(most, least - 1) <= allowance) least--;
     const columns: number[] = [];
     for (let margin = least; margin < most; margin++) {
-      const column = builder.addColumn({ upper: 1, integer: true });
+      const column = builder.addColumn({ upper: 1, integer: margin === 0 && isShifted });
       if (margin > least)
         builder.addRow(
           [

@@ -3,6 +3,7 @@ import { type Cover, distanceOf, marginAt, sumOver } from "./cover";
 import { type Arena, exactMethod, searchModel } from "./exact";
 import { chordRamp, hullRamps, type Polymatroid, tightestCut } from "./hull-cuts";
 import { addExemptions, addSites, type LazyModel } from "./lazy-search";
+import { levelModel } from "./level-model";
 import { type BaseInequality, type Choice, mixingCuts } from "./mixing-cuts";
 
 // The master (MP) of Shen and Jiang (Proposition 6), with w = −z:
@@ -86,8 +87,12 @@ export function masterModel(cover: Cover, depths: readonly number[], cuts: Cuts)
 
 const searchWith =
   (cuts: Cuts) =>
-  ({ cover, depths, best, context, raise }: Arena): Promise<void> =>
-    searchModel(masterModel(cover, depths, cuts), best, context.run, raise);
+  async ({ cover, depths, best, context, raise }: Arena): Promise<void> => {
+    await best.improve();
+    // At radius 0 the master would allow γ = 0, and so any plan. The sample-average model takes its place.
+    const model = cover.radius === 0 ? levelModel(cover, 1) : masterModel(cover, depths, cuts);
+    await searchModel(model, best, context.run, raise);
+  };
 
 export const twoStage = exactMethod(
   "One master, with a Benders cut from each sample's weakest customer.",
