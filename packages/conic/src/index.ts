@@ -2,5 +2,8 @@
 export { type Eigensystem, symmetricEigen } from "./algebra/eigen";
 export { ConicBuilder } from "./model/builder";
 export type { Cone, ConicProgram } from "./model/program";
+export { coneViolation } from "./model/violations";
 export { openConic, solveConic } from "./open";
 export type { ConicSettings, ConicSolver } from "./solver";
+export type { WrittenCone } from "./written/read-cones";
+export { type ConicModelProblem, type ConicModelResult, solveConicModel } from "./written/solve-model";

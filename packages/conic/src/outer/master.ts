@@ -14,7 +14,6 @@ import { ACCURACY } from "../tolerances";
 import { type ConeCuts, type Cut, liftCone } from "./cuts";
 
 /** A cone whose multipliers are below this share of the largest is slack, and gives no cut. */
-const REPEATED = 1;
 const SLACK_CONE = 1e-7;
 
 /**
@@ -45,7 +44,7 @@ export class Master {
   static async open(program: ConicProgram, run: Run): Promise<Master> {
     const builder = new ProgramBuilder(program);
     const cuts = program.cones.map((cone) => liftCone(builder, cone));
-    return new Master(await run.open(builder.build(), { repeated: REPEATED > 0 }), program, cuts);
+    return new Master(await run.open(builder.build(), { repeated: true }), program, cuts);
   }
 
   #ofCone(cone: number, cuts: readonly Cut[]): Cut[] {

@@ -27,11 +27,11 @@ import type { Master } from "./master";
 // integers too low again, so the search ends.
 
 /**
- * Once the master holds a point that it values too low, it cannot end the search, and its proof would be wasted. It
- * may go on looking for better points for this many polls, plus this share of the polls that it took to get there.
+ * Once the master holds a point that it values too low by this share, it lacks cuts, and its proof would be wasted.
+ * It may look for better points for as many polls as it took to get there, and `GRACE_POLLS` more.
  */
+const MISJUDGMENT = 1e-3;
 const GRACE_POLLS = 20;
-const GRACE_SHARE = 1;
 /** How often integers that cannot be ruled out by a row may come back before the search gives up. */
 const MOST_RETURNS = 30;
 
@@ -140,7 +140,7 @@ export class Search {
       seconds: this.#secondsLeft(),
       onPoint: (passed, value) => {
         isRepeat = !this.#visit(passed.slice(0, program.costs.length));
-        lastPoll = value < this.#wanted() ? polls + GRACE_POLLS + GRACE_SHARE * polls : Infinity;
+        lastPoll = value + MISJUDGMENT * Math.abs(value) < this.#wanted() ? 2 * polls + GRACE_POLLS : Infinity;
       },
       shouldStop: (reached) =>
         this.#hearStop(reached) || this.#isUnbounded || reached >= this.#wanted() || ++polls > lastPoll,
