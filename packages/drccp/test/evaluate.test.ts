@@ -287,7 +287,7 @@ test.each([
   [{ samples: [{ u: 1, x: 1 }] }, /"x" is both a variable and a column/],
   [{ samples: [{ u: 6 }] }, /support: row 1 of `samples` breaks a bound of "u"/],
   [{ ambiguity: ball(1, "l1", { constraints: ["u^2 >= 0"] }) }, /support.constraints\[0\]: .* convex/],
-  [{ ambiguity: ball(1, "l1", { bounds: { w: [0, 1] } }) }, /"w" is no column/],
+  [{ ambiguity: ball(1, "l1", { bounds: { w: [0, 1] } }) }, /"w" is no parameter/],
   [{ ambiguity: ball(1, "l1", { bounds: { u: [0, 9] }, scenarios: [{ u: 1 }] }) }, /support: give either/],
   [withRow("u^2 <= x"), /concave/],
   [withRow("u^3 <= x"), /degree/],

@@ -1,4 +1,6 @@
 export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
+export { howMomentsDiffer } from "./distribution";
+export { type Moments, momentSchema, readMoments } from "./moments";
 export {
   completeSquares,
   gradientAt,

@@ -1,4 +1,4 @@
-import { type Affine, affineAt, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, affineAt, forEachTerm, type Polynomial, type Term, TOLERANCES } from "@io/core-lp/kit";
 
 /** `coefficient · ξ[first] · ξ[second]`. */
 export type ProductTerm = readonly [first: number, second: number, coefficient: number];
@@ -12,6 +12,19 @@ export interface Quadratic extends Affine {
 export interface SumOfSquares {
   readonly squares: readonly Affine[];
   readonly rest: Affine;
+}
+
+/** The negative of a slack, which is at most 0 where the constraint holds. */
+export function excessOf(slack: Polynomial, locate: (name: string) => number): Quadratic {
+  const terms: Term[] = [];
+  const products: ProductTerm[] = [];
+  forEachTerm(slack, (names, value) => {
+    const [first, second] = names.map(locate);
+    if (value === 0) return;
+    if (names.length === 1) terms.push([first, -value]);
+    if (names.length === 2) products.push([first, second, -value]);
+  });
+  return { constant: 0 - slack.constant, terms, products };
 }
 
 export function quadraticAt(quadratic: Quadratic, point: ArrayLike<number>): number {

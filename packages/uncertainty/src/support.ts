@@ -4,22 +4,19 @@ import {
   badInput,
   describeViolation,
   findViolation,
-  forEachTerm,
   keyPath,
   loadAlgebra,
   namesIn,
-  nearestClause,
-  type Polynomial,
   ProgramBuilder,
   quote,
   type Region,
   schemas,
-  type Term,
   TOLERANCES,
   unsupported,
 } from "@io/core-lp/kit";
 import * as z from "zod";
-import { completeSquares, type ProductTerm, type Quadratic, type SumOfSquares } from "./quadratic";
+import { type Locate, locator } from "./parameters";
+import { completeSquares, excessOf, type SumOfSquares } from "./quadratic";
 import { type Points, pointAt, readPoints, samplesSchema } from "./samples";
 
 export const supportSchema = z.strictObject({
@@ -56,21 +53,6 @@ export type Support = ConvexSupport | FiniteSupport;
 /** The names in a support's bounds and constraints. */
 export function namesInSupport({ bounds, constraints = [] }: GivenSupport): string[] {
   return [...(bounds?.keys() ?? []), ...constraints.flatMap(namesIn)];
-}
-
-type Locate = (name: string, key: string) => number;
-
-/** The negative of a slack, which is at most 0 where the constraint holds. */
-function excessOf(slack: Polynomial, locate: (name: string) => number): Quadratic {
-  const terms: Term[] = [];
-  const products: ProductTerm[] = [];
-  forEachTerm(slack, (names, value) => {
-    const [first, second] = names.map(locate);
-    if (value === 0) return;
-    if (names.length === 1) terms.push([first, -value]);
-    if (names.length === 2) products.push([first, second, -value]);
-  });
-  return { constant: 0 - slack.constant, terms, products };
 }
 
 async function readConvex(given: GivenSupport, size: number, locate: Locate, key: string): Promise<ConvexSupport> {
@@ -143,13 +125,7 @@ export async function readSupport(given: GivenSupport, samples: Points, key: str
   }
   if (!isLimited) return undefined;
 
-  const positions = new Map(names.map((name, position) => [name, position]));
-  const locate: Locate = (name, where) => {
-    const position = positions.get(name);
-    if (position !== undefined) return position;
-    throw badInput(`${quote(name)} is no column of \`samples\`${nearestClause(name, names)}`, { key: where });
-  };
-  const support = await readConvex(given, names.length, locate, key);
+  const support = await readConvex(given, names.length, locator(names), key);
   for (let sample = 0; sample < samples.count; sample++) {
     const clause = howOutside(support, names, pointAt(samples, sample));
     if (clause) {

@@ -1,0 +1,53 @@
+import { type Affine, affineAt, keyPath, loadAlgebra, quote, schemas, unsupported } from "@io/core-lp/kit";
+import * as z from "zod";
+import { locator } from "./parameters";
+import { completeSquares, excessOf } from "./quadratic";
+
+/** `lower <= E[expression] <= upper`, or the same for its absolute value or its square, which have no lower end. */
+export interface Condition {
+  /** Where the user gave it. */
+  readonly key: string;
+  readonly of: "value" | "absolute" | "square";
+  /** In the parameters, by their positions. */
+  readonly expression: Affine;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** What a condition takes the expectation of, at one point. */
+export function statisticAt({ of, expression }: Condition, point: ArrayLike<number>): number {
+  const value = affineAt(expression, point);
+  return of === "value" ? value : of === "absolute" ? Math.abs(value) : value ** 2;
+}
+
+export const expectationsSchema = z
+  .array(schemas.algebra)
+  .describe("Relations that hold in expectation: linear, or `(linear)^2 <= number`.");
+
+/** Reads the relations that the user gave under `key`, over the parameters `names`. */
+export async function readExpectations(
+  texts: readonly string[],
+  names: readonly string[],
+  key: string,
+): Promise<Condition[]> {
+  if (texts.length === 0) return [];
+  const { readSlacks } = await loadAlgebra();
+  const locate = locator(names);
+  return texts.flatMap((text, index) => {
+    const place = { key: keyPath(key, index) };
+    const refuse = (): never => {
+      throw unsupported(`${quote(text)} must be linear, or read (linear)^2 <= number`, place);
+    };
+    return readSlacks(text, { ...place, degree: 2, refuse }).map(({ slack, isEquation }): Condition => {
+      const excess = excessOf(slack, (name) => locate(name, place.key));
+      if (excess.products.length === 0) {
+        const [lower, upper] = [isEquation ? slack.constant : -Infinity, slack.constant];
+        return { ...place, of: "value", expression: { constant: 0, terms: excess.terms }, lower, upper };
+      }
+      const completed = isEquation ? undefined : completeSquares(excess);
+      if (completed?.squares.length !== 1 || completed.rest.terms.length > 0) return refuse();
+      const upper = 0 - completed.rest.constant;
+      return { ...place, of: "square", expression: completed.squares[0], lower: -Infinity, upper };
+    });
+  });
+}
