@@ -4,8 +4,7 @@ import type { ConvexProblem } from "../problem";
 import { type ConvexDetails, NO_ANSWER } from "../result";
 import { constantOf } from "./affine";
 import { addRecourseBySample, startWithModel } from "./certain";
-import type { ConvexMethod } from "./cvar";
-import { cvarProgram, givenScales } from "./cvar-program";
+import { type ConvexMethod, startFromCvar } from "./cvar";
 import { type ExactBlock, exactBlocks, whyNotExact } from "./exact-blocks";
 import { findRanges, isOpen } from "./exact-ranges";
 import { Incumbent } from "./incumbent";
@@ -13,9 +12,6 @@ import { type Formulation, type Margin, solveSafely, UNBOUNDED } from "./safe-so
 
 // The exact models that Gu and Wang compare with, which have a binary for each sample: (36) at radius 0, with a copy
 // of any recourse for each sample, and else Xie's. `formulations/` states their rows.
-
-/** What a first plan may take. Among integer variables it need not be the best of its sort. */
-const START = { gap: 0.01, shareOfTime: 0.3 };
 
 /** A stand-in for a missing big-M, over the largest constant of a slack. It only serves to find a first plan. */
 const GUESS = { factor: 1e4, gap: 0.5 };
@@ -52,12 +48,7 @@ function exactProgram(problem: ConvexProblem, blocks: readonly ExactBlock[], ran
 async function findBigMs(blocks: readonly ExactBlock[], incumbent: Incumbent): Promise<Ranges | "unbounded"> {
   const { problem } = incumbent;
   const { run } = incumbent.context;
-  const conservative = { ...cvarProgram(problem, givenScales(problem)), scalesAt: () => undefined };
-  const start = await solveSafely(conservative, incumbent, {
-    gap: START.gap,
-    seconds: START.shareOfTime * run.secondsLeft(),
-  });
-  if (start.solution.status === "unbounded") return "unbounded";
+  if (await startFromCvar(incumbent, { withScales: false })) return "unbounded";
   const ranges = await findRanges(problem, blocks, incumbent.cost, run);
   if (!ranges.some(isOpen) || run.mustStop()) return ranges;
   const guessed = await solveSafely(exactProgram(problem, blocks, ranges), incumbent, { gap: GUESS.gap });

@@ -1,9 +1,9 @@
 import { quote } from "@io/core-lp/kit";
 import { binaryProgram, columnsIn } from "./binary-program";
 import { startWithModel, uncertainRows } from "./certain";
-import type { ConvexMethod } from "./cvar";
+import { type ConvexMethod, startFromCvar } from "./cvar";
 import { Incumbent } from "./incumbent";
-import { conclude, solveSafely } from "./safe-solve";
+import { conclude, solveSafely, UNBOUNDED } from "./safe-solve";
 import { findTailCuts } from "./tail-cuts";
 
 export const cvarBinary: ConvexMethod = {
@@ -24,8 +24,12 @@ export const cvarBinary: ConvexMethod = {
   },
   async solve(problem, context) {
     const incumbent = new Incumbent(problem, context);
+    if (await startFromCvar(incumbent, { withScales: true })) return UNBOUNDED;
     const builder = startWithModel(problem);
     for (const cut of await findTailCuts(problem, builder.build(), context.run)) builder.add(cut);
-    return conclude(incumbent, await solveSafely(binaryProgram(builder, problem), incumbent));
+    return conclude(
+      incumbent,
+      await solveSafely(binaryProgram(builder, problem), incumbent, { cutoff: incumbent.cost }),
+    );
   },
 };

@@ -11,6 +11,18 @@ import { conclude, solveSafely } from "./safe-solve";
 
 export type ConvexMethod = Method<ConvexProblem, ConvexDetails>;
 
+/** What a first plan may take. Among integer variables it need not be the best of its sort. */
+const START = { gap: 0.02, shareOfTime: 0.3 };
+
+/** Finds the plan of `cvar`, whose cost then cuts a longer search short. Says whether safe plans get ever better. */
+export async function startFromCvar(incumbent: Incumbent, { withScales }: { withScales: boolean }): Promise<boolean> {
+  const { problem, context } = incumbent;
+  const formulation = cvarProgram(problem, givenScales(problem));
+  const request = { gap: START.gap, seconds: START.shareOfTime * context.run.secondsLeft() };
+  const scalesAt = withScales ? formulation.scalesAt : () => undefined;
+  return (await solveSafely({ ...formulation, scalesAt }, incumbent, request)).solution.status === "unbounded";
+}
+
 export const cvar: ConvexMethod = {
   summary: "Limits the worst-case CVaR of each block under the given scales. Safe, and one convex or integer program.",
   async solve(problem, context) {

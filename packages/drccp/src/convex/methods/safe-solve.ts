@@ -1,13 +1,5 @@
 import { type ConicProgram, type ConicSolver, openConic } from "@io/conic";
-import {
-  type Affine,
-  affineAt,
-  type Findings,
-  hasIntegers,
-  type Solution,
-  type SolveRequest,
-  suitsInteriorPoint,
-} from "@io/core-lp/kit";
+import { type Affine, affineAt, type Findings, hasIntegers, type Solution, type SolveRequest } from "@io/core-lp/kit";
 import { isSafe } from "../../evaluate/judge";
 import type { ChanceReport } from "../../evaluate/report";
 import { type ConvexDetails, NO_ANSWER } from "../result";
@@ -79,7 +71,7 @@ export async function solveSafely(
   const { run } = incumbent.context;
   // The engine's gap knows nothing of the objective's constant.
   const gap = request.gap ?? (incumbent.problem.model.constant === 0 ? GAP_SHARE * incumbent.context.gap : 0);
-  const solver = await openConic(program, run, { interiorPoint: suitsInteriorPoint(program) });
+  const solver = await openConic(program, run);
   try {
     const first = await solveAndJudge(solver, formulation, incumbent, { ...request, gap });
     run.iterations++;

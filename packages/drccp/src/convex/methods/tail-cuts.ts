@@ -9,6 +9,7 @@ import {
   relaxation,
   rowFromTerms,
   runCutLoop,
+  type Solver,
 } from "@io/core-lp/kit";
 import { sampleSlacks } from "../../formulations";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
@@ -22,10 +23,13 @@ import { uncertainRows } from "./certain";
 //
 // where a(x) are the parameters' coefficients. The tightest of these rows takes the worst samples and the steepest move.
 
-const MOST_ROUNDS = 100;
+const MOST_ROUNDS = 30;
+
+/** A search also visits plans that are nearly best, so cuts are gathered under costs that are shaken by this share. */
+const SHAKING = { times: 15, share: 0.4 };
 
 /** A cut is kept if the plan misses it by this share of its largest term. */
-const DEEP_ENOUGH = 1e-4;
+const DEEP_ENOUGH = 1e-3;
 
 /** The move of length 1 that gains the most along a gradient. */
 function steepestMove(norm: Norm, gradient: readonly number[]): number[] {
@@ -58,12 +62,7 @@ function separatorOf(problem: ConvexProblem, block: ConvexBlock, row: ConvexRow)
   };
 }
 
-/** The rows of Theorem 2 that shape the optimum of a program's relaxation. Its first columns are the model's. */
-export async function findTailCuts(problem: ConvexProblem, program: Program, run: Run): Promise<Row[]> {
-  const separators = problem.blocks.flatMap((block) =>
-    uncertainRows(block).map((row) => separatorOf(problem, block, row)),
-  );
-  const solver = await run.open(relaxation(program), { repeated: true });
+async function gatherCuts(solver: Solver, separate: (plan: Float64Array) => Row[], run: Run): Promise<Row[]> {
   const found: Row[] = [];
   let rounds = 0;
   await runCutLoop<Float64Array, Row>(run, {
@@ -72,13 +71,28 @@ export async function findTailCuts(problem: ConvexProblem, program: Program, run
       return point && rounds++ < MOST_ROUNDS ? { status: "optimal", proposal: point, bound } : { status: "undecided" };
     },
     isClosedBy: () => false,
-    separate: async (plan) => ({ cuts: separators.flatMap((separate) => separate(plan)), complete: true }),
+    separate: async (plan) => ({ cuts: separate(plan), complete: true }),
     addCuts(cuts) {
       solver.addRows(cuts);
       found.push(...cuts);
       return cuts.length;
     },
   });
+  return found;
+}
+
+/** The rows of Theorem 2 that matter near the optimum of a program's relaxation. Its first columns are the model's. */
+export async function findTailCuts(problem: ConvexProblem, program: Program, run: Run): Promise<Row[]> {
+  const separators = problem.blocks.flatMap((block) =>
+    uncertainRows(block).map((row) => separatorOf(problem, block, row)),
+  );
+  const separate = (plan: Float64Array): Row[] => separators.flatMap((separator) => separator(plan));
+  const solver = await run.open(relaxation(program), { repeated: true });
+  const found = await gatherCuts(solver, separate, run);
+  for (let time = 0; time < SHAKING.times; time++) {
+    solver.setCosts(program.costs.map((cost) => cost * run.random.uniform(1 - SHAKING.share, 1 + SHAKING.share)));
+    found.push(...(await gatherCuts(solver, separate, run)));
+  }
   solver.close();
   return found;
 }
