@@ -4,7 +4,6 @@ import {
   type Check,
   type Claim,
   compare,
-  count,
   dot,
   type Finding,
   failed,
@@ -15,9 +14,9 @@ import {
   runCheck,
   TOLERANCES,
   typicalMagnitude,
-  unchecked,
 } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { checkOptimality } from "../plan/verify";
 import { continuousViolation, isSafe, isWithinRisk, judge, largestRadius, violationOn } from "./judge";
 import type { CoveringProblem } from "./problem";
 import type { claims } from "./result";
@@ -66,28 +65,25 @@ function checkReport(problem: CoveringProblem, claim: Claimed, open: Uint8Array)
   ]);
 }
 
-/** Counting can refute a bound, by a safe plan that passes it, but cannot prove one. */
-function checkBound(problem: CoveringProblem, bound: number, open: Uint8Array, run: Run): Finding {
+/** Counting cannot prove a bound, but refutes one if a change of one site gives a safe plan that beats it. */
+function refuteBound(problem: CoveringProblem, bound: number, open: Uint8Array, run: Run): Finding | undefined {
   const { amounts, packing, siteIds } = problem;
   const objective = dot(amounts, open);
   const tolerance = TOLERANCES.agreement * Math.max(typicalMagnitude(amounts), Math.abs(bound));
-  const passes = (value: number): boolean => (packing ? value - bound : bound - value) > tolerance;
-  if (passes(objective)) return failed(`The plan itself passes the bound of ${formatNumber(bound, 10)}.`);
-  for (let site = 0; site < open.length; site++) {
-    if (run.mustStop()) return unchecked("A limit came before every site had been tried.");
+  for (let site = 0; site < open.length && !run.mustStop(); site++) {
     const value = objective + (open[site] ? -amounts[site] : amounts[site]);
-    if (passes(value) && isSafe(problem, open.with(site, 1 - open[site]))) {
+    if ((packing ? value - bound : bound - value) > tolerance && isSafe(problem, open.with(site, 1 - open[site]))) {
       const change = `${open[site] ? "Closing" : "Opening"} ${quote(siteIds[site])}`;
-      return failed(`${change} gives a safe plan at ${formatNumber(value, 10)}, which passes the bound.`);
+      return failed(`${change} gives a safe plan at ${formatNumber(value, 10)}, which beats the bound.`);
     }
   }
-  return unchecked("No change of one site passes the bound. Beyond that, it rests on the solver.");
+  return undefined;
 }
 
 function checkInfeasible(problem: CoveringProblem): Finding {
   if (problem.packing) return failed("A packing that opens no site cannot fail.");
   const { worstCaseViolation } = judge(problem, new Uint8Array(problem.siteIds.length).fill(1));
-  const shown = `With ${count(problem.siteIds.length, "site")} open, which is all, the worst case fails with probability ${formatNumber(worstCaseViolation, 10)}`;
+  const shown = `With every site open, the worst case fails with probability ${formatNumber(worstCaseViolation, 10)}`;
   return isWithinRisk(problem, worstCaseViolation)
     ? failed(`${shown}, which is safe.`)
     : passed(`${shown}. Closing a site never helps.`);
@@ -120,6 +116,9 @@ export async function verifyCovering(problem: CoveringProblem, claim: Claimed, r
     const what = "If bits may move to any number, some customer fails";
     checks.push({ name: "approximation", ...withinRisk(problem, what, continuousViolation(problem, open)) });
   }
-  if (bound !== null) checks.push({ name: "optimality", ...checkBound(problem, bound, open, run) });
-  return checks;
+  const refuted = bound === null ? undefined : refuteBound(problem, bound, open, run);
+  return [
+    ...checks,
+    ...(refuted ? [{ name: "optimality", ...refuted }] : checkOptimality(claim, problem.packing ? -1 : 1)),
+  ];
 }

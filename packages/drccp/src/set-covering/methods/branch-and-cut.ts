@@ -1,13 +1,13 @@
 import {
   branchAndBound,
   type Explored,
+  LIMITS,
   multiply,
   type Program,
   type Run,
   relaxation,
   type Solver,
   TOLERANCES,
-  typicalMagnitude,
 } from "@io/core-lp/kit";
 import type { BestPlan } from "./best-plan";
 import type { LazyModel } from "./lazy-search";
@@ -23,12 +23,12 @@ const TIDY_EVERY = 20;
 /** The most rounds of rows at one node. */
 const MOST_ROUNDS = 20;
 
-/** The integer column whose fraction weighs most, by its cost. */
-function branchingColumn({ costs, integer }: Program, point: Float64Array, usualCost: number): number | undefined {
+/** The integer column whose fraction weighs most, by its cost. One without a cost switches rows, and goes first. */
+function branchingColumn({ costs, integer }: Program, point: Float64Array): number | undefined {
   let [column, largest]: [number | undefined, number] = [undefined, 0];
   point.forEach((value, index) => {
     const doubt = value * (1 - value);
-    const weight = doubt * (costs[index] || usualCost);
+    const weight = doubt * (costs[index] || LIMITS.magnitude);
     if (integer[index] && doubt > TOLERANCES.feasibility && weight > largest) [column, largest] = [index, weight];
   });
   return column;
@@ -50,7 +50,6 @@ export async function branchAndCut(
   raise: (bound: number) => void,
 ): Promise<void> {
   const { program } = model;
-  const usualCost = typicalMagnitude(program.costs);
   const solver = await run.open(relaxation(program), { repeated: true });
   let nodes = 0;
 
@@ -66,7 +65,7 @@ export async function branchAndCut(
       ({ point, bound } = await solver.solve({ cutoff: best.cutoff }));
     }
     if (!point) return { bound, children: [] };
-    const column = branchingColumn(program, point, usualCost);
+    const column = branchingColumn(program, point);
     if (column === undefined || nodes % TIDY_EVERY === 1) best.offerRepaired(best.planAt(point));
     if (nodes % TIDY_EVERY === 0) dropSlackRows(solver, program.rowLower.length, point);
     if (column === undefined) return { bound, children: [] };

@@ -1,10 +1,11 @@
-import { type Context, type Findings, type Method, ProgramBuilder, type Run } from "@io/core-lp/kit";
+import { type Context, type Findings, ioError, type Method, ProgramBuilder, type Run } from "@io/core-lp/kit";
 import { isSafe } from "../judge";
 import type { CoveringProblem } from "../problem";
 import { type CoveringDetails, infeasibleFindings, planFindings } from "../result";
 import { BestPlan } from "./best-plan";
+import { addSites } from "./columns";
 import { type Cover, possibleDepths, sumOver, toCover } from "./cover";
-import { addSites, type LazyModel, LazySearch } from "./lazy-search";
+import { type LazyModel, LazySearch } from "./lazy-search";
 
 // What the exact methods share: the proof of infeasibility, a first plan, and the packings in which no customer can fail.
 
@@ -62,12 +63,15 @@ async function solveExactly(
     bounds[part] = Math.max(bounds[part], proven);
     if (best.roundUp(bound()) > before) context.report(findings());
   };
-  best.onBetter = () => context.report(findings());
+  best.onBetter = (plan) => {
+    if (!isSafe(problem, toOpen(plan))) throw ioError("solver-failure", "rounding made an unsafe plan look safe");
+    context.report(findings());
+  };
   context.report(findings());
 
   best.offerRepaired(freeSites);
-  if (depths.length > 0) await search({ cover, depths, best, context, raise: raiser("failing") });
   if (bounds.neverFailing < best.cutoff) await searchModel(neverFailingModel(cover), best, run, raiser("neverFailing"));
+  if (depths.length > 0) await search({ cover, depths, best, context, raise: raiser("failing") });
   return { ...findings(), unfinished: bound() < best.cutoff };
 }
 

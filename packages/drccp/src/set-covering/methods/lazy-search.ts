@@ -1,7 +1,6 @@
 import {
   type MasterStep,
   type Program,
-  type ProgramBuilder,
   type Row,
   type Run,
   relaxation,
@@ -10,7 +9,7 @@ import {
   type Solver,
 } from "@io/core-lp/kit";
 import type { BestPlan } from "./best-plan";
-import { type Cover, sumOver } from "./cover";
+import { sumOver } from "./cover";
 
 // The paper adds its cuts from a lazy callback, which the engine lacks. So every exact method separates on the LP
 // relaxation until its bound stalls, and then solves the MILP again and again under the best safe plan's cutoff,
@@ -25,20 +24,6 @@ export interface LazyModel {
 
 /** The relaxation has stalled when so many rounds have closed less than this share of its gap. */
 const STALL = { rounds: 3, share: 0.01 };
-
-/** Adds the sites as the first columns. One that costs nothing is always chosen, since choosing never hurts. */
-export function addSites(builder: ProgramBuilder, { costs }: Cover): void {
-  for (const cost of costs) builder.addColumn({ cost, lower: cost > 0 ? 0 : 1, upper: 1, integer: true });
-}
-
-/** Adds a binary for each exemption, which may be 1 only if the exemption holds, and returns their columns. */
-export function addExemptions(builder: ProgramBuilder, { exemptions }: Cover): number[] {
-  return exemptions.map(({ sites, needed }) => {
-    const column = builder.addColumn({ upper: 1, integer: true });
-    builder.addRow([...sumOver(sites), [column, -needed]], 0, Infinity);
-    return column;
-  });
-}
 
 /** Searches one model for a safe plan that beats the best one. */
 export class LazySearch {

@@ -1,6 +1,7 @@
 import { ProgramBuilder, type Row, rowFromTerms, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { addExemptions, addSites } from "./columns";
 import { allowanceLeft, type Cover, distanceOf, largestMargins, marginAt, sitesOf, sumOver } from "./cover";
-import { addExemptions, addSites, type LazyModel } from "./lazy-search";
+import type { LazyModel } from "./lazy-search";
 
 // Proposition 1 of Shen and Jiang with γ fixed at f(K), for a whole depth K. With y[j, ℓ] saying that the margin of
 // sample j is below ℓ, for ℓ = 1…K:

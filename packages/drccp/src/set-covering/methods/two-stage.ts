@@ -1,8 +1,9 @@
 import { ProgramBuilder, type Row, rowFromTerms, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { addExemptions, addSites } from "./columns";
 import { type Cover, distanceOf, marginAt, sumOver } from "./cover";
 import { type Arena, exactMethod, searchModel } from "./exact";
 import { chordRamp, hullRamps, type Polymatroid, tightestCut } from "./hull-cuts";
-import { addExemptions, addSites, type LazyModel } from "./lazy-search";
+import type { LazyModel } from "./lazy-search";
 import { levelModel } from "./level-model";
 import { type BaseInequality, type Choice, mixingCuts } from "./mixing-cuts";
 
