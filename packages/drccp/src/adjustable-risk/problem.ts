@@ -1,7 +1,6 @@
 import {
   badInput,
   compileModel,
-  dualNorm,
   formatNumber,
   keyPath,
   type Model,
@@ -37,9 +36,11 @@ export interface RiskBlock {
   /** A number, or the variable that holds it. */
   readonly risk: number | { readonly column: number };
   readonly isLeftHand: boolean;
+  /** Whether the row's variables are all integers. */
+  readonly isWhole: boolean;
   /** A variable of the row that is not binary, if there is one. */
   readonly nonBinary?: string;
-  /** For a left-hand row over binaries. */
+  /** For a left-hand row over binaries, if it gives a big-M that the engine can hold. */
   readonly steepness?: Steepness;
 }
 
@@ -114,15 +115,15 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<R
       throw badInput(reason, { key: row.key });
     }
     const other = columns.find((column) => !isBinary(column));
-    const gradient = row.linear.map(({ coefficient }) => coefficient);
+
     return {
       row,
       radius: block.radius,
       risk: risks[index],
       isLeftHand: isLeftHand(row),
+      isWhole: columns.every((column) => model.integer[column]),
       nonBinary: other === undefined ? undefined : variables.names[other],
-      steepness:
-        isLeftHand(row) && other === undefined ? steepnessOverBinaries(gradient, dualNorm(chance.norm)) : undefined,
+      steepness: isLeftHand(row) && other === undefined ? steepnessOverBinaries(row, block.radius, chance) : undefined,
     };
   });
   return { model, variables, chance, blocks };

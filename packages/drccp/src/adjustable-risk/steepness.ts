@@ -1,4 +1,7 @@
-import { type Affine, type Norm, normOf, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { type Affine, dualNorm, type Norm, normOf, TOLERANCES, tidy } from "@io/core-lp/kit";
+import type { ChanceProblem } from "../chance/problem";
+import type { ChanceRow } from "../chance/row";
+import { sampleSlacks } from "../formulations/slacks";
 
 /** What is known of the norm of a vector a(x) over all binary x. */
 export interface Steepness {
@@ -10,12 +13,15 @@ export interface Steepness {
 /** The most values of one entry that are listed. */
 const MOST_SUMS = 2 ** 14;
 
-/** An entry that can be a smaller share of its whole range than this would give a big-M that the engine cannot hold. */
-const LEAST_SHARE = 1e-4;
+/** The big-M of `binary-conic` is a slack's range over the radius and the least norm. The engine can hold this one. */
+const LARGEST_BIG_M = 1e6;
+
+const rangeOf = ({ constant, terms }: Affine): number =>
+  terms.reduce((sum, [, value]) => sum + Math.abs(value), Math.abs(constant));
 
 function ofEntry({ constant, terms }: Affine): Steepness | undefined {
   const values = terms.map(([, value]) => value);
-  const range = values.reduce((sum, value) => sum + Math.abs(value), Math.abs(constant));
+  const range = rangeOf({ constant, terms });
   const sign = Math.sign(constant || values[0]);
   let sums = new Set([constant]);
   if (values.every((value) => sign * value > 0)) {
@@ -28,14 +34,27 @@ function ofEntry({ constant, terms }: Affine): Steepness | undefined {
   }
   const sizes = [...sums].map(Math.abs).filter((size) => size > TOLERANCES.arithmetic * range);
   const least = sizes.reduce((low, size) => Math.min(low, size), Infinity);
-  return least >= LEAST_SHARE * range ? { least, mayVanish: sizes.length < sums.size } : undefined;
+  return { least, mayVanish: sizes.length < sums.size };
 }
 
-/** Gives nothing if the entries cancel in too many ways, or too nearly, for a useful bound. */
-export function steepnessOverBinaries(entries: readonly Affine[], norm: Norm): Steepness | undefined {
+function ofEntries(entries: readonly Affine[], norm: Norm): Steepness | undefined {
   const known = entries.flatMap((entry) => ofEntry(entry) ?? []);
   const lasting = known.filter(({ mayVanish }) => !mayVanish).map(({ least }) => least);
   if (lasting.length > 0) return { least: normOf(norm, lasting), mayVanish: false };
   if (known.length < entries.length) return undefined;
   return { least: known.reduce((low, { least }) => Math.min(low, least), Infinity), mayVanish: true };
+}
+
+/** Gives nothing if the coefficients cancel in too many ways or too nearly, or the radius is too small, for a big-M. */
+export function steepnessOverBinaries(
+  row: ChanceRow,
+  radius: number,
+  { samples, norm }: ChanceProblem,
+): Steepness | undefined {
+  const steepness = ofEntries(
+    row.linear.map(({ coefficient }) => coefficient),
+    dualNorm(norm),
+  );
+  const range = sampleSlacks([row], samples).reduce((most, [slack]) => Math.max(most, rangeOf(slack)), 0);
+  return steepness && range <= LARGEST_BIG_M * radius * steepness.least ? steepness : undefined;
 }

@@ -7,6 +7,7 @@ import { type RiskProblem, withChosenRisks } from "../problem";
 import type { Base } from "./base";
 import type { Keep } from "./formulation";
 import { Exposure } from "./left-hand/exposure";
+import { withoutNoise } from "./noise";
 
 /** A plan that has been judged safe. */
 export interface SafePlan {
@@ -23,7 +24,10 @@ const REPAIR_TOLERANCE = TOLERANCES.feasibility / 100;
 const MOST_POLISHES = 8;
 
 /** The first plan need not be good, so a MILP that looks for it ends early. */
-const START_GAP = 0.05;
+const START_GAP = 0.01;
+
+/** The shares of their highest risks at which left-hand rows are tried for that plan. */
+const GUESSED_SHARES = [1, 1 / 2, 1 / 4];
 
 /** The best safe plan so far, and the ways to make one from a point that is only nearly safe. */
 export class BestPlan {
@@ -102,13 +106,23 @@ export class BestPlan {
     const builder = new ConicBuilder({ ...(isGuess ? program : relaxation(program)), lower, upper });
     for (const guard of guards) guard.restrict(builder, rounded, keep);
     const onPoint = (found: Float64Array): void => void this.offer(found);
-    const solution = await solveConic(builder.build(), this.#context.run, { gap: START_GAP, onPoint });
+    const solution = await solveConic(withoutNoise(builder.build(), program.rowLower.length), this.#context.run, {
+      gap: START_GAP,
+      onPoint,
+    });
     this.hasRay ||= solution.status === "unbounded";
     if (solution.point) this.offer(solution.point);
   }
 
   async startFrom(guess: Float64Array): Promise<void> {
-    await this.#restrict(guess, "guess");
+    const { guards } = this.#base;
+    const { run } = this.#context;
+    const adjustable = guards.filter((guard) => guard instanceof Exposure && guard.least < guard.most);
+    for (const share of adjustable.length > 0 ? GUESSED_SHARES : [1]) {
+      const lowered = guess.slice();
+      for (const { risk } of adjustable) lowered[risk] = share * guess[risk];
+      if (!run.mustStop() && !this.hasRay) await this.#restrict(lowered, "guess");
+    }
     if (this.safe) await this.#descend(-Infinity);
   }
 
@@ -122,10 +136,7 @@ export class BestPlan {
 
   /** Each restriction around the best plan contains it, and is finest there. */
   async #descend(bound: number): Promise<void> {
-    const { integer } = this.#base.program;
-    const hasFreePlan = this.#base.guards.some(
-      (guard) => guard instanceof Exposure && guard.columns.some((column) => !integer[column]),
-    );
+    const hasFreePlan = this.#base.guards.some((guard) => guard instanceof Exposure && !guard.isWhole);
     for (let round = 0; round < MOST_POLISHES; round++) {
       const before = this.cost;
       for (const keep of hasFreePlan ? (["plan", "risk"] as const) : (["plan"] as const)) {

@@ -26,7 +26,7 @@ function misfit(problem: RiskProblem, block: RiskBlock, method: MethodName): str
   }
   if (method !== "binary-milp" && method !== "binary-conic") return undefined;
   if (nonBinary !== undefined) return `${quote(nonBinary)} is not binary`;
-  return isLeftHand && radius > 0 && !steepness ? "the coefficients may cancel too nearly to bound a big-M" : undefined;
+  return isLeftHand && radius > 0 && !steepness ? "the big-M would be too large" : undefined;
 }
 
 function defaultFor(problem: RiskProblem, block: RiskBlock): MethodName {

@@ -65,7 +65,7 @@ export async function formulate(
     if (row.radius === 0) return countedFailures(row, ranges);
     const { steepness } = row;
     return method === "binary-conic" && steepness
-      ? binaryConic(row, ranges, steepness)
+      ? binaryConic(builder, row, ranges, steepness)
       : bilinear(builder, row, ranges);
   }
 

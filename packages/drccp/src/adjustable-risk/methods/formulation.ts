@@ -48,6 +48,8 @@ export interface Split {
 }
 
 export interface Formulation {
+  /** A column whose range sets its big-Ms. The search cuts that range into slices, each far easier than the whole. */
+  readonly sliced?: number;
   /** Adds conditions that every safe plan in a box meets. */
   add(builder: ConicBuilder, box: Box): void;
   /** Tightens those conditions around a point, and says whether any is new. */

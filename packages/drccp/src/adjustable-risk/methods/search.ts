@@ -1,4 +1,4 @@
-import { ConicBuilder, solveConic } from "@io/conic";
+import { ConicBuilder, type ConicProgram, openConic, solveConic } from "@io/conic";
 import {
   branchAndBound,
   type Context,
@@ -9,8 +9,10 @@ import {
   runCutLoop,
 } from "@io/core-lp/kit";
 import type { BestPlan } from "./best-plan";
+import { halves, slicesOf } from "./boxes";
 import type { Master } from "./formulate";
-import type { Box, Split } from "./formulation";
+import type { Box } from "./formulation";
+import { withoutNoise } from "./noise";
 import { Envelope, type EnvelopeCut } from "./right-hand/envelope";
 import { isMenu } from "./right-hand/menu";
 
@@ -24,6 +26,9 @@ export interface Search extends Pick<Context<unknown>, "run" | "gap"> {
   /** Hears a true bound on the whole problem. */
   onBound(bound: number): void;
 }
+
+/** A fresh slice gets a quick bound without integers first, so that a limit never finds it without one. */
+type Node = Box & { readonly isFresh?: boolean };
 
 /** The master's share of the gap. The rest is for the distance between its point and a safe one. */
 const MASTER_GAP = 0.5;
@@ -80,17 +85,17 @@ async function solveEnvelope(search: Search): Promise<{ bound: number; envelope?
   return { bound, envelope };
 }
 
-function halves({ lower, upper }: Box, { column, at }: Split): Box[] {
-  return [
-    { lower, upper: upper.with(column, at) },
-    { lower: lower.with(column, at), upper },
-  ];
+function buildIn({ program, formulations }: Master, { lower, upper }: Box): ConicProgram {
+  const builder = new ConicBuilder({ ...program, lower, upper });
+  for (const formulation of formulations) formulation.add(builder, { lower, upper });
+  return withoutNoise(builder.build(), program.rowLower.length);
 }
 
 /** Solves the master in a box, again after each refinement, until its bound is good enough or the box must be split. */
 async function explore(search: Search, box: Box, known: number, elsewhere: number): Promise<Explored<Box>> {
   const { run, gap, best, master } = search;
   const { formulations } = master;
+  const repeated = formulations.some(({ sliced }) => sliced !== undefined);
   let bound = known;
   const hear = (proven: number): boolean => {
     bound = Math.max(bound, proven);
@@ -98,14 +103,14 @@ async function explore(search: Search, box: Box, known: number, elsewhere: numbe
     return best.isClosedBy(bound);
   };
   while (!run.mustStop() && !best.isClosedBy(bound)) {
-    const builder = new ConicBuilder({ ...master.program, ...box });
-    for (const formulation of formulations) formulation.add(builder, box);
-    const solution = await solveConic(builder.build(), run, {
+    const solver = await openConic(buildIn(master, box), run, { repeated });
+    const solution = await solver.solve({
       gap: gap * MASTER_GAP,
       cutoff: best.cost,
       onPoint: (point) => void best.offer(point),
       shouldStop: hear,
     });
+    solver.close();
     run.iterations++;
     const { point } = solution;
     best.hasRay ||= solution.status === "unbounded";
@@ -128,10 +133,15 @@ export async function searchMaster(search: Search): Promise<number> {
   const { run, best, master } = search;
   const { bound: first, envelope } = await solveEnvelope(search);
   if (best.isClosedBy(first)) return first;
-  const { lower, upper } = master.program;
-  const bound = await branchAndBound<Box>(run, {
-    root: { lower, upper },
-    explore(box, known, elsewhere) {
+  const bound = await branchAndBound<Node>(run, {
+    root: master.program,
+    async explore(box, known, elsewhere) {
+      const slices = box === master.program ? slicesOf(master) : [];
+      if (slices.length > 1) return { bound: first, children: slices.map((slice) => ({ ...slice, isFresh: true })) };
+      if (box.isFresh) {
+        const relaxed = await solveConic(relaxation(buildIn(master, box)), run);
+        return { bound: relaxed.bound, children: relaxed.bound < Infinity ? [{ ...box, isFresh: false }] : [] };
+      }
       envelope?.dropDearArcs(best.cost);
       return explore(search, box, Math.max(first, known), elsewhere);
     },

@@ -1,5 +1,5 @@
 import type { ConicBuilder } from "@io/conic";
-import { type Affine, type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, largestMagnitude, type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { NO_COLUMN } from "../../../formulations/allowance";
 import { excuse } from "../../../formulations/sample-average";
 import { addAtLeast, scaled } from "../../../formulations/slacks";
@@ -21,10 +21,15 @@ const SPLIT_MARGIN = 0.25;
 /** Near 0, a width is compared with this share of the whole range, and not with its own upper end. */
 const LEAST_SIZE = 1e-3;
 
+/** A difference in risk that the engine notices, and the gap hardly does. */
+const BELOW_NEED = 16 * RISK_RESOLUTION;
+
 export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Ranges): Formulation {
   const { risk, weights } = row;
-  const unit = row.unitFor(ranges.threshold);
-  const threshold = permanent.addColumn({ upper: ranges.threshold / unit });
+  const widest = largestMagnitude([...ranges.depths, ...ranges.heights].filter(Number.isFinite));
+  const unit = row.unitFor(Math.max(ranges.threshold, LEAST_SIZE * widest));
+  const leastThreshold = Math.min(ranges.threshold, (row.radius * (ranges.floor?.least ?? 0)) / row.most || 0);
+  const threshold = permanent.addColumn({ lower: leastThreshold / unit, upper: ranges.threshold / unit });
 
   function add(builder: ConicBuilder, { lower, upper }: Box): void {
     const failing = addFailures(builder, row, ranges, upper[risk]);
@@ -59,15 +64,24 @@ export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Range
   }
 
   function split(point: Float64Array, { lower, upper }: Box): Split | undefined {
-    const shortfall = row.riskAt(point) - point[risk];
+    const need = row.riskAt(point);
+    const shortfall = need - point[risk];
     const share = (column: number, whole: number): number =>
       (upper[column] - lower[column]) / Math.max(upper[column], LEAST_SIZE * whole) || 0;
     const [riskShare, thresholdShare] = [share(risk, row.most), share(threshold, ranges.threshold / unit)];
-    if (shortfall <= RISK_RESOLUTION || riskShare * thresholdShare <= TOLERANCES.noise) return undefined;
+    const error = Math.min(
+      (upper[risk] - point[risk]) * (point[threshold] - lower[threshold]),
+      (point[risk] - lower[risk]) * (upper[threshold] - point[threshold]),
+    );
+    // Where the planes are exact, only the engine's tolerances let a risk fall short, and no split would help.
+    if (shortfall <= RISK_RESOLUTION || error <= TOLERANCES.noise) return undefined;
+    // Just below its true risk, a split rules a whole plan out of one half, and prices it rightly in the other.
+    const at = need - BELOW_NEED;
+    if (row.isWhole && point[risk] < at && at < upper[risk] - BELOW_NEED) return { column: risk, at, shortfall };
     const column = riskShare >= thresholdShare ? risk : threshold;
     const margin = SPLIT_MARGIN * (upper[column] - lower[column]);
     return { column, at: Math.min(Math.max(point[column], lower[column] + margin), upper[column] - margin), shortfall };
   }
 
-  return { add, split };
+  return { sliced: threshold, add, split };
 }

@@ -1,5 +1,5 @@
 import type { ConicBuilder } from "@io/conic";
-import type { Affine, Term } from "@io/core-lp/kit";
+import type { Affine, ProgramBuilder, Term } from "@io/core-lp/kit";
 import { NO_COLUMN } from "../../../formulations/allowance";
 import { excuse } from "../../../formulations/sample-average";
 import { addAtLeast, scaled } from "../../../formulations/slacks";
@@ -29,17 +29,23 @@ function addCertain(builder: ConicBuilder, { gradient, certain }: Exposure): num
   return isCertain;
 }
 
-export function binaryConic(row: Exposure, ranges: Ranges, steepness: Steepness): Formulation {
+export function binaryConic(
+  permanent: ProgramBuilder,
+  row: Exposure,
+  ranges: Ranges,
+  steepness: Steepness,
+): Formulation {
   const { floor, depths, threshold } = ranges;
   const largestPrice = row.most / (row.radius * Math.max(steepness.least, floor?.least ?? 0));
   const leastPrice = SCALED_RANGE * Math.min(1, 1 / (threshold * largestPrice));
   const mayVanish = steepness.mayVanish && !floor?.least;
+  // The columns of t, π and β run from 0 to SCALED_RANGE.
+  const price = permanent.addColumn({ lower: leastPrice, upper: SCALED_RANGE });
   return {
-    add(builder) {
-      // The columns of t, π and β run from 0 to SCALED_RANGE.
-      const price = builder.addColumn({ lower: leastPrice, upper: SCALED_RANGE });
+    sliced: price,
+    add(builder, { lower, upper }) {
       const products = new Map(
-        row.columns.map((x) => [x, addBinaryProduct(builder, x, price, SCALED_RANGE, leastPrice)]),
+        row.columns.map((x) => [x, addBinaryProduct(builder, x, price, upper[price], lower[price])]),
       );
       const priced = ({ constant, terms }: Affine): Affine => {
         const moved = terms.map(([column, value]): Term => [products.get(column) as number, value]);
@@ -50,7 +56,7 @@ export function binaryConic(row: Exposure, ranges: Ranges, steepness: Steepness)
       const size = builder.addColumn();
       const spent = row.slacks.map((slack, sample): Term => {
         const moved = builder.addColumn({ upper: SCALED_RANGE });
-        const excused = excuse(failing[sample], SCALED_RANGE * largestPrice * depths[sample]);
+        const excused = excuse(failing[sample], upper[price] * largestPrice * depths[sample]);
         addAtLeast(builder, slack, excuse(failing[sample], depths[sample]));
         addAtLeast(builder, priced(slack), [[moved, 1], ...excused, ...certain], SCALED_RANGE);
         if (failing[sample] !== NO_COLUMN) {

@@ -25,6 +25,7 @@ const HOLDING = TOLERANCES.feasibility / 10;
 /** A left-hand row, `a(x)·ξ + b(x) >= 0`: its slack at each sample, and the coefficients a(x) of its parameters. */
 export class Exposure implements Guard {
   readonly risk: number;
+  readonly least: number;
   readonly most: number;
   readonly radius: number;
   /** The norm in which a(x) is measured. */
@@ -35,13 +36,16 @@ export class Exposure implements Guard {
   readonly certain: Affine;
   /** Present if the row's variables are binary, and its coefficients do not cancel too nearly. */
   readonly steepness?: Steepness;
+  /** Whether the row's variables are all integers. */
+  readonly isWhole: boolean;
   /** The variables in the row. */
   readonly columns: readonly number[];
   readonly #largestCoefficient: number;
 
-  constructor(chance: ChanceProblem, { row, radius, steepness }: RiskBlock, risk: RiskRange) {
+  constructor(chance: ChanceProblem, { row, radius, steepness, isWhole }: RiskBlock, risk: RiskRange) {
     const samples = distinctSamples(chance.samples);
     this.risk = risk.column;
+    this.least = risk.least;
     this.most = risk.most;
     this.radius = radius;
     this.norm = dualNorm(chance.norm);
@@ -50,6 +54,7 @@ export class Exposure implements Guard {
     this.gradient = row.linear.map(({ coefficient }) => coefficient);
     this.certain = row.certain;
     this.steepness = steepness;
+    this.isWhole = isWhole;
     this.columns = [
       ...new Set([row.certain, ...this.gradient].flatMap(({ terms }) => terms.map(([column]) => column))),
     ];

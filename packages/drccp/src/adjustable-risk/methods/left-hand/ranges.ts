@@ -1,4 +1,4 @@
-import { type Affine, type Region, type Row, type Run, rowFromTerms } from "@io/core-lp/kit";
+import { type Affine, type Region, type Row, type Run, rowFromTerms, TOLERANCES } from "@io/core-lp/kit";
 import { allowanceOf, lowerQuantile } from "../../../formulations/allowance";
 import { boundColumns } from "../../../formulations/column-bounds";
 import { Extremes, type Least } from "../../../formulations/extremes";
@@ -24,7 +24,11 @@ const atLeast = ({ terms, constant }: Affine, least: number): Row => rowFromTerm
 
 async function depthsOf(slacks: readonly Affine[], least: Least): Promise<Float64Array> {
   const depths = new Float64Array(slacks.length);
-  for (const [sample, slack] of slacks.entries()) depths[sample] = Math.max(0, -(await least(slack)));
+  for (const [sample, slack] of slacks.entries()) {
+    const depth = -(await least(slack));
+    const size = slack.terms.reduce((sum, [, value]) => sum + Math.abs(value), Math.abs(slack.constant));
+    depths[sample] = depth > TOLERANCES.arithmetic * size ? depth : 0;
+  }
   return depths;
 }
 

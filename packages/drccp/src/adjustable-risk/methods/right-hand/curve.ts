@@ -51,6 +51,9 @@ export const levelOn = ({ floor, area, pole }: Hyperbola, risk: number): number 
 /** The risk that a unit of level saves. */
 export const slopeOn = ({ area, pole }: Hyperbola, level: number): number => area / (level - pole) ** 2;
 
+/** The slopes that a row can have without harm to the engine. Only a tiny radius or a vast level calls for others. */
+export const SLOPES = { least: 1e-13, most: 1e4 };
+
 /** The level of an arc at which `risk + slope · level` is least. */
 export function cheapestLevel({ low, high, area, pole }: Arc, slope: number): number {
   return area === 0 ? low : Math.min(high, Math.max(low, pole + Math.sqrt(area / slope)));

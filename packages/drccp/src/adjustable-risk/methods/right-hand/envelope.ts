@@ -1,6 +1,6 @@
 import { type Program, type Run, rowFromTerms, type Solution, type Solver, TOLERANCES } from "@io/core-lp/kit";
 import { RISK_RESOLUTION, RISK_SCALE } from "../formulation";
-import { type Arc, type Curve, cheapestLevel, riskOn, slopeOn } from "./curve";
+import { type Arc, type Curve, cheapestLevel, riskOn, SLOPES, slopeOn } from "./curve";
 import type { Menu } from "./menu";
 
 // Without its binaries, `steps` or `pieces` only says that (y, α) lies above the convex envelope of its curve. That
@@ -51,12 +51,18 @@ function cheapest(curve: Curve, slope: number, first = 0, last = curve.length - 
   return { arc: best, level, risk: riskOn(curve[best], level), slope, side };
 }
 
+/** The highest line under a curve with a slope, or with the nearest slope that the engine can bear. */
+function lineUnder(curve: Curve, slope: number): Line {
+  if (slope >= SLOPES.least) return cheapest(curve, Math.min(slope, SLOPES.most));
+  return { slope: 0, side: riskOn(curve[0], curve[0].high) };
+}
+
 /** The line that touches the envelope at a level. Chords between two points of the envelope close in on it. */
 function touchingLine(curve: Curve, level: number): Line {
   const [top, bottom] = [curve[0], curve[curve.length - 1]];
   let left: Spot = { arc: curve.length - 1, level: bottom.low, risk: riskOn(bottom, bottom.low) };
   let right: Spot = { arc: 0, level: top.high, risk: top.floor };
-  if (level >= top.high || curve.length === 1) return cheapest(curve, slopeOn(top, Math.max(level, top.low)));
+  if (level >= top.high || curve.length === 1) return lineUnder(curve, slopeOn(top, Math.max(level, top.low)));
   for (let slope = slopeOn(top, Math.max(level, top.low)); right.level === Infinity; slope /= 2) {
     const spot = cheapest(curve, slope);
     if (spot.level > Math.max(level, left.level)) right = spot;
@@ -70,14 +76,13 @@ function touchingLine(curve: Curve, level: number): Line {
     if (spot.level < level) left = spot;
     else right = spot;
   }
-  return cheapest(curve, slope);
+  return lineUnder(curve, slope);
 }
 
 function firstLines(curve: Curve): Line[] {
   const [top] = curve;
   const slope = slopeOn(top, top.low);
-  const flat = { slope: 0, side: riskOn(top, top.high) };
-  return slope > 0 ? [flat, ...FIRST_SLOPES.map((factor) => cheapest(curve, factor * slope))] : [flat];
+  return [0, ...(slope > 0 ? FIRST_SLOPES : [])].map((factor) => lineUnder(curve, factor * slope));
 }
 
 /** A sum of one block's cuts, weighted by their duals: `price · (risk + slope · level - side) >= 0`. */
@@ -149,7 +154,7 @@ export class Envelope {
       const line = touchingLine(arcs, point[column]);
       if (point[risk] + line.slope * point[column] >= line.side - RISK_RESOLUTION / 2) return [];
       const slope = this.#prices[menu]?.slope ?? 0;
-      const around = slope > 0 ? BRACKET.map((factor) => cheapest(arcs, factor * slope)) : [];
+      const around = slope > 0 ? BRACKET.map((factor) => lineUnder(arcs, factor * slope)) : [];
       return [line, ...around].map((each) => ({ menu, slope: each.slope, side: each.side }));
     });
   }

@@ -23,6 +23,7 @@ import {
   isStep,
   levelOn,
   riskOn,
+  SLOPES,
   step,
   type Tail,
   tailOf,
@@ -30,8 +31,11 @@ import {
 } from "./curve";
 import { empiricalSteps, sampleSteps, scenarioSteps } from "./staircase";
 
-/** The finest unit of a level, beside the largest requirement and beside the row's coefficients. */
-const FINEST_UNIT = { offset: 1e-8, coefficient: 1e-6 };
+/**
+ * The finest unit of a level: beside the largest requirement, the row's coefficients, and the lesser of those and the
+ * size of the data. In a finer one, the engine would lose the level's digits, or take its price for 0.
+ */
+const FINEST_UNIT = { offset: 1e-8, coefficient: 1e-6, data: 1e-3 };
 
 /** A level that is short of a step by less than this has reached it. It is a tenth of what counts as a failure. */
 const STEP_SLACK = TOLERANCES.feasibility / 10;
@@ -93,7 +97,11 @@ export class Level implements Guard {
     const [origin] = values;
     const spread = origin - (values.findLast((_, index) => above[index] <= most) ?? origin) + radius / (most || 1);
     const coefficient = largestMagnitude(certain.terms.map(([, value]) => value)) / steepness || 1;
-    const finest = Math.max(FINEST_UNIT.offset * Math.abs(origin), FINEST_UNIT.coefficient * coefficient);
+    const finest = Math.max(
+      FINEST_UNIT.offset * Math.abs(origin),
+      FINEST_UNIT.coefficient * coefficient,
+      FINEST_UNIT.data * Math.min(coefficient, largestMagnitude(values) || 1),
+    );
     const unit = nearestPowerOfTwo(Math.max(spread / SCALED_RANGE || coefficient, finest));
     const scaled = (value: number): number => (value - origin) / unit;
 
@@ -153,7 +161,8 @@ export class Level implements Guard {
   /** A hyperbola is convex, so its chords lie above it, and all of it is safe. */
   #addChords(builder: ConicBuilder, hyperbola: Hyperbola, levels: readonly number[]): void {
     const { area, pole } = hyperbola;
-    const ends = [...new Set(levels)].sort((a, b) => a - b);
+    const lowest = pole + Math.sqrt(area / SLOPES.most);
+    const ends = [...new Set(levels.map((level) => Math.max(level, lowest)))].sort((a, b) => a - b);
     builder.changeColumn(this.column, { lower: ends[0] });
     ends.forEach((end, index) => {
       const slope = area / ((end - pole) * ((ends[index + 1] ?? Infinity) - pole));

@@ -1,6 +1,6 @@
 import { type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { RISK_SCALE } from "../formulation";
-import { type Arc, arcAtLevel, type Curve, cheapestLevel, isStep, riskOn, slopeOn } from "./curve";
+import { type Arc, arcAtLevel, type Curve, cheapestLevel, isStep, riskOn, SLOPES, slopeOn } from "./curve";
 import type { Level } from "./level";
 import type { Menu } from "./menu";
 
@@ -31,10 +31,17 @@ class Pieces implements Menu {
     this.arcs = level.curve;
   }
 
-  #tangentLevels(arc: Arc): Set<number> {
+  #tangentSlopes(arc: Arc): Set<number> {
     const { low, high, pole } = arc;
-    const ends = high < Infinity ? [high] : FAR_LEVELS.map((factor) => pole + factor * (low - pole));
-    return new Set([low, ...ends, ...this.#slopes.map((slope) => cheapestLevel(arc, slope))]);
+    const far = high < Infinity ? [] : FAR_LEVELS.map((factor) => slopeOn(arc, pole + factor * (low - pole)));
+    const [steepest, flattest] = [slopeOn(arc, low), slopeOn(arc, high)];
+    const slopes = [
+      steepest,
+      flattest,
+      ...far,
+      ...this.#slopes.filter((slope) => flattest < slope && slope < steepest),
+    ];
+    return new Set(slopes.filter((slope) => slope >= SLOPES.least).map((slope) => Math.min(slope, SLOPES.most)));
   }
 
   add(builder: ProgramBuilder): void {
@@ -54,8 +61,8 @@ class Pieces implements Menu {
       risk.push([extra, -1]);
       if (high < Infinity)
         builder.add({ indices: [rise, chosen], values: [1, low - high], lower: -Infinity, upper: 0 });
-      for (const at of this.#tangentLevels(arc)) {
-        const slope = slopeOn(arc, at);
+      for (const slope of this.#tangentSlopes(arc)) {
+        const at = cheapestLevel(arc, slope);
         const values = [1, RISK_SCALE * slope, -RISK_SCALE * (riskOn(arc, at) - least + slope * (at - low))];
         builder.add({ indices: [extra, rise, chosen], values, lower: 0, upper: Infinity });
       }
@@ -66,7 +73,7 @@ class Pieces implements Menu {
   }
 
   #isNew(slope: number): boolean {
-    return slope > 0 && this.#slopes.every((known) => Math.abs(known - slope) > SAME_SLOPE * slope);
+    return slope >= SLOPES.least && this.#slopes.every((known) => Math.abs(known - slope) > SAME_SLOPE * slope);
   }
 
   expectSlope(slope: number): void {
@@ -76,9 +83,8 @@ class Pieces implements Menu {
   refine(point: Float64Array): boolean {
     const at = point[this.level.column];
     const arc = arcAtLevel(this.level.curve, at);
-    const slope = slopeOn(arc, Math.max(at, arc.low));
-    // Far out on the top arc, no risk is left that the engine could see.
-    if (!this.#isNew(slope) || riskOn(arc, at) < TOLERANCES.noise) return false;
+    const slope = Math.min(SLOPES.most, slopeOn(arc, Math.max(at, arc.low)));
+    if (!this.#isNew(slope)) return false;
     this.expectSlope(slope);
     return true;
   }
