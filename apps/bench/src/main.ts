@@ -7,6 +7,7 @@ import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
 import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
+import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
@@ -15,6 +16,7 @@ import { startupSuite } from "./suites/startup";
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   drccpEvaluateSuite,
+  drccpSetCoveringSuite,
   startupSuite,
   ...readerSuites,
   repeatedSolvesSuite,

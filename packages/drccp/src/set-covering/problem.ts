@@ -148,19 +148,22 @@ function readCustomers(input: Input, columns: readonly string[]): Customer[] {
 }
 
 function readBits(records: readonly SampleRecord[], columns: readonly string[], key: string): Samples {
-  const samples = readSamples(records, columns, key);
-  const faulty = samples.values.findIndex((value) => value !== 0 && value !== 1);
-  if (faulty < 0) return samples;
-  throw badInput(`coverage is binary, so this must be 0 or 1, but is ${samples.values[faulty]}`, {
-    key: keyPath(key, Math.floor(faulty / columns.length), columns[faulty % columns.length]),
+  records.forEach((record, row) => {
+    for (const name of columns) {
+      // A missing value is for `readSamples` to refuse.
+      const cell = record[name] ?? 0;
+      if (cell === 0 || cell === 1) continue;
+      const shown = typeof cell === "string" ? quote(cell) : String(cell);
+      throw badInput(`coverage is binary, so this must be 0 or 1, but is ${shown}`, { key: keyPath(key, row, name) });
+    }
   });
+  return readSamples(records, columns, key);
 }
 
 function readTestSamples(records: readonly SampleRecord[], columns: readonly string[]): Samples {
-  const samples = readBits(records, columns, "testSamples");
   const known = new Set(columns);
   const extra = columnsOf(records, "testSamples").find((name) => name.includes(":") && !known.has(name));
-  if (extra === undefined) return samples;
+  if (extra === undefined) return readBits(records, columns, "testSamples");
   throw badInput(
     `the column ${quote(extra)} is not in \`samples\`, so that pair never covers; add it there, or remove it`,
     {

@@ -18,7 +18,7 @@ function headline({ sites, risk, packing }: Input, result: Result & CoveringDeta
     proof = gap && gap > TOLERANCES.gap ? `within ${percent(gap)} of the ${best}` : `the ${best} possible`;
   const plan = `Open ${open.length} of ${count(sites.length, "site")} at a ${what} of ${formatNumber(objective)}, ${proof}.`;
   const failure = `some customer is covered by too ${packing ? "many" : "few"}`;
-  return `${plan} The chance that ${failure} is at most ${percent(worstCaseViolation ?? risk)}.`;
+  return `${plan} At worst, ${failure} with probability ${percent(worstCaseViolation ?? risk)}.`;
 }
 
 function tables({ sites, packing }: Input, { open }: CoveringDetails): Table[] {
