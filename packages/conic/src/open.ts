@@ -13,7 +13,8 @@ export async function openConic(
   const { cones = [] } = program;
   if (cones.length === 0) return run.open(program, settings);
   if (program.squares) throw unsupported("a program with cones needs a linear objective; bound the squares by a cone");
-  return new (hasIntegers(program) ? OuterSolver : InteriorSolver)({ ...program, cones }, run);
+  if (hasIntegers(program)) return new OuterSolver({ ...program, cones }, run);
+  return new InteriorSolver({ ...program, cones }, run, settings.accuracy);
 }
 
 /** Opens a program, solves it and closes it. */

@@ -4,6 +4,8 @@ import type { Program, Row, Solution, SolveRequest } from "@io/core-lp/kit";
 export interface ConicSettings {
   /** The program is solved again and again. */
   readonly repeated?: boolean;
+  /** The relative error at which the interior-point method ends: 1e-9 by default, and 1e-7 at most. Not with integers. */
+  readonly accuracy?: number;
   /** An LP without cones is solved by HiGHS's interior-point method, and not by the simplex method. */
   readonly interiorPoint?: boolean;
 }

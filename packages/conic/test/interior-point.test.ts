@@ -12,6 +12,14 @@ const solveBuilt = (write) => {
   write(builder);
   return solve(builder.build());
 };
+const signalAfter = (polls) => {
+  let left = polls;
+  return {
+    get aborted() {
+      return left-- < 0;
+    },
+  };
+};
 const expectClose = (value, expected, unit = 1) =>
   expect(Math.abs(value - expected) / Math.max(unit, Math.abs(expected))).toBeLessThan(1e-7);
 
@@ -20,6 +28,7 @@ describe("programs with a planted answer", () => {
     ["plain", 100, {}],
     ["degenerate", 100, { degenerate: true }],
     ["degenerate, with units spread over 1e6", 100, { degenerate: true, spread: 1e6 }],
+    ["with values spread over 1e6", 100, { variety: 1e6, degenerate: true }],
     ["larger", 15, { size: 80, degenerate: true, spread: 1e3 }],
   ])("reach the optimum: %s", async (_, seeds, options) => {
     for (const seed of range(seeds)) {
@@ -236,6 +245,38 @@ describe("programs without a regular optimum", () => {
     expect(bound).toBeLessThanOrEqual(optimum + 1e-7);
   });
 
+  test("a point that drifts off along a free direction is not taken for feasible", async () => {
+    const { program } = plant(1641, { variety: 1e4, end: "infeasible" });
+    expect((await solve(program)).status).toBe("infeasible");
+    for (const allowed of range(14)) {
+      expect((await solveConic(program, newRun({ signal: signalAfter(allowed) }))).point).toBeNull();
+    }
+  });
+
+  test("a zero on the diagonal empties its row", async () => {
+    const { objective } = await solveBuilt((builder) => {
+      const [x, y] = [builder.addColumn({ cost: 1, ...FREE }), builder.addColumn({ cost: 1, ...FREE })];
+      builder.addSemidefinite([[constant(1)], [column(x), constant(0)], [column(y), constant(0), column(x, 1, 4)]]);
+    });
+    expectClose(objective, -2);
+  });
+
+  test("a huge factor does not excuse a negative one", () => {
+    const cone = { kind: "rotated", first: column(0), second: column(1), entries: [constant(1)] };
+    expect(coneViolation(cone, [1e12, -0.01])).toBeCloseTo(0.01, 6);
+  });
+
+  test("a small objective is accurate beside large numbers that do not bear on it", async () => {
+    const { objective } = await solveBuilt((builder) => {
+      builder.addColumn({ lower: 1e9, upper: 2e9 });
+      builder.addSecondOrder(
+        constant(1e-3),
+        range(2).map(() => column(builder.addColumn({ cost: -1 }))),
+      );
+    });
+    expectClose(objective, -1e-3 * Math.SQRT2, 0);
+  });
+
   test("a bound just outside a cone is infeasible", async () => {
     const { status } = await solveBuilt((builder) => {
       const [x, y] = [builder.addColumn({ lower: 1.00001 }), builder.addColumn({ cost: 1, ...FREE })];
@@ -317,12 +358,7 @@ describe("an open solver", () => {
     expect((await solve(disc(), { seconds: 0 })).status).toBe("stopped");
     expect((await solveConic(disc(), newRun({ timeLimit: 0 }))).status).toBe("stopped");
     for (const allowed of range(4)) {
-      let polls = 0;
-      const signal = {
-        get aborted() {
-          return polls++ > allowed;
-        },
-      };
+      const signal = signalAfter(allowed);
       const { status, bound, objective } = await solveConic(disc(), newRun({ signal }));
       expect(status).toBe("stopped");
       expect(bound).toBeLessThanOrEqual(-25);

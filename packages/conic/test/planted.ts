@@ -10,16 +10,21 @@ export const valueAt = ({ constant, terms }, point) => terms.reduce((sum, [j, a]
  * A random program built around a point and multipliers that meet the optimality conditions, so its optimum is known.
  * `degenerate` lets slack and multiplier vanish together, and adds dependent equalities and rows that leave no interior.
  * `spread` is the ratio between the largest and the smallest unit of a column, row or cone.
+ * `variety` is that ratio among the values, slacks and multipliers, which no change of units undoes.
  * `end` turns the program into an `infeasible` or an `unbounded` one, by planting the certificate instead.
  */
-export function plant(seed, { size = 12, spread = 1, degenerate = false, end = "optimal", kinds = "lqrs" } = {}) {
+export function plant(
+  seed,
+  { size = 12, spread = 1, variety = 1, degenerate = false, end = "optimal", kinds = "lqrs" } = {},
+) {
   const random = createRandom(seed);
   const draw = () => random.uniform(-1, 1);
-  const positive = () => random.uniform(0.1, 2);
+  const magnitude = () => (variety === 1 ? 1 : variety ** random.uniform(-0.5, 0.5));
+  const positive = () => random.uniform(0.1, 2) * magnitude();
   const unit = () => spread ** random.uniform(-0.5, 0.5);
   const width = random.integer(2, size);
   const units = range(width).map(unit);
-  const point = range(width).map(() => 3 * draw());
+  const point = range(width).map(() => 3 * draw() * magnitude());
   const density = random.uniform(Math.min(1, 2 / width), Math.min(1, 12 / width));
   const state = () => ["slack", "tight", "tight", "both zero"][random.integer(0, degenerate ? 3 : 2)];
 
@@ -33,7 +38,7 @@ export function plant(seed, { size = 12, spread = 1, degenerate = false, end = "
       inside: [1],
     };
   };
-  const equality = () => ({ kind: "e", slack: [0], dual: [draw()], inside: [0] });
+  const equality = () => ({ kind: "e", slack: [0], dual: [draw() * magnitude()], inside: [0] });
   const quadratic = (kind) => {
     const across = range(random.integer(2, random.integer(0, 5) === 0 ? 3 * size : 5)).map(draw);
     const length = Math.hypot(...across);

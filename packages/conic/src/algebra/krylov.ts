@@ -1,4 +1,4 @@
-import { dot } from "@io/core-lp/kit";
+import { addMultiple, dot } from "./vectors";
 
 // The generalized conjugate residual method (Eisenstat, Elman and Schultz, 1983). It does what iterative refinement
 // does, and still converges where the approximate inverse is far off in a few directions.
@@ -11,10 +11,6 @@ const IDLE_ROUNDS = 3;
 export interface LinearOperator {
   multiply(vector: Float64Array, image: Float64Array): void;
   solveRoughly(right: Float64Array, solution: Float64Array): void;
-}
-
-function addMultiple(sum: Float64Array, factor: number, vector: Float64Array): void {
-  for (let at = 0; at < sum.length; at++) sum[at] += factor * vector[at];
 }
 
 /** Improves solutions of linear systems of one size, in memory that it keeps. */

@@ -6,7 +6,7 @@ import { findSupernodes, type Supernodes, WIDEST_PANEL } from "./supernodes";
 /** A pivot below this share of the terms that made it is rounding error. */
 const LOST_PIVOT = 1e-15;
 /** The share that such a pivot gets instead. It damps the direction, and refinement makes up for the change. */
-const REPLACED_PIVOT = 1e-12;
+const REPLACED_PIVOT = 1e-14;
 
 /** Factors matrices that share one pattern. */
 export class SparseLdl {

@@ -1,8 +1,8 @@
-import { absoluteDot, dot, largestMagnitude } from "@io/core-lp/kit";
+import { absoluteDot, dot } from "../algebra/vectors";
 import type { Iterate } from "./iterate";
 
-/** An objective that is a smaller share than this of its own terms is judged against that share. */
-const CANCELLATION = 1e-4;
+/** An objective that is a smaller share than this of its own terms is judged against that share, up to 1. */
+const CANCELLATION = 1e-6;
 
 /** How near a point of the embedding is to each of its three possible ends. Every error is relative. */
 export interface Assessment {
@@ -11,6 +11,8 @@ export interface Assessment {
   readonly dualError: number;
   /** The largest of those two and of the objective's error: the duality gap, and what the residuals could hide. */
   readonly error: number;
+  /** The same, but with a small objective judged in the user's units too. It is aimed for, and not required. */
+  readonly strictError: number;
   /** The cost of the point, without the fixed columns. */
   readonly objective: number;
   /** The dual objective, less what its residual could hide. It leaves out the fixed columns. */
@@ -34,9 +36,10 @@ function primalErrorOf({ form, rowResiduals, rowSizes, s, tau }: Iterate): numbe
   }
   for (const { from, size } of layout.spans) {
     let largest = 0;
-    for (let row = from; row < from + size; row++) largest = Math.max(largest, rowSizes[row]);
+    for (let row = from; row < from + size; row++) if (rowSizes[row] > largest) largest = rowSizes[row];
     for (let row = from; row < from + size; row++) {
-      error = Math.max(error, Math.abs(rowResiduals[row]) / Math.max(largest, rowFloors[row] * tau));
+      const excess = Math.abs(rowResiduals[row]);
+      if (excess > error * largest) error = Math.max(error, excess / Math.max(largest, rowFloors[row] * tau));
     }
   }
   return error;
@@ -45,7 +48,9 @@ function primalErrorOf({ form, rowResiduals, rowSizes, s, tau }: Iterate): numbe
 export function assess(point: Iterate): Assessment {
   const { form, columnResiduals, columnSizes, rowResiduals, x, z, tau } = point;
   const { costs, sides } = form;
-  let [dualError, multiplierExcess, rayExcess] = [0, 0, 0];
+  let dualError = 0;
+  let multiplierExcess = 0;
+  let rayExcess = 0;
   for (let column = 0; column < x.length; column++) {
     const size = Math.max(columnSizes[column], form.costFloor * tau);
     dualError = Math.max(dualError, Math.abs(columnResiduals[column]) / size);
@@ -54,29 +59,28 @@ export function assess(point: Iterate): Assessment {
   for (let row = 0; row < z.length; row++)
     rayExcess = Math.max(rayExcess, Math.abs(rowResiduals[row] + sides[row] * tau));
 
-  const primal = dot(costs, x) / tau;
-  const dual = -dot(sides, z) / tau;
+  const primal = point.cost / tau;
+  const dual = -point.dualCost / tau;
   const hiddenByColumns = absoluteDot(columnResiduals, x) / tau ** 2;
   const hiddenByRows = Math.abs(dot(rowResiduals, z)) / tau ** 2;
-  const size = Math.max(
-    Math.min(Math.abs(primal), Math.abs(primal + form.offset)),
-    form.objectiveFloor,
-    (CANCELLATION * absoluteDot(costs, x)) / tau,
-  );
+  const costTerms = absoluteDot(costs, x);
+  const ownSize = Math.min(Math.abs(primal), Math.abs(primal + form.offset));
+  const size = Math.max(ownSize, form.objectiveFloor, Math.min(1, (CANCELLATION * costTerms) / tau));
   const doubt = Math.max(Math.abs(primal - dual), hiddenByColumns, hiddenByRows);
   const primalError = primalErrorOf(point);
-  // A sum that is lost in the rounding of its terms proves nothing.
+  // A sum that is lost in the rounding of its terms proves nothing, and on the way to a far optimum κ falls with τ.
   const errorOf = (excess: number, gain: number, terms: number): number =>
-    gain > 0 ? Math.max(excess, Number.EPSILON * terms) / gain : Infinity;
+    gain > 0 ? Math.max(Math.max(excess, Number.EPSILON * terms) / gain, tau / point.kappa) : Infinity;
   return {
     primalError,
     dualError,
     error: Math.max(primalError, dualError, doubt / size),
+    strictError: Math.max(primalError, dualError, doubt / Math.max(ownSize, form.strictObjectiveFloor)),
     objective: primal,
     bound: dual - hiddenByColumns,
     doubt,
-    complementarity: point.mu / Math.max(tau, largestMagnitude(x), largestMagnitude(z)) ** 2,
+    complementarity: point.mu / Math.max(point.xSize, point.zSize) ** 2,
     infeasibilityError: errorOf(multiplierExcess, dual * tau, absoluteDot(sides, z)),
-    rayError: errorOf(rayExcess, -primal * tau, absoluteDot(costs, x)),
+    rayError: errorOf(rayExcess, -primal * tau, costTerms),
   };
 }

@@ -7,6 +7,9 @@ const PROGRESS = 0.8;
 /** A path is given up after this many iterations without progress, or after fewer if it has an answer to give. */
 const PATIENCE = { empty: 12, answered: 2 };
 
+/** A smaller μ is no progress. */
+const END_OF_PATH = Number.EPSILON ** 2;
+
 /** Short of an optimum, the error's estimate is rough, and a bound keeps this many times that far from the point. */
 const CAUTION = 10;
 
@@ -17,59 +20,72 @@ function boundFrom({ error, dualError, bound, doubt }: Assessment): number {
 
 /** A vector from the best iterate of its kind so far. */
 class Best {
-  error = Infinity;
+  score = Infinity;
   vector: Float64Array | null = null;
 
-  offer(error: number, vector: Float64Array, divisor: number): void {
-    if (!(error < this.error)) return;
-    this.error = error;
+  offer(score: number, vector: Float64Array, divisor: number): void {
+    if (!(score < this.score)) return;
+    this.score = score;
     this.vector ??= new Float64Array(vector.length);
-    for (let at = 0; at < vector.length; at++) this.vector[at] = vector[at] / divisor;
+    const own = this.vector;
+    for (let at = 0; at < vector.length; at++) own[at] = vector[at] / divisor;
   }
 }
 
 /** The best that the iterates of one solve have shown, in the standard form's units. */
 export class Findings {
+  /** The iterate nearest to an optimum. Among those that are accepted, the strict error decides. */
   readonly x = new Best();
   readonly z = new Best();
   readonly infeasibility = new Best();
-  /** The cheapest point that is accurately feasible, by its cost. */
+  /** The cheapest point that is accurately feasible. */
   readonly feasible = new Best();
-  rayError = Infinity;
   /** The bound that comes with `x` and `z`, if their dual residual is small. */
   bound = -Infinity;
-  #marks = [Infinity, Infinity, Infinity, Infinity];
+  readonly #goal: number;
+  #isAccepted = false;
+  #rayError = Infinity;
+  /** Where each measure of progress last stood. */
+  #marks: number[] = [];
   #idle = 0;
+
+  constructor(goal: number) {
+    this.#goal = goal;
+  }
 
   /** Forgets how the last path went, and keeps what it found. */
   beginPath(): void {
-    this.#marks.fill(Infinity);
+    this.#marks = [];
     this.#idle = 0;
   }
 
-  record({ x, z, tau }: Iterate, assessment: Assessment): void {
-    const { error, primalError, objective, complementarity, infeasibilityError, rayError } = assessment;
-    if (error < this.x.error) this.bound = boundFrom(assessment);
-    this.x.offer(error, x, tau);
-    this.z.offer(error, z, tau);
-    if (primalError <= ACCURACY.accepted) this.feasible.offer(objective, x, tau);
+  record({ x, z, tau, kappa }: Iterate, assessment: Assessment): void {
+    const { error, strictError, primalError, objective, complementarity, infeasibilityError, rayError } = assessment;
+    if (error <= ACCURACY.accepted && !this.#isAccepted) {
+      this.#isAccepted = true;
+      this.x.score = this.z.score = Infinity;
+    }
+    const score = !this.#isAccepted ? error : error <= ACCURACY.accepted ? strictError : Infinity;
+    if (score < this.x.score) this.bound = boundFrom(assessment);
+    this.x.offer(score, x, tau);
+    this.z.offer(score, z, tau);
+    // On the way to a proof of infeasibility, x / τ can grow until its terms dwarf any violation.
+    if (primalError <= ACCURACY.accepted && kappa < tau) this.feasible.offer(objective, x, tau);
     this.infeasibility.offer(infeasibilityError, z, 1);
-    if (rayError < this.rayError) this.rayError = rayError;
+    if (rayError < this.#rayError) this.#rayError = rayError;
 
+    const path = this.verdict === "undecided" ? Math.max(complementarity, END_OF_PATH) : Infinity;
     this.#idle++;
-    [error, infeasibilityError, rayError, this.verdict === "undecided" ? complementarity : Infinity].forEach(
-      (value, at) => {
-        if (!(value < PROGRESS * this.#marks[at])) return;
-        this.#marks[at] = value;
-        this.#idle = 0;
-      },
-    );
+    [strictError, infeasibilityError, rayError, path].forEach((value, at) => {
+      if (!(value < PROGRESS * (this.#marks[at] ?? Infinity))) return;
+      this.#marks[at] = value;
+      this.#idle = 0;
+    });
   }
 
   get isFinal(): boolean {
-    return (
-      this.x.error <= ACCURACY.goal || Math.min(this.infeasibility.error, this.rayError) <= ACCURACY.certificateGoal
-    );
+    if (this.#isAccepted) return this.x.score <= this.#goal;
+    return Math.min(this.infeasibility.score, this.#rayError) <= ACCURACY.certificateGoal;
   }
 
   get hasStalled(): boolean {
@@ -78,8 +94,8 @@ export class Findings {
 
   /** `ray` leaves open whether any point is feasible. */
   get verdict(): "optimal" | "infeasible" | "ray" | "undecided" {
-    if (this.x.error <= ACCURACY.accepted) return "optimal";
-    if (this.infeasibility.error <= ACCURACY.certificateAccepted) return "infeasible";
-    return this.rayError <= ACCURACY.certificateAccepted ? "ray" : "undecided";
+    if (this.#isAccepted) return "optimal";
+    if (this.infeasibility.score <= ACCURACY.certificateAccepted) return "infeasible";
+    return this.#rayError <= ACCURACY.certificateAccepted ? "ray" : "undecided";
   }
 }

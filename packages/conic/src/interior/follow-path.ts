@@ -38,9 +38,9 @@ function advance(stepper: Stepper, { shift, reach, leastCentering }: Strategy, m
 }
 
 /** Follows the central path of the embedding until it shows an optimum or a certificate, or can go no further. */
-export function* followPath(stepper: Stepper, mustStop: () => boolean): Pausable<Findings> {
+export function* followPath(stepper: Stepper, goal: number, mustStop: () => boolean): Pausable<Findings> {
   const { point } = stepper;
-  const findings = new Findings();
+  const findings = new Findings(goal);
   for (const strategy of STRATEGIES) {
     stepper.start();
     findings.beginPath();

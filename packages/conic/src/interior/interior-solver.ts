@@ -39,11 +39,13 @@ function breaksConstants({ program, layout }: StandardForm): boolean {
  */
 export class InteriorSolver implements ConicSolver {
   readonly #run: Run;
+  readonly #goal: number;
   #program: ConicProgram;
   #stepper: Stepper | undefined;
   #multipliers: Float64Array | null = null;
 
-  constructor(program: ConicProgram, run: Run) {
+  constructor(program: ConicProgram, run: Run, goal: number = ACCURACY.goal) {
+    this.#goal = Math.min(goal, ACCURACY.accepted);
     this.#program = program;
     this.#run = run;
   }
@@ -120,7 +122,7 @@ export class InteriorSolver implements ConicSolver {
     const stepper = this.#load(program);
     if (breaksConstants(stepper.form)) return withoutPoint("infeasible", Infinity);
     this.#run.countSolverCalls(1);
-    const findings = yield* followPath(stepper, mustStop);
+    const findings = yield* followPath(stepper, this.#goal, mustStop);
     if (findings.verdict === "ray") return yield* this.#confirmUnbounded(program, mustStop);
     if (findings.verdict === "infeasible") {
       this.#multipliers = findings.infeasibility.vector;
@@ -133,7 +135,8 @@ export class InteriorSolver implements ConicSolver {
   /** A ray makes the program unbounded only if some point is feasible. */
   *#confirmUnbounded(program: ConicProgram, mustStop: () => boolean): Pausable<Solution> {
     const { status, point } = yield* this.#solve({ ...program, costs: program.costs.map(() => 0) }, mustStop);
-    if (point === null) return withoutPoint(status, status === "infeasible" ? Infinity : -Infinity);
+    if (status !== "optimal" || point === null)
+      return withoutPoint(status, status === "infeasible" ? Infinity : -Infinity);
     return { ...withoutPoint("unbounded", -Infinity), point, objective: dot(program.costs, point) };
   }
 }
@@ -147,7 +150,7 @@ function readSolution(form: StandardForm, findings: Findings, shortfall: "stoppe
   };
   const bound = (findings.bound + form.offset) * objectiveUnit;
   const optimum = findings.verdict === "optimal" ? checked(findings.x.vector) : null;
-  const point = optimum ?? checked(findings.feasible.vector) ?? checked(findings.x.vector);
+  const point = optimum ?? checked(findings.feasible.vector);
   if (point === null) return withoutPoint(shortfall, bound);
   const objective = dot(program.costs, point);
   if (!optimum) return { status: shortfall, point, objective, bound: Math.min(bound, objective), rowDuals: null };

@@ -1,4 +1,4 @@
-import { dot } from "@io/core-lp/kit";
+import { dot } from "../algebra/vectors";
 import type { StandardForm } from "./standard-form";
 
 // The homogeneous self-dual embedding (Ye, Todd and Mizuno, 1994) looks for s and z in the cones and τ, κ >= 0 with
@@ -21,7 +21,13 @@ export class Iterate {
   readonly columnResiduals: Float64Array;
   readonly rowResiduals: Float64Array;
   gapResidual = Number.NaN;
-  /** The largest term in each of the first two. */
+  /** `c·x` and `b·z`. */
+  cost = Number.NaN;
+  dualCost = Number.NaN;
+  /** The largest entry of x, and of z, or τ if that is larger. */
+  xSize = Number.NaN;
+  zSize = Number.NaN;
+  /** The largest term in each of the first two equations. */
   readonly columnSizes: Float64Array;
   readonly rowSizes: Float64Array;
 
@@ -43,17 +49,22 @@ export class Iterate {
     const { x, s, z, tau, kappa, columnResiduals, columnSizes } = this;
     const { matrix, costs, sides } = this.form;
     const { starts, indices, values } = matrix;
+    let xSize = tau;
+    let zSize = tau;
     for (let column = 0; column < x.length; column++) {
+      if (Math.abs(x[column]) > xSize) xSize = Math.abs(x[column]);
       columnResiduals[column] = costs[column] * tau;
       columnSizes[column] = Math.abs(costs[column] * tau);
     }
     for (let row = 0; row < z.length; row++) {
+      const multiplier = z[row];
+      if (Math.abs(multiplier) > zSize) zSize = Math.abs(multiplier);
       let sum = -sides[row] * tau;
       let largest = Math.abs(sum);
       for (let at = starts[row]; at < starts[row + 1]; at++) {
         const column = indices[at];
         const primalTerm = values[at] * x[column];
-        const dualTerm = values[at] * z[row];
+        const dualTerm = values[at] * multiplier;
         sum += primalTerm;
         if (Math.abs(primalTerm) > largest) largest = Math.abs(primalTerm);
         columnResiduals[column] += dualTerm;
@@ -62,7 +73,11 @@ export class Iterate {
       this.rowResiduals[row] = sum + s[row];
       this.rowSizes[row] = largest;
     }
-    this.gapResidual = kappa + dot(costs, x) + dot(sides, z);
+    this.xSize = xSize;
+    this.zSize = zSize;
+    this.cost = dot(costs, x);
+    this.dualCost = dot(sides, z);
+    this.gapResidual = kappa + this.cost + this.dualCost;
     this.mu = (dot(s, z) + tau * kappa) / this.degree;
   }
 }

@@ -1,5 +1,5 @@
-import { largestMagnitude } from "@io/core-lp/kit";
 import { type LinearOperator, Refiner } from "../algebra/krylov";
+import { addMultiple, dot } from "../algebra/vectors";
 import type { Block } from "./blocks/block";
 import type { Iterate } from "./iterate";
 import { ReducedSystem } from "./reduced-system";
@@ -34,6 +34,7 @@ export class NewtonSystem implements LinearOperator {
   readonly #weighedDz: Float64Array;
   #tauPivot = Number.NaN;
   #tolerance = Number.NaN;
+  #wasAccurate = false;
 
   constructor(form: StandardForm, blocks: readonly Block[], point: Iterate) {
     const size = form.costs.length + form.sides.length + 1;
@@ -49,11 +50,15 @@ export class NewtonSystem implements LinearOperator {
     this.#weighedDz = new Float64Array(form.sides.length);
   }
 
+  /** Forgets the last path, so that no solve depends on the one before. */
+  reset(): void {
+    this.#wasAccurate = false;
+  }
+
   /** Factors the system at the point, which the blocks have been scaled for. Fails only if told to stop. */
   factor(shift: number, mustStop: () => boolean): boolean {
     const { x, s, z, tau, kappa, mu, degree, columnResiduals, rowResiduals } = this.#point;
-    const xSize = Math.max(tau, largestMagnitude(x));
-    const zSize = Math.max(tau, largestMagnitude(z));
+    const { xSize, zSize } = this.#point;
     const size = Math.max(xSize, zSize);
     // Toward a certificate one of x and z shrinks to nothing, and the shift must not outgrow its equations.
     const shifts = { columns: (shift * zSize) / size, equalities: (shift * xSize) / size };
@@ -62,22 +67,34 @@ export class NewtonSystem implements LinearOperator {
     for (const row of this.#reduced.keptRows) this.#weights[x.length + row] = size / Math.max(size, s[row]);
     this.#weights[x.length + z.length] = tau / (size * degree);
 
-    // The solution for (-c·τ, b·τ) is close to (x, z). Solving for the difference keeps the right side small.
+    // Toward an optimum, the solution for (-c·τ, b·τ) is close to (x, z), and solving for the difference keeps the
+    // right side small. Toward a certificate, τ does that.
+    const { costs, sides } = this.#form;
     const [right, withTau] = [this.#right, this.#withTau];
-    for (let column = 0; column < x.length; column++) right[column] = -columnResiduals[column];
-    for (let row = 0; row < z.length; row++) right[x.length + row] = 2 * s[row] - rowResiduals[row];
+    const isDifference = tau >= kappa;
+    for (let column = 0; column < x.length; column++) {
+      right[column] = isDifference ? -columnResiduals[column] : -costs[column] * tau;
+    }
+    for (let row = 0; row < z.length; row++) {
+      right[x.length + row] = isDifference ? 2 * s[row] - rowResiduals[row] : sides[row] * tau;
+    }
     this.#reduced.solve(right, withTau, false);
-    for (let column = 0; column < x.length; column++) withTau[column] += x[column];
-    for (let row = 0; row < z.length; row++) withTau[x.length + row] += z[row];
+    if (isDifference) {
+      addMultiple(withTau, 1, x);
+      for (let row = 0; row < z.length; row++) withTau[x.length + row] += z[row];
+    }
     this.#tauPivot = kappa - this.#gapOf(withTau);
     return true;
   }
 
-  solve(right: Float64Array, solution: Float64Array): void {
+  /** A solution that `isOnlyAGuide` goes unchecked for as long as the others need no refinement. */
+  solve(right: Float64Array, solution: Float64Array, isOnlyAGuide: boolean): void {
     const residual = this.#residual;
     this.#eliminate(right, solution, false);
+    if (isOnlyAGuide && this.#wasAccurate) return;
     this.multiply(solution, residual);
     for (let at = 0; at < residual.length; at++) residual[at] = this.#weights[at] * right[at] - residual[at];
+    this.#wasAccurate = dot(residual, residual) <= this.#tolerance ** 2;
     this.#refiner.refine(this, solution, residual, this.#tolerance);
   }
 
@@ -114,7 +131,7 @@ export class NewtonSystem implements LinearOperator {
     const last = right.length - 1;
     this.#reduced.solve(right, solution, isKeptOnly);
     const t = (this.#gapOf(solution) - right[last]) / this.#tauPivot;
-    for (let at = 0; at < last; at++) solution[at] += t * this.#withTau[at];
+    addMultiple(solution, t, this.#withTau);
     solution[last] = t;
   }
 

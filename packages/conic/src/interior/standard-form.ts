@@ -10,6 +10,19 @@ const OBJECTIVE_FLOOR = 0.01;
 /** The user's units allow this many times the error that the method aims for. */
 const USER_LEEWAY = 10;
 
+/** Of a longer vector, a sample of about this size shows what is typical. */
+const SAMPLE_SIZE = 200;
+
+function typicalOf(values: Float64Array): number {
+  let nonzeros = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] !== 0) nonzeros++;
+  const stride = Math.ceil(nonzeros / SAMPLE_SIZE);
+  const sample: number[] = [];
+  for (let at = 0, seen = 0; at < values.length; at++)
+    if (values[at] !== 0 && seen++ % stride === 0) sample.push(values[at]);
+  return typicalMagnitude(new Float64Array(sample));
+}
+
 /** The values of the fixed columns, and 0 for the others. */
 export const fixedPart = ({ lower, upper }: ConicProgram): Float64Array =>
   lower.map((bound, column) => (bound === upper[column] ? bound : 0));
@@ -56,7 +69,9 @@ export class StandardForm {
       }
     }
     for (const { from, size } of spans) {
-      this.#userFloors.fill(largestMagnitude(this.#userFloors.subarray(from, from + size)), from, from + size);
+      let largest = 0;
+      for (let row = from; row < from + size; row++) largest = Math.max(largest, this.#userFloors[row]);
+      for (let row = from; row < from + size; row++) this.#userFloors[row] = largest;
     }
     this.matrix = { starts, indices, values };
   }
@@ -89,7 +104,7 @@ export class StandardForm {
       const isInequality = row >= layout.equalities && row < layout.sides.length;
       forcing = Math.max(forcing, isInequality ? -sides[row] : Math.abs(sides[row]));
     }
-    const typicalSide = typicalMagnitude(sides);
+    const typicalSide = typicalOf(sides);
     this.#sideUnit = Math.max(forcing, typicalSide) || 1;
     const sideFloor = Math.max(typicalSide / this.#sideUnit || 1, LEAST_TYPICAL);
     for (let row = 0; row < sides.length; row++) {
@@ -103,7 +118,7 @@ export class StandardForm {
     });
     this.#costUnit = largestMagnitude(costs) || 1;
     for (let at = 0; at < costs.length; at++) costs[at] /= this.#costUnit;
-    this.costFloor = Math.max(typicalMagnitude(costs) || 1, LEAST_TYPICAL);
+    this.costFloor = Math.max(typicalOf(costs) || 1, LEAST_TYPICAL);
     this.objectiveFloor = OBJECTIVE_FLOOR * this.costFloor * sideFloor;
     this.offset = dot(program.costs, fixedPart(program)) / this.objectiveUnit;
   }
@@ -111,6 +126,10 @@ export class StandardForm {
   /** What an objective of 1 here is in the user's units. */
   get objectiveUnit(): number {
     return this.#costUnit * this.#sideUnit;
+  }
+
+  get strictObjectiveFloor(): number {
+    return Math.min(this.objectiveFloor, OBJECTIVE_FLOOR / this.objectiveUnit);
   }
 
   /** The program's point, within its bounds. */

@@ -1,4 +1,4 @@
-import type { Block } from "./blocks/block";
+import { type Block, columnReader } from "./blocks/block";
 import { NonnegativeBlock } from "./blocks/nonnegative";
 import { SecondOrderBlock } from "./blocks/second-order";
 import { SemidefiniteBlock, Workspace } from "./blocks/semidefinite";
@@ -8,12 +8,13 @@ import { NewtonSystem } from "./newton-system";
 import type { StandardForm } from "./standard-form";
 
 function blocksOf({ matrix, layout }: StandardForm): Block[] {
+  const columnsOf = columnReader(matrix, layout.columns.length);
   const spaces = new Map<number, Workspace>();
   const cones = layout.spans.map(({ kind, from, size }): Block => {
-    if (kind !== "semidefinite") return new SecondOrderBlock(matrix, from, size, kind === "rotated");
+    if (kind !== "semidefinite") return new SecondOrderBlock(columnsOf(from, size), from, size, kind === "rotated");
     const space = spaces.get(size) ?? new Workspace(orderOfTriangle(size));
     spaces.set(size, space);
-    return new SemidefiniteBlock(matrix, from, space);
+    return new SemidefiniteBlock(columnsOf(from, size), from, space);
   });
   return [new NonnegativeBlock(matrix, layout.equalities, layout.sides.length - layout.equalities), ...cones];
 }
@@ -50,6 +51,7 @@ export class Stepper {
     for (const vector of [point.x, point.s, point.z]) vector.fill(0);
     for (const block of this.#blocks) block.start(this.form.sides, point.s, point.z);
     point.tau = point.kappa = 1;
+    this.#system.reset();
   }
 
   /** Finds the scaling of every cone. Fails if rounding has put the point outside one. */
@@ -66,7 +68,7 @@ export class Stepper {
   /** Aims straight at a solution, and returns the longest step that way. */
   predict(): number {
     this.#correction.fill(0);
-    return this.#findDirection(1, 0, 1);
+    return this.#findDirection(1, 0, 1, true);
   }
 
   /**
@@ -80,7 +82,7 @@ export class Stepper {
   }
 
   /** A full step would remove the share `reduction` of every residual. */
-  #findDirection(reduction: number, tauCorrection: number, limit: number): number {
+  #findDirection(reduction: number, tauCorrection: number, limit: number, isPrediction = false): number {
     const { x, s, tau, kappa, columnResiduals, rowResiduals, gapResidual } = this.point;
     const { matrix, sides, layout } = this.form;
     const [right, direction, ds] = [this.#right, this.#direction, this.#ds];
@@ -91,7 +93,7 @@ export class Stepper {
       right[x.length + row] = s[row] + this.#correction[row] - reduction * rowResiduals[row];
     }
     right[last] = kappaDrop - reduction * gapResidual;
-    this.#system.solve(right, direction);
+    this.#system.solve(right, direction, isPrediction);
     if (!Number.isFinite(direction[last])) return 0;
 
     this.#dTau = direction[last] * tau;

@@ -13,6 +13,8 @@ import { type Cone, type ConicProgram, expressionsOf } from "./program";
 
 const isConstant = ({ terms }: Affine): boolean => terms.every(([, coefficient]) => coefficient === 0);
 
+const isZero = (expression: Affine): boolean => expression.constant === 0 && isConstant(expression);
+
 /** The entries, with all constant ones merged into one of the same l2 norm, or into none. */
 function mergeConstants(entries: readonly Affine[]): Affine[] {
   const varying = entries.filter((entry) => !isConstant(entry));
@@ -39,15 +41,20 @@ export class ConicBuilder extends ProgramBuilder {
   /** Requires `‖entries‖₂ <= bound`. */
   addSecondOrder(bound: Affine, entries: readonly Affine[]): void {
     const merged = mergeConstants(entries);
-    if (merged.length <= 1) boundLinearNorm(this, "linf", bound, merged);
+    if (isZero(bound)) this.#addZeros(merged);
+    else if (merged.length <= 1) boundLinearNorm(this, "linf", bound, merged);
     else this.#addCone({ kind: "second-order", bound, entries: merged });
   }
 
   /** Requires `Σ entries² <= first · second`, and that neither factor is negative. */
   addRotated(first: Affine, second: Affine, entries: readonly Affine[]): void {
     const merged = mergeConstants(entries);
-    if (merged.length > 0) this.#addCone({ kind: "rotated", first, second, entries: merged });
-    else for (const { terms, constant } of [first, second]) this.addRow(terms, 0 - constant, Infinity);
+    if (merged.length > 0 && !isZero(first) && !isZero(second)) {
+      this.#addCone({ kind: "rotated", first, second, entries: merged });
+      return;
+    }
+    this.#addZeros(merged);
+    for (const { terms, constant } of [first, second]) this.addRow(terms, 0 - constant, Infinity);
   }
 
   /** Requires a symmetric matrix to have no negative eigenvalue. Row `i` of its lower triangle has `i + 1` entries. */
@@ -55,7 +62,12 @@ export class ConicBuilder extends ProgramBuilder {
     const faulty = lowerTriangle.findIndex((row, index) => row.length !== index + 1);
     if (faulty >= 0) throw new RangeError(`row ${faulty} of a lower triangle must have ${faulty + 1} entries`);
     const [top, next] = lowerTriangle;
-    if (lowerTriangle.length === 1) this.addRow(top[0].terms, 0 - top[0].constant, Infinity);
+    const empty = lowerTriangle.findIndex((row, index) => isZero(row[index]));
+    if (empty >= 0) {
+      // A zero on the diagonal leaves the cone no interior. Its row and column must vanish, and the rest has one.
+      this.#addZeros(lowerTriangle.flatMap((row, index) => (index === empty ? row : row.slice(empty, empty + 1))));
+      this.addSemidefinite(lowerTriangle.toSpliced(empty, 1).map((row) => row.toSpliced(empty, 1)));
+    } else if (lowerTriangle.length === 1) this.addRow(top[0].terms, 0 - top[0].constant, Infinity);
     else if (lowerTriangle.length === 2) this.addRotated(top[0], next[1], [next[0]]);
     else if (lowerTriangle.length > 2) this.#addCone({ kind: "semidefinite", lowerTriangle });
   }
@@ -64,6 +76,10 @@ export class ConicBuilder extends ProgramBuilder {
   boundNorm(norm: Norm, bound: Affine, entries: readonly Affine[]): void {
     if (norm === "l2") this.addSecondOrder(bound, entries);
     else boundLinearNorm(this, norm, bound, entries);
+  }
+
+  #addZeros(entries: readonly Affine[]): void {
+    for (const entry of entries) if (!isZero(entry)) this.addRow(entry.terms, 0 - entry.constant, 0 - entry.constant);
   }
 
   #addCone(cone: Cone): void {

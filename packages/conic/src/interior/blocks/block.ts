@@ -37,34 +37,42 @@ export interface Block {
   correct(target: number, weight: number, correction: Float64Array): void;
 }
 
-/** The columns that some rows touch, each with its entries, whose rows are counted from the first. */
-export function columnsOf(
-  { starts, indices, values }: SparseMatrix,
-  from: number,
-  size: number,
-): { readonly columns: number[]; readonly starts: number[]; readonly rows: number[]; readonly values: number[] } {
-  const found = new Map<number, number[]>();
-  for (let row = 0; row < size; row++) {
-    for (let at = starts[from + row]; at < starts[from + row + 1]; at++) {
-      const list = found.get(indices[at]);
-      if (list) list.push(row, values[at]);
-      else found.set(indices[at], [row, values[at]]);
-    }
-  }
-  const result = { columns: [] as number[], starts: [0], rows: [] as number[], values: [] as number[] };
-  for (const [column, list] of [...found].sort((a, b) => a[1].length - b[1].length)) {
-    for (let at = 0; at < list.length; at += 2) {
-      result.rows.push(list[at]);
-      result.values.push(list[at + 1]);
-    }
-    result.columns.push(column);
-    result.starts.push(result.rows.length);
-  }
-  return result;
+/** The columns that a block touches, the sparsest first, with their entries. Rows count from the block's first. */
+export interface BlockColumns {
+  readonly columns: readonly number[];
+  readonly starts: readonly number[];
+  readonly rows: readonly number[];
+  readonly values: readonly number[];
 }
 
-/** Some columns of a block, the sparsest first. */
-export type BlockColumns = ReturnType<typeof columnsOf>;
+/** Reads blocks of a matrix by columns, in time that does not depend on the matrix's width. */
+export function columnReader(matrix: SparseMatrix, width: number): (from: number, size: number) => BlockColumns {
+  const { indices } = matrix;
+  /** A column's count of entries, then the place for its next one, and 0 again between calls. */
+  const tally = new Int32Array(width);
+  return (from, size) => {
+    const [first, end] = [matrix.starts[from], matrix.starts[from + size]];
+    const columns: number[] = [];
+    for (let at = first; at < end; at++) if (tally[indices[at]]++ === 0) columns.push(indices[at]);
+    if (end - first > columns.length) columns.sort((a, b) => tally[a] - tally[b]);
+    const starts: number[] = new Array(columns.length + 1).fill(0);
+    for (let at = 0; at < columns.length; at++) {
+      starts[at + 1] = starts[at] + tally[columns[at]];
+      tally[columns[at]] = starts[at];
+    }
+    const rows: number[] = new Array(end - first).fill(0);
+    const values: number[] = new Array(end - first).fill(Number.NaN);
+    for (let row = 0, at = first; row < size; row++) {
+      for (; at < matrix.starts[from + row + 1]; at++) {
+        const place = tally[indices[at]]++;
+        rows[place] = row;
+        values[place] = matrix.values[at];
+      }
+    }
+    for (const column of columns) tally[column] = 0;
+    return { columns, starts, rows, values };
+  };
+}
 
 /** Declares the lower triangle among some nodes, row by row. */
 export function declareClique(pattern: Pattern, nodes: ArrayLike<number>): void {

@@ -1,5 +1,4 @@
-import type { SparseMatrix } from "@io/core-lp/kit";
-import { type Block, type BlockColumns, columnsOf, declareClique, type Pattern } from "./block";
+import { type Block, type BlockColumns, declareClique, type Pattern } from "./block";
 
 // The cone is xᵀJx >= 0 and eᵀx >= 0, where J = 2·e·eᵀ - I reflects in the axis e. That axis is (1, 0, 0, ...) for
 // the plain cone and (√½, √½, 0, ...) for the rotated one, so that one set of formulas serves both.
@@ -30,6 +29,7 @@ export class SecondOrderBlock implements Block {
   readonly #w = 0;
   readonly #v: number;
   readonly #reflectedV: number;
+  readonly #reflectedW: number;
   readonly #lambda: number;
   readonly #ds: number;
   readonly #dz: number;
@@ -37,12 +37,12 @@ export class SecondOrderBlock implements Block {
   #eta = Number.NaN;
   #lambdaSquare = Number.NaN;
 
-  constructor(matrix: SparseMatrix, from: number, size: number, isRotated: boolean) {
+  constructor(touched: BlockColumns, from: number, size: number, isRotated: boolean) {
     this.#from = from;
     this.#size = size;
     this.#axis0 = isRotated ? Math.SQRT1_2 : 1;
     this.#axis1 = isRotated ? Math.SQRT1_2 : 0;
-    this.#columns = columnsOf(matrix, from, size);
+    this.#columns = touched;
     const { columns, values } = this.#columns;
     const isCondensed = columns.length ** 2 <= CONDENSED_ENTRIES + CONDENSED_FILL * values.length;
     this.#v = size;
@@ -50,8 +50,9 @@ export class SecondOrderBlock implements Block {
     this.#lambda = 3 * size;
     this.#ds = 4 * size;
     this.#dz = 5 * size;
-    this.#scratch = 6 * size;
-    this.#memory = new Float64Array(7 * size + (isCondensed ? columns.length : 0));
+    this.#reflectedW = 6 * size;
+    this.#scratch = 7 * size;
+    this.#memory = new Float64Array(8 * size + (isCondensed ? columns.length : 0));
     this.#gram = isCondensed ? this.#findGram() : undefined;
   }
 
@@ -154,6 +155,7 @@ export class SecondOrderBlock implements Block {
     const vScale = 1 / Math.sqrt(2 + 2 * this.#along(memory, this.#w));
     for (let i = 0; i < size; i++) memory[this.#v + i] = vScale * memory[this.#w + i];
     this.#addAxis(memory, this.#v, vScale);
+    this.#reflect(memory, this.#w, this.#reflectedW);
     this.#reflect(memory, this.#v, this.#reflectedV);
     this.#transform(this.#v, this.#eta, z, from, memory, this.#lambda);
     return true;
@@ -165,9 +167,8 @@ export class SecondOrderBlock implements Block {
     const memory = this.#memory;
     const images = this.#scratch + this.#size;
     const weight = 1 / (this.#eta * this.#eta);
-    this.#reflect(memory, this.#w, this.#scratch);
     for (let i = 0, at = 0; at < gram.length; i++) {
-      const image = this.#columnDot(i, this.#scratch);
+      const image = this.#columnDot(i, this.#reflectedW);
       memory[images + i] = image;
       for (let j = 0; j <= i; j++, at++) entries[from + at] = weight * (2 * image * memory[images + j] - gram[at]);
     }
@@ -208,14 +209,12 @@ export class SecondOrderBlock implements Block {
 
   divideCondensed(vector: Float64Array): void {
     if (!this.#gram) return;
-    this.#transform(this.#reflectedV, 1 / this.#eta, vector, this.#from, vector, this.#from);
-    this.#transform(this.#reflectedV, 1 / this.#eta, vector, this.#from, vector, this.#from);
+    this.#transform(this.#reflectedW, 1 / (this.#eta * this.#eta), vector, this.#from, vector, this.#from);
   }
 
   multiplyKept(vector: Float64Array, product: Float64Array): void {
     if (this.#gram) return;
-    this.#transform(this.#v, this.#eta, vector, this.#from, product, this.#from);
-    this.#transform(this.#v, this.#eta, product, this.#from, product, this.#from);
+    this.#transform(this.#w, this.#eta * this.#eta, vector, this.#from, product, this.#from);
   }
 
   /** How fast a scaled direction leaves the cone from λ: the inverse of the longest step, if positive. */

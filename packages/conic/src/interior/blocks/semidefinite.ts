@@ -1,7 +1,6 @@
-import type { SparseMatrix } from "@io/core-lp/kit";
 import { cholesky, congruence, timesTransposed, transposeSquare } from "../../algebra/dense";
 import { EigenSolver } from "../../algebra/eigen";
-import { type Block, type BlockColumns, columnsOf, declareClique, type Pattern } from "./block";
+import { type Block, type BlockColumns, declareClique, type Pattern } from "./block";
 
 // The rows hold a lower triangle, with √2 times each entry off the diagonal, so that dot products are traces.
 //
@@ -69,12 +68,11 @@ export class SemidefiniteBlock implements Block {
   readonly #dz: Float64Array;
   readonly #lambda: Float64Array;
 
-  constructor(matrix: SparseMatrix, from: number, space: Workspace) {
+  constructor(touched: BlockColumns, from: number, space: Workspace) {
     const { order, packed, rowOf, columnOf } = space;
     this.degree = order;
     this.#from = from;
     this.#space = space;
-    const touched = columnsOf(matrix, from, packed.length);
     this.#isKept = touched.columns.length > CONDENSED_COLUMNS + 2 * packed.length;
     this.#columns = this.#isKept ? identityColumns(packed.length) : touched;
     const { rows, values } = this.#columns;
