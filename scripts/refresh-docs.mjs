@@ -4,8 +4,20 @@
 //   <!-- file PATH -->                              the next code block is that file
 //   a `console` block of `$ io …` lines             their output, run in one scratch folder for each page
 //   a `js` block, then a `text` block               a program and what it prints
+//
+// The scratch folder begins with the files of the folder that is named as the page is, if there is one.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -77,6 +89,8 @@ const pages = [
 ];
 for (const path of pages) {
   const folder = mkdtempSync(join(tmpdir(), "io-docs-"));
+  const ownFiles = join(root, path.replace(/\.md$/, ""));
+  if (existsSync(ownFiles)) cpSync(ownFiles, folder, { recursive: true });
   const page = read(path);
   const fresh = await refreshed(page, folder).finally(() => rmSync(folder, { recursive: true }));
   if (withoutTimes(fresh) === withoutTimes(page)) continue;

@@ -8,9 +8,11 @@ function headlineOf({ status, objective, chance }: Result & PlanDetails): string
   if (status === "unbounded") return "Safe plans get ever better; the model lacks a constraint or a bound.";
   if (objective === null || !chance) return "No safe plan was found, but there may be one.";
   const worst = percent(chance.reduce((most, report) => Math.max(most, report.worstCaseViolation), 0));
+  // Only a report under a ball has a `maxRadius`.
+  const judged = chance.some(({ maxRadius }) => maxRadius !== undefined) ? "At worst" : "On the samples";
   const failure =
     chance.length === 1 ? `it fails ${worst} of the time` : `no block fails more than ${worst} of the time`;
-  return `${status === "optimal" ? "The best safe plan" : "This safe plan"} has the objective ${formatNumber(objective)}. At worst, ${failure}.`;
+  return `${status === "optimal" ? "The best safe plan" : "This safe plan"} has the objective ${formatNumber(objective)}. ${judged}, ${failure}.`;
 }
 
 /** A result that holds a plan, as people read it. `risks` are by block. A kind adds its own facts and tables. */
