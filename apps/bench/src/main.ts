@@ -6,6 +6,7 @@ import { nearestClause } from "@io/core-lp/kit";
 import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
+import { conicSuite } from "./suites/conic";
 import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { inverseCostSuites } from "./suites/inverse-cost";
@@ -17,6 +18,7 @@ const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   drccpEvaluateSuite,
   drccpSetCoveringSuite,
+  conicSuite,
   startupSuite,
   ...readerSuites,
   repeatedSolvesSuite,

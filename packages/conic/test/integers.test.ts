@@ -35,7 +35,7 @@ function knapsack(seed, items = 12) {
 }
 
 test.each([1, 1e6])("random programs with units spread over %d agree with enumeration", async (spread) => {
-  for (const seed of range(50)) {
+  for (const seed of [...range(50), 497]) {
     const program = mixedProgram(seed, spread);
     expectOptimum(program, await solveConic(program, run), await enumerate(program, run));
   }
@@ -73,6 +73,10 @@ test("a cutoff, a start, a gap and the listeners are obeyed", async () => {
   expect(below).toMatchObject({ status: "infeasible", point: null });
   expect(below.bound).toBeLessThanOrEqual(best);
   expectOptimum(program, await solveConic(program, run, { cutoff: best + 0.01 }), best);
+
+  const continuous = mixedProgram(3);
+  const { objective: own } = await solveConic(continuous, run);
+  expect(["optimal", "infeasible"]).toContain((await solveConic(continuous, run, { cutoff: own })).status);
 
   const [heard, bounds] = [[], []];
   await solveConic(program, run, {

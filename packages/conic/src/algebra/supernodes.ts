@@ -84,7 +84,8 @@ function findPanels({ starts, indices }: Graph, order: Int32Array, stepOf: Int32
     while (column - first < WIDEST_PANEL && rows[column - first] === column && fits(column));
 
     entries += count * (column - first);
-    if (entries > MOST_FACTOR_ENTRIES) throw unsupported("the cones link too many variables to fit in memory");
+    if (entries > MOST_FACTOR_ENTRIES)
+      throw unsupported("the cones link too many variables to fit in memory; use fewer or smaller cones");
     firstColumns.push(first);
     panelRows.push(rows);
     const below = rows.subarray(column - first);

@@ -13,6 +13,7 @@ import type { ConicProgram } from "../model/program";
 import { coneViolation, isFeasible } from "../model/violations";
 import { type ConicSolver, withoutPoint } from "../solver";
 import { ACCURACY } from "../tolerances";
+import { withoutFlatCones } from "./faces";
 import type { Findings } from "./findings";
 import { followPath, type Pausable } from "./follow-path";
 import { sharesLayout } from "./layout";
@@ -79,7 +80,8 @@ export class InteriorSolver implements ConicSolver {
 
   /** The cones' multipliers in the last solve's optimum or proof of infeasibility, by the cone's position. */
   coneDuals(): Map<number, number[]> {
-    return (this.#multipliers && this.#stepper?.form.coneDualsOf(this.#multipliers)) ?? new Map();
+    const duals = (this.#multipliers && this.#stepper?.form.coneDualsOf(this.#multipliers)) ?? [];
+    return new Map([...duals].filter(([cone]) => cone < this.#program.cones.length));
   }
 
   async solve(request: SolveRequest = {}): Promise<Solution> {
@@ -99,9 +101,11 @@ export class InteriorSolver implements ConicSolver {
   *#solveWithin({ cutoff = Infinity, seconds = Infinity }: SolveRequest): Pausable<Solution> {
     const end = performance.now() + 1000 * seconds;
     const mustStop = (): boolean => this.#run.mustStop() || (end < Infinity && performance.now() >= end);
-    const solution = yield* this.#solve(this.#program, mustStop);
+    const solution = yield* this.#solve(withoutFlatCones(this.#program), mustStop);
     const { status, objective, bound } = solution;
-    if (objective < cutoff || status === "unbounded") return solution;
+    if (objective < cutoff || status === "unbounded") {
+      return { ...solution, rowDuals: solution.rowDuals?.slice(0, this.#program.rowLower.length) ?? null };
+    }
     return withoutPoint(status === "optimal" || bound >= cutoff ? "infeasible" : status, bound);
   }
 

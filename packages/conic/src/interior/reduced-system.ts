@@ -1,3 +1,4 @@
+import { unsupported } from "@io/core-lp/kit";
 import { SparseLdl } from "../algebra/sparse-ldl";
 import type { Block } from "./blocks/block";
 import type { StandardForm } from "./standard-form";
@@ -8,6 +9,11 @@ import type { StandardForm } from "./standard-form";
 //   A·x - H·z  = right.z        H is δ in the equalities
 //
 // The small shift δ makes the factorization exist even with dependent equalities and free columns.
+
+/** What about a gigabyte holds while the system is laid out. */
+const MOST_ENTRIES = 20_000_000;
+const TOO_LARGE =
+  "the cones link more than 20,000,000 pairs of variables; use smaller cones, or fewer variables in each";
 
 export interface Shifts {
   readonly columns: number;
@@ -38,7 +44,7 @@ export class ReducedSystem {
     const second: number[] = [];
     const addNode = (sign: number): number => signs.push(sign) - 1;
     const addEntry = (one: number, other: number): void => {
-      first.push(one);
+      if (first.push(one) > MOST_ENTRIES) throw unsupported(TOO_LARGE);
       second.push(other);
     };
     const keepRow = (row: number): number => {

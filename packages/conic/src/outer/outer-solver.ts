@@ -16,6 +16,20 @@ import { type ConicSolver, withoutPoint } from "../solver";
 import { Master } from "./master";
 import { Search } from "./search";
 
+const MOST_SPLITS = 200;
+/** What is known of several boxes together is the first of these that any of them has. */
+const WEAKEST_FIRST = ["stopped", "imprecise", "optimal"] as const;
+
+/** Splits a program's box just below an integer of the point that lies strictly between its bounds. */
+function halves(program: ConicProgram, point: Float64Array): ConicProgram[] {
+  const { integer, lower, upper } = program;
+  const column = point.findIndex((value, at) => integer[at] && value > lower[at] && value < upper[at]);
+  return [
+    { ...program, upper: upper.with(column, point[column] - 1) },
+    { ...program, lower: lower.with(column, point[column]) },
+  ];
+}
+
 /** Solves a program with cones and integers by outer approximation. The cuts are kept from one solve to the next. */
 export class OuterSolver implements ConicSolver {
   readonly #run: Run;
@@ -75,7 +89,44 @@ export class OuterSolver implements ConicSolver {
     master.load(program);
     // These cuts give the master the relaxation's bound, and so keep it from being unbounded.
     master.addCuts(master.cutsFromDuals(this.#relaxed.coneDuals()));
-    return new Search({ program, master, continuous: this.#fixed, run }, request, end, bound).solve();
+    return this.#search(program, master, request, end, bound);
+  }
+
+  /** Where a search meets an obstacle, its box is split so that the obstacle comes to lie on a bound. */
+  async #search(
+    whole: ConicProgram,
+    master: Master,
+    request: SolveRequest,
+    end: number,
+    relaxed: number,
+  ): Promise<Solution> {
+    const open = [{ program: whole, bound: relaxed }];
+    let best = withoutPoint("infeasible", Infinity);
+    for (let part = open.pop(), splits = 0; part; part = open.pop()) {
+      const { program } = part;
+      const elsewhere = Math.min(best.bound, ...open.map(({ bound }) => bound));
+      const within: SolveRequest = {
+        ...request,
+        start: splits === 0 ? request.start : undefined,
+        shouldStop: (bound) => best.status === "stopped" || (request.shouldStop?.(Math.min(bound, elsewhere)) ?? false),
+      };
+      if (splits > 0) master.load(program);
+      const search = new Search({ program, master, continuous: this.#fixed, run: this.#run }, within, end, {
+        ...best,
+        bound: part.bound,
+      });
+      const solution = await search.solve();
+      if (solution.status === "unbounded") return solution;
+      const obstacle = solution.status === "imprecise" && splits++ < MOST_SPLITS && search.obstacle;
+      if (obstacle) open.push(...halves(program, obstacle).map((half) => ({ program: half, bound: solution.bound })));
+      const statuses = obstacle ? [best.status] : [best.status, solution.status];
+      best = {
+        ...solution,
+        status: WEAKEST_FIRST.find((status) => statuses.includes(status)) ?? "infeasible",
+        bound: Math.min(best.bound, obstacle ? Infinity : solution.bound),
+      };
+    }
+    return best;
   }
 
   /** With an unbounded relaxation, it takes a feasible point and a ray that keeps the integers whole. */

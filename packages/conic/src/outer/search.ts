@@ -32,8 +32,10 @@ import type { Master } from "./master";
  */
 const MISJUDGMENT = 1e-3;
 const GRACE_POLLS = 20;
-/** How often integers that cannot be ruled out by a row may come back before the search gives up. */
-const MOST_RETURNS = 30;
+/** The share of the allowed gap that is used, so that rounding cannot exceed it. */
+const GAP_SHARE = 0.9;
+/** How often the master may come back to integers that it has been given the cuts for, before they are ruled out. */
+const MOST_RETURNS = { solved: 3, unsolved: 15 };
 
 /** What a search works with. `continuous` holds the program's relaxation, and its bounds may be changed at will. */
 export interface Parts {
@@ -60,6 +62,8 @@ function exclusion({ integer, lower, upper }: ConicProgram, point: Float64Array)
 
 /** One solve of a program whose relaxation is not unbounded. */
 export class Search {
+  /** Integers that the master keeps coming back to, and that no row can rule out. They end the search. */
+  obstacle: Float64Array | undefined;
   readonly #parts: Parts;
   readonly #request: SolveRequest;
   readonly #end: number;
@@ -75,27 +79,36 @@ export class Search {
   #masterBound: number;
   #excludedBound = Infinity;
   #returns = 0;
+  #hasFloor = false;
   #isUnbounded = false;
   #wasStopped = false;
 
-  constructor(parts: Parts, request: SolveRequest, end: number, relaxedBound: number) {
+  /** `known` has the best point so far, which may lie in another box, and a bound for this one. */
+  constructor(parts: Parts, request: SolveRequest, end: number, known: Solution) {
     this.#parts = parts;
     this.#request = request;
     this.#end = end;
-    this.#objective = request.cutoff ?? Infinity;
-    this.#masterBound = relaxedBound;
+    this.#point = known.point;
+    this.#objective = Math.min(known.objective, request.cutoff ?? Infinity);
+    this.#masterBound = known.bound;
   }
 
   async solve(): Promise<Solution> {
     const { master, program, run } = this.#parts;
     const { start } = this.#request;
-    if (start) this.#visit(start.map((value, column) => (program.integer[column] ? Math.round(value) + 0 : value)));
+    const whole = start?.map((value, column) => (program.integer[column] ? Math.round(value) + 0 : value));
+    const isAllowed = (value: number, column: number): boolean =>
+      !program.integer[column] || (value >= program.lower[column] && value <= program.upper[column]);
+    if (whole?.every(isAllowed)) this.#visit(whole);
     master.addCuts(this.#cuts.splice(0));
     await runCutLoop(run, {
       solveMaster: () => this.#solveMaster(),
       isClosedBy: () => this.#isSettled(),
       separate: async (proposal) => this.#separate(proposal),
-      addCuts: (cuts) => master.addCuts(cuts) + this.#addExclusions(),
+      addCuts: (cuts) => {
+        const added = master.addCuts(cuts);
+        return added + this.#addExclusions(added === 0);
+      },
     });
     return this.#conclude();
   }
@@ -113,10 +126,10 @@ export class Search {
     return TOLERANCES.noise * Math.min(1, typicalMagnitude(this.#parts.program.costs) || 1);
   }
 
-  /** The cost below which a point is still wanted. The gap is not used up, so that rounding cannot exceed it. */
+  /** The cost below which a point is still wanted. */
   #wanted(): number {
-    if (!this.#point) return this.#objective;
-    const gap = Math.max(0.9 * (this.#request.gap ?? 0), ACCURACY.integerGap);
+    if (!Number.isFinite(this.#objective)) return this.#objective;
+    const gap = Math.max(this.#point ? GAP_SHARE * (this.#request.gap ?? 0) : 0, ACCURACY.integerGap);
     return this.#objective - Math.max((gap * Math.abs(this.#objective)) / (1 + gap), this.#noise());
   }
 
@@ -131,7 +144,7 @@ export class Search {
 
   /** Every point that the master passes is followed up at once, so that a limit finds an answer waiting. */
   async #solveMaster(): Promise<MasterStep<Float64Array>> {
-    if (this.#isSettled() || this.#returns > MOST_RETURNS || this.#hearStop(-Infinity)) return { status: "undecided" };
+    if (this.#isSettled() || this.obstacle || this.#hearStop(-Infinity)) return { status: "undecided" };
     const { master, program } = this.#parts;
     const cutoff = this.#wanted();
     let [polls, lastPoll, isRepeat] = [0, Infinity, false];
@@ -145,6 +158,12 @@ export class Search {
       shouldStop: (reached) =>
         this.#hearStop(reached) || this.#isUnbounded || reached >= this.#wanted() || ++polls > lastPoll,
     });
+    if (status === "unbounded" && !this.#hasFloor && this.#masterBound > -Infinity) {
+      // The cuts imply this row only as accurately as the multipliers that they came from.
+      master.addTemporary(rowFromTerms(program.costs.entries(), this.#masterBound, Infinity));
+      this.#hasFloor = true;
+      return this.#solveMaster();
+    }
     this.#masterBound = Math.max(this.#masterBound, status === "infeasible" ? cutoff : bound);
     if (point === null || status === "unbounded") return { status: status === "infeasible" ? status : "undecided" };
     // Only the engine's tolerances, or multipliers that were not attained, let the same integers come back.
@@ -162,15 +181,19 @@ export class Search {
   }
 
   /** Removes from the master the integers that it might value a little too low, and returns how many rows did that. */
-  #addExclusions(): number {
+  #addExclusions(isStalled: boolean): number {
     let added = 0;
     for (const point of [this.#point, this.#lastProposal]) {
-      if (point === null) continue;
+      if (point === null || !this.#visited.has(this.#keyOf(point))) continue;
       const key = this.#keyOf(point);
       const bound = this.#visited.get(key) ?? -Infinity;
       // Integers with a poor bound keep the search from closing, so the master first gets some tries at them.
-      const isDone = bound >= this.#wanted() || this.#returns >= MOST_RETURNS / 2;
-      const row = isDone && !this.#excluded.has(key) && exclusion(this.#parts.program, point);
+      const isSolved = bound >= this.#wanted();
+      const isStuck =
+        point === this.#lastProposal && (isStalled || this.#returns >= MOST_RETURNS[isSolved ? "solved" : "unsolved"]);
+      if (!(isSolved || isStuck) || this.#excluded.has(key)) continue;
+      const row = exclusion(this.#parts.program, point);
+      if (!row && isStuck) this.obstacle = point;
       if (!row) continue;
       this.#parts.master.addTemporary(row);
       this.#excluded.add(key);
