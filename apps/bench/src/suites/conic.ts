@@ -107,7 +107,7 @@ export const conicSuite: Suite = {
       ],
       findings: [
         `The largest error in a cost, row or cone is ${worstError.toExponential(0)}. ${againstTarget(worstError <= ACCURACY, "1e-7")}`,
-        `scs-solver, with the quickest of ${SCS_VARIANTS.length * SCS_TOLERANCES.length} settings that reaches 1e-7 on each program, takes ${shown(leastRatio)} times as long where it does best. ${againstTarget(leastRatio >= 1, "at least 1")}`,
+        `scs-solver, with the quickest of ${SCS_VARIANTS.length * SCS_TOLERANCES.length} settings that reaches 1e-7 on each program, takes ${shown(leastRatio)} times as long where it does best. ${full ? againstTarget(leastRatio >= 1, "at least 1") : "The target is for 2,000 cones."}`,
       ],
       disagreements: worstError < Infinity ? [] : ["a program with an optimum was not solved"],
     };

@@ -23,7 +23,7 @@ const WEAKEST_FIRST = ["stopped", "imprecise", "optimal"] as const;
 /** Splits a program's box just below an integer of the point that lies strictly between its bounds. */
 function halves(program: ConicProgram, point: Float64Array): ConicProgram[] {
   const { integer, lower, upper } = program;
-  const column = point.findIndex((value, at) => integer[at] && value > lower[at] && value < upper[at]);
+  const column = point.findIndex((value, at) => integer[at] === 1 && value > lower[at] && value < upper[at]);
   return [
     { ...program, upper: upper.with(column, point[column] - 1) },
     { ...program, lower: lower.with(column, point[column]) },
