@@ -7,6 +7,7 @@ import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
 import { conicSuite } from "./suites/conic";
+import { drccpConvexSuite } from "./suites/drccp-convex";
 import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { inverseCostSuites } from "./suites/inverse-cost";
@@ -17,6 +18,7 @@ import { startupSuite } from "./suites/startup";
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   drccpEvaluateSuite,
+  drccpConvexSuite,
   drccpSetCoveringSuite,
   conicSuite,
   startupSuite,

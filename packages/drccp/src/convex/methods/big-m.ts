@@ -1,4 +1,4 @@
-import { type Affine, type Findings, largestMagnitude, relativeGap, unsupported } from "@io/core-lp/kit";
+import { type Affine, type Findings, largestMagnitude, relativeGap, unsupported, userValue } from "@io/core-lp/kit";
 import { addLeftHand, addRightHand, type SlackRanges } from "../../formulations";
 import type { ConvexProblem } from "../problem";
 import { type ConvexDetails, NO_ANSWER } from "../result";
@@ -6,7 +6,7 @@ import { constantOf } from "./affine";
 import { addRecourseBySample, startWithModel } from "./certain";
 import { type ConvexMethod, startFromCvar } from "./cvar";
 import { type ExactBlock, exactBlocks, whyNotExact } from "./exact-blocks";
-import { findRanges, isOpen } from "./exact-ranges";
+import { findRanges, isOpen, type Ranges } from "./exact-ranges";
 import { Incumbent } from "./incumbent";
 import { type Formulation, type Margin, solveSafely, UNBOUNDED } from "./safe-solve";
 
@@ -15,8 +15,6 @@ import { type Formulation, type Margin, solveSafely, UNBOUNDED } from "./safe-so
 
 /** A stand-in for a missing big-M, over the largest constant of a slack. It only serves to find a first plan. */
 const GUESS = { factor: 1e4, gap: 0.5 };
-
-type Ranges = readonly (SlackRanges | undefined)[];
 
 /** Too small a big-M loses plans, but admits no unsafe one. So where a range is infinite, a guess stands in. */
 function orGuessed(ranges: SlackRanges, slacks: readonly Affine[]): SlackRanges {
@@ -56,7 +54,7 @@ async function findBigMs(blocks: readonly ExactBlock[], incumbent: Incumbent): P
 }
 
 async function solveExactly(formulation: Formulation, incumbent: Incumbent): Promise<Findings<ConvexDetails>> {
-  const { context } = incumbent;
+  const { problem, context } = incumbent;
   function isClosedBy(bound: number): boolean {
     if (bound > incumbent.bound) {
       incumbent.bound = bound;
@@ -71,8 +69,13 @@ async function solveExactly(formulation: Formulation, incumbent: Incumbent): Pro
   if (solution.status === "infeasible" && !incumbent.plan) {
     return { proven: "infeasible", objective: null, bound: null, details: () => NO_ANSWER };
   }
-  const unfinished = !isClosedBy(solution.bound);
-  return { ...incumbent.findings(), unfinished };
+  let isClosed = isClosedBy(solution.bound);
+  if (!isClosed && solution.status === "optimal" && incumbent.plan) {
+    // The solver measures its gap without the objective's constant, so it can end short of ours. A cutoff asks for it.
+    const cutoff = incumbent.cost - (context.gap / 2) * Math.abs(userValue(problem.model, incumbent.cost));
+    isClosed = isClosedBy((await solveSafely(formulation, incumbent, { cutoff })).solution.bound);
+  }
+  return { ...incumbent.findings(), unfinished: !isClosed };
 }
 
 export const bigM: ConvexMethod = {

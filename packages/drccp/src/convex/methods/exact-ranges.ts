@@ -1,4 +1,4 @@
-import { type Affine, ProgramBuilder, type Region, type Run, type Term } from "@io/core-lp/kit";
+import type { Affine, ProgramBuilder, Region, Run, Term } from "@io/core-lp/kit";
 import {
   addAtLeast,
   areBounded,
@@ -35,9 +35,8 @@ function envelopeOf(slacks: readonly Affine[], { lower, upper }: Region): Affine
   return { constant: constants.reduce((most, constant) => Math.max(most, constant)), terms };
 }
 
-/** The plans with one copy of a block's recourse, and the block's slacks in those columns. */
-function withRecourse(plans: Region, block: ConvexBlock, rows: LeftHandBlock): [Region, LeftHandBlock] {
-  const builder = ProgramBuilder.from(plans);
+/** Adds one copy of a block's recourse and its rows' envelopes, and returns the block in those columns. */
+function addEnvelopes(builder: ProgramBuilder, block: ConvexBlock, rows: LeftHandBlock): LeftHandBlock {
   const place = addRecourse(builder, block);
   const slacks = rows.slacks.map((own) => own.map(place));
   const region = builder.build();
@@ -48,45 +47,45 @@ function withRecourse(plans: Region, block: ConvexBlock, rows: LeftHandBlock): [
     );
     if (envelope) addAtLeast(builder, envelope);
   }
-  return [builder.build(), { ...rows, slacks }];
+  return { ...rows, slacks };
 }
 
-async function rangesOver(
-  plans: Region,
-  blocks: readonly ExactBlock[],
-  run: Run,
-): Promise<(SlackRanges | undefined)[]> {
-  const ranges: (SlackRanges | undefined)[] = blocks.map(() => undefined);
-  for (const [index, exact] of blocks.entries()) {
-    if (exact.form !== "left-hand") continue;
-    const [region, rows] = withRecourse(plans, exact.block, exact.rows);
-    const extremes = await Extremes.open(region, run);
-    ranges[index] = await findSlackRanges(rows, extremes.least);
-    extremes.close();
-  }
+/** By block, the big-Ms of a left-hand one. They may be infinite. */
+export type Ranges = readonly (SlackRanges | undefined)[];
+
+async function rangesOver(region: Region, blocks: readonly (LeftHandBlock | undefined)[], run: Run): Promise<Ranges> {
+  const extremes = await Extremes.open(region, run);
+  const ranges: (SlackRanges | undefined)[] = [];
+  for (const block of blocks) ranges.push(block && (await findSlackRanges(block, extremes.least)));
+  extremes.close();
   return ranges;
 }
 
 export const isOpen = (ranges: SlackRanges | undefined): boolean => ranges !== undefined && !areBounded(ranges);
 
-/** By block, the ranges of a left-hand one over the safe plans that cost at most `cutoff`. They may be infinite. */
+/** The ranges over the safe plans that cost at most `cutoff`. */
 export async function findRanges(
   problem: ConvexProblem,
   blocks: readonly ExactBlock[],
   cutoff: number,
   run: Run,
-): Promise<(SlackRanges | undefined)[]> {
+): Promise<Ranges> {
+  const { model } = problem;
   const builder = startWithModel(problem);
   for (const exact of blocks) if (exact.form === "right-hand") addFloors(builder, exact.rows);
-  if (cutoff < Infinity) builder.add(cutoffRow(problem.model, cutoff));
-  let plans: Region = builder.build();
-  const ranges = await rangesOver(plans, blocks, run);
+  if (cutoff < Infinity) builder.add(cutoffRow(model, cutoff));
+  const leftHand = blocks.map((exact) =>
+    exact.form === "left-hand" ? addEnvelopes(builder, exact.block, exact.rows) : undefined,
+  );
+  const region = builder.build();
+  const ranges = await rangesOver(region, leftHand, run);
   if (!ranges.some(isOpen)) return ranges;
-  for (const exact of blocks) {
-    if (exact.form !== "left-hand") continue;
-    const { lower, upper } = await boundColumns(...withRecourse(plans, exact.block, exact.rows), run);
-    // A bound on the recourse rests on some one sample, and another bound on another, so those are left out.
-    plans = { ...plans, lower: lower.slice(0, plans.lower.length), upper: upper.slice(0, plans.lower.length) };
+  const bounded = { ...region, lower: region.lower.slice(), upper: region.upper.slice() };
+  for (const block of leftHand.filter((rows) => rows !== undefined)) {
+    const { lower, upper } = await boundColumns(bounded, block, run);
+    // One bound on the recourse rests on one sample and the next on another, so only those on the plan are kept.
+    bounded.lower.set(lower.subarray(0, model.lower.length));
+    bounded.upper.set(upper.subarray(0, model.upper.length));
   }
-  return rangesOver(plans, blocks, run);
+  return rangesOver(bounded, leftHand, run);
 }

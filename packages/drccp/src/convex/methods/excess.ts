@@ -2,6 +2,7 @@ import type { ConicBuilder } from "@io/conic";
 import type { Affine, Term } from "@io/core-lp/kit";
 import { addSupremum, type Gain, limitsOn, pointAt } from "@io/uncertainty";
 import { addAtLeast, sampleSlacks } from "../../formulations";
+import { requireRoom } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { columnOf, combine } from "./affine";
 import { parametersOf, typicalMove } from "./units";
@@ -13,6 +14,9 @@ import { parametersOf, typicalMove } from "./units";
 //
 // The supremum is over the support. At radius 0 nothing moves, and it is the value at the sample. For an affine row
 // that no limit of the support bears on, it is that value too, if λ is at least the dual norm of the coefficients.
+
+/** A multiplier stands in the value, and in the norm of a slope, which takes a row for each sign or a cone. */
+const NONZEROS_PER_LIMIT = 3;
 
 /** A row under its scale. */
 export interface ScaledRow {
@@ -47,6 +51,8 @@ export function addWorstExcess(
 ): Term[] {
   const { distinct } = problem;
   const { support, norm } = problem.chance;
+  const limitsByRow = rows.map(({ row }) => limitsOn(support, parametersOf(row)));
+  if (block.radius > 0) requireRoom(distinct.count * NONZEROS_PER_LIMIT * limitsByRow.flat().length);
   const slacks = sampleSlacks(
     rows.map(({ row }) => row),
     distinct,
@@ -57,7 +63,7 @@ export function addWorstExcess(
   const excesses = slacks.map(() => builder.addColumn());
   rows.forEach((scaledRow, position) => {
     const { row, level, scaled } = scaledRow;
-    const limits = limitsOn(support, parametersOf(row));
+    const limits = limitsByRow[position];
     const sharesDual = limits.length === 0 && row.quadratic.length === 0 && !block.recourse;
     excesses.forEach((excess, sample) => {
       const moves = { origin: pointAt(distinct, sample), limits, length, charge };

@@ -22,13 +22,13 @@ export type UsedScales = readonly (readonly (number | null)[])[];
 /** How long the last plan of a run that has stopped may take to judge. */
 const GRACE_SECONDS = 0.8;
 
-/** An interior-point method ends about this near to a bound that it should touch. */
-const NEAR_BOUND = 10 * TOLERANCES.noise;
+/** An interior-point method ends near the bounds that it should touch. Values this near are moved there, in turn. */
+const NEAR_BOUND = [10 * TOLERANCES.noise, 0, TOLERANCES.feasibility];
 
-function ontoBounds({ lower, upper }: Model, plan: Float64Array): Float64Array {
+function ontoBounds({ lower, upper }: Model, plan: Float64Array, near: number): Float64Array {
   const unit = Math.min(1, largestMagnitude(plan));
   const isAt = (value: number, bound: number): boolean =>
-    Math.abs(value - bound) <= NEAR_BOUND * Math.max(unit, Math.abs(value));
+    Math.abs(value - bound) <= near * Math.max(unit, Math.abs(value));
   return plan.map((value, column) => [lower[column], upper[column]].find((bound) => isAt(value, bound)) ?? value);
 }
 
@@ -56,13 +56,13 @@ export class Incumbent {
   /** Judges a formulation's point, and keeps its plan if that is safe and better. Gives nothing if it cannot tell. */
   async offer(point: Float64Array, scales?: UsedScales): Promise<readonly ChanceReport[] | undefined> {
     const { model } = this.problem;
-    const plain = planOf(model, point);
-    const snapped = ontoBounds(model, plain);
-    let reports: ChanceReport[] | undefined;
-    for (const plan of snapped.some((value, column) => value !== plain[column]) ? [snapped, plain] : [plain]) {
+    const versions = NEAR_BOUND.map((near) => ontoBounds(model, planOf(model, point), near));
+    let reports: readonly ChanceReport[] | undefined;
+    for (const plan of new Map(versions.map((version) => [version.join(), version])).values()) {
       if (findViolation(model, plan)) continue;
-      reports = this.#isKept(plan) ? [...this.#reports] : await this.#judge(plan);
-      if (reports && this.#consider(plan, reports, scales)) break;
+      const judged = this.#isKept(plan) ? this.#reports : await this.#judge(plan);
+      reports = judged ?? reports;
+      if (judged ? this.#consider(plan, judged, scales) : this.context.run.mustStop()) break;
     }
     return reports;
   }

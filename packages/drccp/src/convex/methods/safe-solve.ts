@@ -1,5 +1,5 @@
 import { type ConicProgram, type ConicSolver, openConic } from "@io/conic";
-import { type Affine, affineAt, type Findings, hasIntegers, type Solution, type SolveRequest } from "@io/core-lp/kit";
+import { type Affine, affineAt, type Findings, type Solution, type SolveRequest } from "@io/core-lp/kit";
 import { isSafe } from "../../evaluate/judge";
 import type { ChanceReport } from "../../evaluate/report";
 import { type ConvexDetails, NO_ANSWER } from "../result";
@@ -43,17 +43,28 @@ async function solveAndJudge(
   request: SolveRequest,
 ): Promise<Outcome> {
   const { run } = incumbent.context;
-  async function attempt(more: SolveRequest): Promise<Outcome> {
-    const onPoint = (point: Float64Array): void => incumbent.offerAtOnce(point, scalesAt(point));
-    const solution = await solver.solve({ onPoint, ...request, ...more });
+  const canWait = incumbent.judgesAtOnce || request.seconds !== undefined;
+  let pauseAt = canWait ? Infinity : run.seconds() + SHARE_BEFORE_JUDGING * run.secondsLeft();
+  let hasPoint = false;
+  const isPaused = (): boolean => hasPoint && run.seconds() > pauseAt;
+  async function attempt(start?: Float64Array): Promise<Outcome> {
+    const solution = await solver.solve({
+      start,
+      onPoint(point) {
+        hasPoint = true;
+        incumbent.offerAtOnce(point, scalesAt(point));
+      },
+      ...request,
+      shouldStop: (bound) => request.shouldStop?.(bound) || isPaused(),
+    });
     const { point, status } = solution;
     const reports = point && status !== "unbounded" ? await incumbent.offer(point, scalesAt(point)) : undefined;
     return { solution, reports };
   }
-  if (incumbent.judgesAtOnce || !hasIntegers(solver.program) || request.seconds !== undefined) return attempt({});
-  const first = await attempt({ seconds: SHARE_BEFORE_JUDGING * run.secondsLeft() });
-  if (first.solution.status !== "stopped" || run.mustStop()) return first;
-  const { solution, reports = first.reports } = await attempt({ start: first.solution.point ?? undefined });
+  const first = await attempt();
+  if (first.solution.status !== "stopped" || !isPaused() || run.mustStop()) return first;
+  pauseAt = Infinity;
+  const { solution, reports = first.reports } = await attempt(first.solution.point ?? undefined);
   return { solution: { ...solution, bound: Math.max(solution.bound, first.solution.bound) }, reports };
 }
 
