@@ -1,5 +1,5 @@
-import { type Program, ProgramBuilder, type Run, type Term } from "@io/core-lp/kit";
-import { Extremes } from "../../formulations/extremes";
+import { type Program, ProgramBuilder, type Run, tidy } from "@io/core-lp/kit";
+import { costsOf, Extremes } from "../../formulations/extremes";
 import type { RiskProblem } from "../problem";
 import { isSteps, type MethodName } from "./choice";
 import { RISK_RESOLUTION, type RiskRange } from "./formulation";
@@ -19,6 +19,12 @@ export interface Base {
   readonly coupled: readonly RiskRange[];
 }
 
+/** Without the usual margin, since a risk that equals the weight of some samples must not pass it. */
+async function highestOf(column: number, { solver }: Extremes): Promise<number> {
+  solver.setCosts(costsOf({ constant: 0, terms: [[column, -1]] }, solver.program.costs.length));
+  return tidy(-(await solver.solve()).bound);
+}
+
 /** The range of each risk variable. One that stands in constraints, such as a budget, may have less than its bound. */
 async function findRiskRanges(
   { model, blocks }: RiskProblem,
@@ -33,7 +39,7 @@ async function findRiskRanges(
     let most = model.upper[column];
     if (inRows.has(column)) {
       extremes ??= await Extremes.open(model, run);
-      const reached = -(await extremes.least({ constant: 0, terms: [[column, -1]] }));
+      const reached = await highestOf(column, extremes);
       if (reached < most) most = reached > RISK_RESOLUTION ? reached : 0;
     }
     ranges.set(column, { column, least: model.lower[column], most });
@@ -80,11 +86,20 @@ export async function guessRisks({ program, guards, coupled }: Base, run: Run): 
   for (const { risk, most } of guards) point[risk] = most;
   if (coupled.length < 2) return point;
   const builder = ProgramBuilder.from(program);
-  const share: Term = [builder.addColumn({ upper: 1 }), -1];
-  for (const { column, most } of coupled) if (most > 0) builder.addRow([[column, 1 / most], share], 0, Infinity);
+  const share = builder.addColumn({ upper: 1 });
+  for (const { column, most } of coupled)
+    if (most > 0)
+      builder.addRow(
+        [
+          [column, 1 / most],
+          [share, -1],
+        ],
+        0,
+        Infinity,
+      );
   const extremes = await Extremes.open(builder.build(), run);
-  const reached = -(await extremes.least({ constant: 0, terms: [share] }));
+  const reached = await highestOf(share, extremes);
   extremes.close();
-  for (const { column, most } of coupled) point[column] = most * Math.min(1, Math.max(0, reached - RISK_RESOLUTION));
+  for (const { column, most } of coupled) point[column] = most * Math.min(1, Math.max(0, reached));
   return point;
 }

@@ -1,4 +1,4 @@
-import { ConicBuilder, solveConic } from "@io/conic";
+import { ConicBuilder } from "@io/conic";
 import { type Context, dot, findViolation, fixIntegers, relativeGap, relaxation, TOLERANCES } from "@io/core-lp/kit";
 import { keepsRisks } from "../../evaluate/judge";
 
@@ -7,7 +7,7 @@ import { type RiskProblem, withChosenRisks } from "../problem";
 import type { Base } from "./base";
 import type { Keep } from "./formulation";
 import { Exposure } from "./left-hand/exposure";
-import { withoutNoise } from "./noise";
+import { solveBuilt, withoutNoise } from "./solve-built";
 
 /** A plan that has been judged safe. */
 export interface SafePlan {
@@ -106,7 +106,7 @@ export class BestPlan {
     const builder = new ConicBuilder({ ...(isGuess ? program : relaxation(program)), lower, upper });
     for (const guard of guards) guard.restrict(builder, rounded, keep);
     const onPoint = (found: Float64Array): void => void this.offer(found);
-    const solution = await solveConic(withoutNoise(builder.build(), program.rowLower.length), this.#context.run, {
+    const solution = await solveBuilt(withoutNoise(builder.build(), program.rowLower.length), this.#context.run, {
       gap: START_GAP,
       onPoint,
     });

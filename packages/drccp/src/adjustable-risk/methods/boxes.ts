@@ -31,3 +31,10 @@ export function slicesOf({ program, formulations }: Master): Box[] {
   }
   return boxes;
 }
+
+/** The split whose shortfall is worth most. A risk without a price may be tied to any other, so it gets the highest. */
+export function costliest(splits: readonly Split[], { program: { costs } }: Master): Split | undefined {
+  const highest = splits.reduce((most, { risk }) => Math.max(most, costs[risk]), 0) || 1;
+  const worth = ({ risk, shortfall }: Split): number => shortfall * (costs[risk] > 0 ? costs[risk] : highest);
+  return splits.toSorted((a, b) => worth(b) - worth(a)).at(0);
+}

@@ -40,8 +40,9 @@ export interface Guard {
   restrict(builder: ConicBuilder, point: Float64Array, keep: Keep): void;
 }
 
-/** Where to split a box, and by how much the point's risk fell short. */
+/** Where to split a box, and by how much the point's value in the column `risk` fell short. */
 export interface Split {
+  readonly risk: number;
   readonly column: number;
   readonly at: number;
   readonly shortfall: number;

@@ -1,4 +1,4 @@
-import { ConicBuilder, type ConicProgram, openConic, solveConic } from "@io/conic";
+import { ConicBuilder, type ConicProgram } from "@io/conic";
 import {
   branchAndBound,
   type Context,
@@ -7,14 +7,15 @@ import {
   type Program,
   relaxation,
   runCutLoop,
+  type SolveRequest,
 } from "@io/core-lp/kit";
 import type { BestPlan } from "./best-plan";
-import { halves, slicesOf } from "./boxes";
+import { costliest, halves, slicesOf } from "./boxes";
 import type { Master } from "./formulate";
 import type { Box } from "./formulation";
-import { withoutNoise } from "./noise";
 import { Envelope, type EnvelopeCut } from "./right-hand/envelope";
 import { isMenu } from "./right-hand/menu";
+import { solveBuilt, withoutNoise } from "./solve-built";
 
 // The search that every method shares. The master relaxes the problem, so its bound is true, and its points are made
 // into safe plans. While the two differ, the formulations are refined around the point, and the box is split.
@@ -103,14 +104,13 @@ async function explore(search: Search, box: Box, known: number, elsewhere: numbe
     return best.isClosedBy(bound);
   };
   while (!run.mustStop() && !best.isClosedBy(bound)) {
-    const solver = await openConic(buildIn(master, box), run, { repeated });
-    const solution = await solver.solve({
+    const request: SolveRequest = {
       gap: gap * MASTER_GAP,
       cutoff: best.cost,
       onPoint: (point) => void best.offer(point),
       shouldStop: hear,
-    });
-    solver.close();
+    };
+    const solution = await solveBuilt(buildIn(master, box), run, request, { repeated });
     run.iterations++;
     const { point } = solution;
     best.hasRay ||= solution.status === "unbounded";
@@ -121,7 +121,7 @@ async function explore(search: Search, box: Box, known: number, elsewhere: numbe
     const around = best.safe ? [point, best.safe.point] : [point];
     const isRefined = around.flatMap((near) => formulations.map((each) => each.refine?.(near))).includes(true);
     const splits = formulations.flatMap((each) => each.split?.(point, box) ?? []);
-    const [worst] = splits.sort((a, b) => b.shortfall - a.shortfall);
+    const worst = costliest(splits, master);
     if (worst) return { bound, children: halves(box, worst) };
     if (!isRefined) break;
   }
@@ -139,7 +139,7 @@ export async function searchMaster(search: Search): Promise<number> {
       const slices = box === master.program ? slicesOf(master) : [];
       if (slices.length > 1) return { bound: first, children: slices.map((slice) => ({ ...slice, isFresh: true })) };
       if (box.isFresh) {
-        const relaxed = await solveConic(relaxation(buildIn(master, box)), run);
+        const relaxed = await solveBuilt(relaxation(buildIn(master, box)), run);
         return { bound: relaxed.bound, children: relaxed.bound < Infinity ? [{ ...box, isFresh: false }] : [] };
       }
       envelope?.dropDearArcs(best.cost);

@@ -77,10 +77,15 @@ export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Range
     if (shortfall <= RISK_RESOLUTION || error <= TOLERANCES.noise) return undefined;
     // Just below its true risk, a split rules a whole plan out of one half, and prices it rightly in the other.
     const at = need - BELOW_NEED;
-    if (row.isWhole && point[risk] < at && at < upper[risk] - BELOW_NEED) return { column: risk, at, shortfall };
+    if (row.isWhole && point[risk] < at && at < upper[risk] - BELOW_NEED) return { risk, column: risk, at, shortfall };
     const column = riskShare >= thresholdShare ? risk : threshold;
     const margin = SPLIT_MARGIN * (upper[column] - lower[column]);
-    return { column, at: Math.min(Math.max(point[column], lower[column] + margin), upper[column] - margin), shortfall };
+    return {
+      risk,
+      column,
+      at: Math.min(Math.max(point[column], lower[column] + margin), upper[column] - margin),
+      shortfall,
+    };
   }
 
   return { sliced: threshold, add, split };

@@ -1,4 +1,12 @@
-import { type Affine, type Region, type Row, type Run, rowFromTerms, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Affine,
+  nearestPowerOfTwo,
+  type Region,
+  type Row,
+  type Run,
+  rowFromTerms,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { allowanceOf, lowerQuantile } from "../../../formulations/allowance";
 import { boundColumns } from "../../../formulations/column-bounds";
 import { Extremes, type Least } from "../../../formulations/extremes";
@@ -22,12 +30,20 @@ const PAIR_LIMITS = { pairs: 10_000, nonzeros: 2e7 };
 
 const atLeast = ({ terms, constant }: Affine, least: number): Row => rowFromTerms(terms, least - constant, Infinity);
 
+/** A big-M such as 0.5000000005 can lead the engine's cuts astray, so each is rounded up to this many binary digits. */
+const DIGITS = 12;
+
+function roundedUp(size: number): number {
+  const grain = nearestPowerOfTwo(size) / 2 ** DIGITS;
+  return size < Infinity ? Math.ceil(size / grain) * grain : size;
+}
+
 async function depthsOf(slacks: readonly Affine[], least: Least): Promise<Float64Array> {
   const depths = new Float64Array(slacks.length);
   for (const [sample, slack] of slacks.entries()) {
     const depth = -(await least(slack));
     const size = slack.terms.reduce((sum, [, value]) => sum + Math.abs(value), Math.abs(slack.constant));
-    depths[sample] = depth > TOLERANCES.arithmetic * size ? depth : 0;
+    depths[sample] = depth > TOLERANCES.arithmetic * size ? roundedUp(depth) : 0;
   }
   return depths;
 }
