@@ -2,7 +2,7 @@ import { type ConicProgram, coneViolation, openConic, solveConic } from "@io/con
 import { activities, dot, Run, valueSize } from "@io/core-lp/kit";
 import { type ConeInstance, geometricMedian, oddCycle, plantedCones, worstCaseRisk } from "../instances/cones";
 import { prepareScs, type ScsSettings } from "../scs";
-import { againstTarget, median, rounded, type Suite } from "../suite";
+import { againstTarget, rounded, type Suite } from "../suite";
 
 const ACCURACY = 1e-7;
 const FAMILIES = {
@@ -15,6 +15,7 @@ const SCS_TOLERANCES = [1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
 const SCS_VARIANTS: readonly Partial<ScsSettings>[] = [{}, { scale: 1 }, { normalize: false, scale: 1 }];
 /** scs-solver is stopped once it has taken this many times as long. */
 const SHOWN_RATIO = 3;
+/** Each solver is timed by the best of this many runs. */
 const REPEATS = 5;
 
 /** The largest relative error of a point: in its cost, a bound, a row or a cone. */
@@ -45,23 +46,25 @@ async function timeOwn({
   const [[{ status, point }]] = runs;
   const reference = optimum ?? (await solveConic(program, new Run({ seed: 0 }))).bound;
   const error = status === "optimal" && point ? errorOf(program, point, reference) : Infinity;
-  return { seconds: median(runs.map(([, seconds]) => seconds)), error, reference };
+  return { seconds: Math.min(...runs.map(([, seconds]) => seconds)), error, reference };
 }
 
 /** The least time in which any setting reaches the accuracy, or infinity if none does within `limit`. */
 async function timeScs(program: ConicProgram, optimum: number, limit: number): Promise<number> {
   const solve = await prepareScs(program);
   let best = Infinity;
+  let quickest: ScsSettings | undefined;
   for (const variant of SCS_VARIANTS) {
     for (const tolerance of SCS_TOLERANCES) {
-      const timeLimitSecs = Math.min(best, limit);
-      const [point, seconds] = await timed(() =>
-        solve({ ...variant, epsAbs: tolerance, epsRel: tolerance, timeLimitSecs }),
-      );
-      if (errorOf(program, point, optimum) <= ACCURACY) best = Math.min(best, seconds);
+      const settings = { ...variant, epsAbs: tolerance, epsRel: tolerance, timeLimitSecs: Math.min(best, limit) };
+      const [point, seconds] = await timed(() => solve(settings));
+      if (seconds < best && errorOf(program, point, optimum) <= ACCURACY) [best, quickest] = [seconds, settings];
       if (seconds >= Math.min(best, limit)) break;
     }
   }
+  if (!quickest) return Infinity;
+  const unhurried = { ...quickest, timeLimitSecs: 2 * limit };
+  for (let run = 1; run < REPEATS; run++) best = Math.min(best, (await timed(() => solve(unhurried)))[1]);
   return best;
 }
 

@@ -29,7 +29,7 @@ export const fixedPart = ({ lower, upper }: ConicProgram): Float64Array =>
 
 /**
  * A program as the interior-point method takes it, and the way back: minimize `c·x` with `A·x + s = b` and `s` in the
- * layout's cones, all scaled to about 1. It can be loaded with other costs and sides that have the same layout.
+ * layout's cones, all scaled to about 1. It is loaded before each solve, with any costs and sides of that layout.
  */
 export class StandardForm {
   readonly layout: Layout;
@@ -39,16 +39,16 @@ export class StandardForm {
   /** The least size against which each row's residual is judged. */
   readonly rowFloors: Float64Array;
   /** The same for a column's residual, and for the objective. */
-  costFloor = 1;
-  objectiveFloor = 1;
+  costFloor = Number.NaN;
+  objectiveFloor = Number.NaN;
   /** The cost of the fixed columns. */
-  offset = 0;
+  offset = Number.NaN;
   program: ConicProgram;
   readonly #scales: Scales;
   /** The least size of each row in the user's units: 1, or its largest coefficient if that is smaller. */
   readonly #userFloors: Float64Array;
-  #sideUnit = 1;
-  #costUnit = 1;
+  #sideUnit = Number.NaN;
+  #costUnit = Number.NaN;
 
   constructor(program: ConicProgram) {
     this.program = program;
