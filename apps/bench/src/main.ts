@@ -7,6 +7,7 @@ import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
 import { conicSuite } from "./suites/conic";
+import { drccpAdjustableRiskSuite } from "./suites/drccp-adjustable-risk";
 import { drccpConvexSuite } from "./suites/drccp-convex";
 import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
@@ -19,6 +20,7 @@ const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   drccpEvaluateSuite,
   drccpConvexSuite,
+  drccpAdjustableRiskSuite,
   drccpSetCoveringSuite,
   conicSuite,
   startupSuite,
