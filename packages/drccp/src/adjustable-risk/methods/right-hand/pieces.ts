@@ -1,5 +1,5 @@
 import { type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
-import { RISK_SCALE } from "../formulation";
+import { RISK_RESOLUTION, RISK_SCALE } from "../formulation";
 import { type Arc, arcAtLevel, type Curve, cheapestLevel, isStep, riskOn, SLOPES, slopeOn } from "./curve";
 import type { Level } from "./level";
 import type { Menu } from "./menu";
@@ -56,7 +56,8 @@ class Pieces implements Menu {
       level.push([chosen, -low]);
       risk.push([chosen, -RISK_SCALE * least]);
       if (isStep(arc)) continue;
-      const [rise, extra] = [builder.addColumn({ upper: high - low }), builder.addColumn()];
+      const rise = builder.addColumn({ upper: high - low });
+      const extra = builder.addColumn({ upper: RISK_SCALE * (this.level.most - least + RISK_RESOLUTION) });
       level.push([rise, -1]);
       risk.push([extra, -1]);
       if (high < Infinity)
