@@ -1,5 +1,5 @@
 import { createRandom, createTaskHost } from "@io/core-lp/kit";
-import { drccpSetCovering } from "@io/drccp";
+import { type DrccpSetCoveringResult, drccpSetCovering } from "@io/drccp";
 import { beforeAll, describe, expect, test } from "vitest";
 
 const { solve, verify, view, check } = drccpSetCovering;
@@ -152,7 +152,7 @@ test.each([
 
 describe("a larger problem", () => {
   const problem = denseProblem(36, 6, 60, 0.22, 4);
-  let exact;
+  let exact: DrccpSetCoveringResult;
   beforeAll(async () => {
     exact = await solve(problem);
   });

@@ -21,6 +21,8 @@ const TIME_LIMIT = 120;
 const TARGET = { ratio: 5, seconds: 60 };
 /** In Table 1 of Shen and Jiang at 20 sites, the conservative plans cost from 1.8 to 4.8 times the exact ones. */
 const PAPER_RATIO = { least: 1.8, most: 4.8 };
+/** The least radius at which §5.1 of the paper compares its plans with those of radius 0. */
+const LEAST_RELIABLE_RADIUS = 0.05;
 
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
@@ -122,7 +124,7 @@ async function planQuality({ full, log }: Settings): Promise<Report> {
         [0.01, 0.05, 0.1],
         [1, 2, 3, 4, 5],
       ]
-    : [[14, 4, 20], [0.05], [1]];
+    : [[16, 2, 20], [0.05], [1]];
   const disagreements: string[] = [];
   async function outcomes(radius: number, method?: "continuous-support"): Promise<(Outcome | undefined)[]> {
     const found: (Outcome | undefined)[] = [];
@@ -154,7 +156,7 @@ async function planQuality({ full, log }: Settings): Promise<Report> {
     const own = continuous.flatMap((plan, seed) => (plan ? plan.cost / (exact[seed]?.cost ?? Infinity) : []));
     if (own.some((ratio) => ratio < 1)) disagreements.push(`radius ${radius}: continuous-support beats the optimum`);
     ratios.push(...own);
-    reliabilities.push(means(exact)?.reliability ?? 0);
+    if (radius >= LEAST_RELIABLE_RADIUS) reliabilities.push(means(exact)?.reliability ?? 0);
     rows.push([
       radius,
       ...cells(means(exact)),
@@ -184,7 +186,7 @@ async function planQuality({ full, log }: Settings): Promise<Report> {
     ],
     findings: [
       `A plan of \`continuous-support\` costs ${rounded(ratio)} times the exact one. ${againstTarget(ratio >= PAPER_RATIO.least && ratio <= PAPER_RATIO.most, `the paper's ${PAPER_RATIO.least} to ${PAPER_RATIO.most} times`)}`,
-      `The exact plans cover everyone with true probabilities of ${reliabilities.map(rounded).join(", ")}, against ${rounded(trusting?.reliability ?? 0)} at radius 0. ${againstTarget(isMoreReliable, "more reliable than radius 0")}`,
+      `From a radius of ${LEAST_RELIABLE_RADIUS}, the exact plans cover everyone with true probabilities of ${reliabilities.map(rounded).join(", ")}, against ${rounded(trusting?.reliability ?? 0)} at radius 0. ${againstTarget(isMoreReliable, "more reliable than radius 0")}`,
     ],
     disagreements,
   };

@@ -28,12 +28,24 @@ import { levels } from "./levels";
 
 const inColumn = (column: number): Affine => ({ constant: 0, terms: [[column, 1]] });
 
+/**
+ * At binaries the l2 norm is the root of their count. A binary for each count says so exactly, which spares the conic
+ * solver the many MILPs in which it would learn that from tangents.
+ */
+function addCountedNorm(builder: ConicBuilder, sites: readonly number[], size: number): void {
+  const counts = sites.map(() => builder.addColumn({ upper: 1, integer: true }));
+  builder.addRow(sumOver(counts), 1, 1);
+  builder.addRow([...sumOver(sites), ...counts.map((column, index): Term => [column, -(index + 1)])], 0, 0);
+  builder.addRow([[size, 1], ...counts.map((column, index): Term => [column, -Math.sqrt(index + 1)])], 0, Infinity);
+}
+
 function buildModel(cover: Cover, largest: number): ConicProgram {
   const { costs, weights, customerCount, shifts, risk, radius, norm } = cover;
   const builder = new ConicBuilder();
   const sites = Array.from(costs, (cost) => builder.addColumn({ cost, upper: 1, integer: true }));
   const size = builder.addColumn({ lower: 1, upper: sites.length });
   builder.boundNorm(dualNorm(norm), inColumn(size), sites.map(inColumn));
+  if (norm === "l2") addCountedNorm(builder, sites, size);
   const threshold = builder.addColumn({ lower: 1, upper: largest });
   const scale = weights.length;
   const [losses, lost]: Term[][] = [[], []];
