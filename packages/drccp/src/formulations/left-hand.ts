@@ -39,6 +39,8 @@ export interface SlackRanges {
   readonly depths: Depths;
   /** By sample, the most that `t - r` need be. All 0 at radius 0. */
   readonly heights: Float64Array;
+  /** A bound on radius · ‖a(x)‖* / risk from below, and so on t and on the r of a sample that fails. Default 0. */
+  readonly leastThreshold?: number;
 }
 
 function spreadOf({ names, values }: Samples, norm: Norm): number {
@@ -73,6 +75,15 @@ export function leftHandBlock(
   };
 }
 
+/** The most that t need be, if no coefficient of a parameter passes its entry of `sizes`. The radius is positive. */
+export function mostThreshold(
+  { risk, radius, weights, spread, norm }: LeftHandBlock,
+  sizes: readonly number[],
+): number {
+  const rise = Math.max(0, risk - allowanceOf(weights, risk, true).weight);
+  return Math.min(radius / risk + spread, radius / rise) * normOf(dualNorm(norm), sizes);
+}
+
 /** True ranges, from bounds over the plans that matter. They may be infinite. */
 export async function findSlackRanges(block: LeftHandBlock, least: Least): Promise<SlackRanges> {
   const { risk, radius, weights, slacks } = block;
@@ -87,9 +98,7 @@ export async function findSlackRanges(block: LeftHandBlock, least: Least): Promi
   }
   const sizes: number[] = [];
   for (const entry of block.gradient) sizes.push(Math.max(await most(entry), await most(scaled(entry, -1))));
-  const allowance = allowanceOf(weights, risk, true);
-  const perNorm = Math.min(radius / risk + block.spread, radius / Math.max(0, risk - allowance.weight));
-  const threshold = Math.min(lowerQuantile(tops, allowance), perNorm * normOf(dualNorm(block.norm), sizes));
+  const threshold = Math.min(lowerQuantile(tops, allowanceOf(weights, risk, true)), mostThreshold(block, sizes));
   return { depths, heights: tops.map((top) => Math.min(top, threshold)) };
 }
 
@@ -123,7 +132,8 @@ export function addNormBudget(
  * Adds the block, and returns each sample's binary, or `NO_COLUMN`. The ranges must be finite. With any ranges at all
  * the plans are safe; with true ones, no safe plan is lost.
  */
-export function addLeftHand(builder: ConicBuilder, block: LeftHandBlock, { depths, heights }: SlackRanges): Int32Array {
+export function addLeftHand(builder: ConicBuilder, block: LeftHandBlock, ranges: SlackRanges): Int32Array {
+  const { depths, heights, leastThreshold = 0 } = ranges;
   if (block.radius === 0) return addSampleAverage(builder, block, depths);
   const failing = addFailures(builder, block, depths, true);
   const threshold = builder.addColumn({ upper: heights.reduce((high, height) => Math.max(high, height), 0) });
@@ -136,8 +146,17 @@ export function addLeftHand(builder: ConicBuilder, block: LeftHandBlock, { depth
     ];
     for (const [row, slack] of rows.entries())
       addAtLeast(builder, slack, [...credit, ...excuse(failing[sample], depths[sample][row])]);
-    if (failing[sample] !== NO_COLUMN)
-      builder.addRow([...credit, [failing[sample], -heights[sample]]], -heights[sample], Infinity);
+    if (failing[sample] === NO_COLUMN) return;
+    builder.addRow([...credit, [failing[sample], -heights[sample]]], -heights[sample], Infinity);
+    if (leastThreshold > 0)
+      builder.addRow(
+        [
+          [shortfalls[sample], 1],
+          [failing[sample], -leastThreshold],
+        ],
+        0,
+        Infinity,
+      );
   });
   return failing;
 }

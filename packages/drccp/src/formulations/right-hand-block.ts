@@ -1,4 +1,4 @@
-import { type Affine, dualNorm, type Norm, nearestPowerOfTwo, normOf } from "@io/core-lp/kit";
+import { type Affine, dualNorm, largestMagnitude, type Norm, nearestPowerOfTwo, normOf } from "@io/core-lp/kit";
 import type { Samples } from "@io/uncertainty";
 import type { ChanceRow } from "../chance/row";
 import { type Allowance, allowanceOf, descending, upperQuantile } from "./allowance";
@@ -37,12 +37,20 @@ export interface RightHandReach {
 
 /** Typical distances in this range are left in the user's unit. */
 const COMFORTABLE = { least: 0.25, most: 1024 };
+/** A smaller unit is not worth a number beyond this. */
+const LARGEST_SCALED = 1e7;
+/** The relative error of a short sum. */
+const ROUNDING = 8 * Number.EPSILON;
 
 function unitFor(rows: readonly RightHandRow[], margin: number): number {
   const middles = rows.flatMap(({ excess, tail }) => (tail.length > 0 ? [excess[tail[tail.length >> 1]]] : []));
   const typical = margin + (middles.sort((a, b) => a - b)[middles.length >> 1] ?? 0);
   if (typical === 0) return 1;
-  return nearestPowerOfTwo(typical / Math.min(Math.max(typical, COMFORTABLE.least), COMFORTABLE.most));
+  const wanted = typical / Math.min(Math.max(typical, COMFORTABLE.least), COMFORTABLE.most);
+  const largest = largestMagnitude(
+    rows.flatMap((row) => [largestExcess(row), row.level.constant, ...row.level.terms.map(([, value]) => value)]),
+  );
+  return nearestPowerOfTwo(Math.max(wanted, Math.min(1, largest / LARGEST_SCALED)));
 }
 
 function measure({ certain, linear }: ChanceRow, samples: Samples, norm: Norm, allowance: Allowance): RightHandRow {
@@ -59,7 +67,12 @@ function measure({ certain, linear }: ChanceRow, samples: Samples, norm: Norm, a
   }
   const quantile = upperQuantile(needs, allowance);
   const { constant, terms } = scaled(certain, 1 / size);
-  for (let sample = 0; sample < needs.length; sample++) needs[sample] -= quantile;
+  // Samples that only rounding parts from the quantile are tied with it.
+  const rounding = ROUNDING * (linear.length > 1 ? largestMagnitude(needs) : 0);
+  for (let sample = 0; sample < needs.length; sample++) {
+    const excess = needs[sample] - quantile;
+    needs[sample] = Math.abs(excess) > rounding ? excess : 0;
+  }
   return {
     level: { constant: constant - quantile, terms },
     excess: needs,

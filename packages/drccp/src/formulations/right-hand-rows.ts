@@ -143,7 +143,7 @@ export class TailRows {
   }
 
   #relief(row: number, sample: number): number {
-    return Math.max(0, this.#block.rows[row].excess[sample] - this.#tails.floors[row]);
+    return this.#block.rows[row].excess[sample] - this.#tails.floors[row];
   }
 
   /** The new rows that bring each tail to a length. The caller adds them to the program. */

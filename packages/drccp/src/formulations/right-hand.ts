@@ -1,6 +1,7 @@
-import { bisect, type ProgramBuilder, type Term } from "@io/core-lp/kit";
-import { addCountRow, NO_COLUMN } from "./allowance";
-import { largestExcess, type RightHandBlock, type RightHandRow, widestTail } from "./right-hand-block";
+import type { ProgramBuilder, Term } from "@io/core-lp/kit";
+import { addCountRow, NO_COLUMN, weightedTerms } from "./allowance";
+import type { RightHandBlock, RightHandRow } from "./right-hand-block";
+import { type Limits, limitsOf } from "./right-hand-limits";
 import { addFailureCosts, addRightHandColumns, type RightHandColumns, TailRows } from "./right-hand-rows";
 import { addAtLeast } from "./slacks";
 
@@ -8,48 +9,13 @@ import { addAtLeast } from "./slacks";
 // The symbols are those of `right-hand-rows.ts`. All that is added holds if t is the least that works, r[i] is
 // (t - distance[i])⁺, and z marks just the samples that fail.
 //
-//   radius / risk <= t <= radius / risk + the largest excess     a larger t needs a sample nearer than radius / risk
-//   t <= radius / (risk - allowance)                             (5c) rises at least that fast until it is met
+//   t, u[p] and level[p] within their limits
 //   r[i] >= (the least t) · z[i]
-//   level[p] >= floor[p]                                         what the row would need if it were alone
-//   relief[i, p] = (excess[i, p] - floor[p])⁺
+//   Σ weight[i] · z[i] <= risk - radius / t                      by tangents, since each failure costs t in (5c)
+//   relief[i, p] = excess[i, p] - floor[p]
 //   level[p] + Σ (step down to the next excess) · z[i] >= the largest excess       the full mixing inequality
 //
 // A sample below every floor cannot fail, and gets no binary. At a large radius none is left.
-
-/** What is known of the plans that matter. */
-export interface Limits {
-  readonly threshold: readonly [least: number, most: number];
-  /** By row, the least level. */
-  readonly floors: readonly number[];
-  /** By row, the least reserve. */
-  readonly reserves: readonly number[];
-}
-
-/** The least level at which one row alone is safe. The weight of the risk that its tail lacks lies at excess 0. */
-export function ownFloor({ risk, radius, allowance }: RightHandBlock, row: RightHandRow): number {
-  if (radius === 0) return 0;
-  const { weights } = allowance;
-  const { excess, tail } = row;
-  const isSafe = (level: number): boolean => {
-    let cost = risk * level;
-    for (const sample of tail) cost -= weights[sample] * Math.min(level, excess[sample]);
-    return cost >= radius;
-  };
-  return bisect(isSafe, 0, radius / risk + largestExcess(row));
-}
-
-/** The limits that hold for every safe plan. */
-export function limitsOf(block: RightHandBlock): Limits {
-  const { risk, radius, allowance, rows } = block;
-  const least = radius / risk;
-  const most = radius === 0 ? 0 : Math.min(least + widestTail(block), radius / Math.max(0, risk - allowance.weight));
-  return {
-    threshold: [least, Math.max(least, most)],
-    floors: rows.map((row) => ownFloor(block, row)),
-    reserves: rows.map(() => 0),
-  };
-}
 
 export interface RightHandRows {
   readonly columns: RightHandColumns;
@@ -72,6 +38,36 @@ function addMixing(
     builder.addRow([...level, ...steps], excess[above[0]], Infinity);
   }
   builder.addRow(level, floor, Infinity);
+}
+
+/** How many pieces the range of t is cut into, for the tangents. */
+const TANGENT_PIECES = 8;
+
+function addShareOfFailures(
+  builder: ProgramBuilder,
+  block: RightHandBlock,
+  columns: RightHandColumns,
+  limits: Limits,
+): void {
+  const { risk, radius, allowance } = block;
+  const count = allowance.weights.length;
+  const terms = weightedTerms(columns.failing, allowance.weights, count);
+  if (radius === 0 || terms.length === 0) return;
+  const [least, most] = limits.threshold;
+  const failed = builder.addColumn({ upper: count * Math.max(0, risk - radius / most) });
+  builder.addRow([...terms, [failed, -1]], 0, 0);
+  for (let piece = 0; piece <= TANGENT_PIECES; piece++) {
+    const at = least * (most / least) ** (piece / TANGENT_PIECES);
+    // The row is stated in the unit of t, so that the engine's tolerance means the same however small the radius is.
+    builder.addRow(
+      [
+        [columns.threshold, 1],
+        [failed, -(at * at) / (count * radius)],
+      ],
+      at * (2 - (at * risk) / radius),
+      Infinity,
+    );
+  }
 }
 
 /** Adds all but the rows (20c). `extraRadius` is a term that is added to the radius. */
@@ -101,6 +97,7 @@ export function startRightHand(
   });
   addFailureCosts(builder, columns, threshold[1], threshold[0]);
   addCountRow(builder, columns.failing, block.allowance);
+  addShareOfFailures(builder, block, columns, limits);
   for (const [index, row] of block.rows.entries()) {
     addMixing(
       builder,
@@ -118,7 +115,8 @@ export function startRightHand(
 
 /** Makes each row safe on its own. For a block of one row, that is all. */
 export function addFloors(builder: ProgramBuilder, block: RightHandBlock): void {
-  for (const row of block.rows) addAtLeast(builder, row.level, [], ownFloor(block, row));
+  const { floors } = limitsOf(block);
+  for (const [index, { level }] of block.rows.entries()) addAtLeast(builder, level, [], floors[index]);
 }
 
 /** Adds the whole block, and returns each sample's binary, or `NO_COLUMN`. It needs no bound on any variable. */

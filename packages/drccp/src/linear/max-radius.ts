@@ -1,8 +1,9 @@
 import { ConicBuilder } from "@io/conic";
 import { type Run, type Solution, type Term, tidy } from "@io/core-lp/kit";
 import { isLeftHand } from "../chance/row";
-import { limitsOf, startRightHand } from "../formulations/right-hand";
+import { startRightHand } from "../formulations/right-hand";
 import { type RightHandBlock, widestTail } from "../formulations/right-hand-block";
+import { limitsOf } from "../formulations/right-hand-limits";
 import type { TailRows } from "../formulations/right-hand-rows";
 import { type LinearProblem, withRadius } from "./problem";
 import { firstRows, solveFormulation } from "./search/formulation";
@@ -57,9 +58,7 @@ export async function findMaxRadius(problem: LinearProblem, run: Run, gap: numbe
     new Search(withRadius(problem, convex.extra), run, gap),
     highest - convex.extra,
     (builder, block, extraRadius) => {
-      const limits = limitsOf(block);
-      const [, most] = limitsOf({ ...block, radius: highest / block.unit }).threshold;
-      return startRightHand(builder, block, { ...limits, threshold: [limits.threshold[0], most] }, extraRadius).tails;
+      return startRightHand(builder, block, limitsOf(block, highest / block.unit), extraRadius).tails;
     },
   );
   if (exact.status === "infeasible") return convex.status === "optimal" ? tidy(convex.extra) : null;

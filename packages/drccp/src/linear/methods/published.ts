@@ -15,7 +15,7 @@ import { solveExactly } from "../search/exact";
 import { findStart } from "../search/plans";
 import type { Search, Strategy } from "../search/search";
 import { rightHandBlocks } from "../search/shape";
-import { mixingCut, pathCut, type Separator } from "./cuts";
+import { mixingCut, pathCut, type Separator, separateBlock } from "./cuts";
 
 // The formulations of Ho-Nguyen, Kılınç-Karzan, Küçükyavuz and Lee, in the symbols of `right-hand-rows.ts`. All have
 // (5c) and (5d), and differ in the row  u[p] + r[i] + relief · z[i] >= excess[i, p]:
@@ -114,9 +114,7 @@ function published(variant: Variant): Strategy {
     };
     if (variant.cuts.length > 0 && blocks.length > 0) {
       const separate = (point: Float64Array): Row[] =>
-        blocks.flatMap((block, index) =>
-          block.rows.flatMap((_, row) => variant.cuts.flatMap((cut) => cut(block, columns[index], row, point))),
-        );
+        blocks.flatMap((block, index) => separateBlock(variant.cuts, { block, columns: columns[index] }, point));
       for (const cut of await findRootCuts(search, builder.build(), separate)) builder.add(cut);
     }
     if (!search.isOver) await solveExactly(search, { program: builder.build(), tails: [], failing });

@@ -14,7 +14,8 @@ import type { ScaledLeftHand } from "./shape";
 /** A guess at a big-M, over the largest constant of a slack. It only serves to find a first plan. */
 const GUESS = { factor: 1e4, gap: 0.5 };
 
-function plansThatMatter(search: Search): Region {
+/** A region that holds every safe plan that could beat the best one. */
+export function plansThatMatter(search: Search): Region {
   const { certain, rightHand } = search.shape;
   const builder = new ProgramBuilder(certain);
   for (const block of rightHand) addFloors(builder, block);

@@ -1,4 +1,3 @@
-import type { Solution } from "@io/core-lp/kit";
 import { NO_COLUMN } from "../../formulations/allowance";
 import { failuresAt } from "./failures";
 import { type Formulation, solveFormulation } from "./formulation";
@@ -32,22 +31,32 @@ function startOf({ plan, shape }: Search, { program, failing }: ExactFormulation
   return start;
 }
 
-/** Solves an exact formulation, and tells the search of every plan and bound. */
-export async function solveExactly(search: Search, formulation: ExactFormulation): Promise<Solution> {
-  const solution = await solveFormulation(search, formulation, {
+/**
+ * Solves an exact formulation, tells the search of every plan and bound, and returns its own bound. If it holds only
+ * some of the plans, none of the others costs less than `elsewhere`.
+ */
+export async function solveExactly(
+  search: Search,
+  formulation: ExactFormulation,
+  elsewhere = Infinity,
+): Promise<number> {
+  let best = -Infinity;
+  const raise = (bound: number): void => {
+    best = Math.max(best, bound);
+    search.raise(Math.min(best, elsewhere));
+  };
+  const { status, point, bound } = await solveFormulation(search, formulation, {
     gap: search.engineGap,
     start: startOf(search, formulation),
+    cutoff: elsewhere < Infinity ? search.cutoff() : undefined,
     onPoint: (point) => search.offer(point),
     shouldStop(bound) {
-      if (bound < Infinity) search.raise(bound);
-      return search.isClosed;
+      if (bound < Infinity) raise(bound);
+      return search.isSettledBy(best);
     },
   });
-  const { status, point, bound } = solution;
   if (status === "unbounded") search.isUnbounded = true;
-  else {
-    if (point && (!search.offer(point) || binaryCount(formulation) > 0)) await polish(search, point);
-    search.raise(bound);
-  }
-  return solution;
+  else if (point && (!search.offer(point) || binaryCount(formulation) > 0)) await polish(search, point);
+  raise(bound);
+  return best;
 }

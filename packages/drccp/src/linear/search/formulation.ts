@@ -1,4 +1,4 @@
-import { type ConicProgram, type ConicSolver, openConic } from "@io/conic";
+import { type ConicProgram, type ConicSettings, type ConicSolver, openConic } from "@io/conic";
 import {
   hasIntegers,
   type Row,
@@ -8,6 +8,7 @@ import {
   type Solution,
   type SolveRequest,
 } from "@io/core-lp/kit";
+import { costsOf, type Least, loosened } from "../../formulations/extremes";
 import type { RightHandBlock } from "../../formulations/right-hand-block";
 import type { TailRows } from "../../formulations/right-hand-rows";
 import type { Search } from "./search";
@@ -15,6 +16,7 @@ import type { Search } from "./search";
 /** A program whose first columns are the model's. */
 export interface Formulation {
   readonly program: ConicProgram;
+  readonly settings?: ConicSettings;
   /** By right-hand block, the rows that join the program only when a point breaks them. */
   readonly tails: readonly (TailRows | undefined)[];
 }
@@ -63,6 +65,16 @@ export async function solveWithRows(
   return { ...STOPPED, status: run.mustStop() ? "stopped" : "imprecise", bound };
 }
 
+/** Bounds expressions over an LP that is known to have points, so that to be told otherwise bounds nothing. */
+export function leastWithRows(solver: ConicSolver, run: Run, separate: (point: Float64Array) => Row[]): Least {
+  const width = solver.program.costs.length;
+  return async (expression) => {
+    solver.setCosts(costsOf(expression, width));
+    const { bound } = await solveWithRows(solver, run, separate);
+    return bound === Infinity ? -Infinity : loosened(bound + expression.constant);
+  };
+}
+
 async function solveOpen(
   solver: ConicSolver,
   tails: Formulation["tails"],
@@ -84,12 +96,12 @@ export function rememberTails(search: Search, tails: Formulation["tails"]): void
 /** Solves a formulation with all its rows, though most never enter the engine. */
 export async function solveFormulation(
   search: Search,
-  { program, tails }: Formulation,
+  { program, tails, settings }: Formulation,
   request?: SolveRequest,
 ): Promise<Solution> {
   const { run } = search;
   if (run.mustStop()) return STOPPED;
-  const solver = await openConic(program, run);
+  const solver = await openConic(program, run, settings);
   try {
     const waiting = tails.reduce((sum, own) => sum + (own?.waiting ?? 0), 0);
     if (hasIntegers(program) && waiting > FEW_ROWS) {

@@ -51,7 +51,7 @@ export function addRestrictedRightHand(
     risk: riskLeft(block.risk, block.allowance.weights, givenUp),
     ...layout,
   });
-  return new TailRows(block, columns, { samples, floors: block.rows.map(() => Infinity) });
+  return new TailRows(block, columns, { samples, floors: block.rows.map(() => 0) });
 }
 
 function addLeftHand(builder: ConicBuilder, block: LeftHandBlock, givenUp: ReadonlySet<number>, margin: number): void {

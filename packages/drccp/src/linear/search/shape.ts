@@ -9,6 +9,8 @@ import type { LinearProblem } from "../problem";
 
 export interface ScaledLeftHand extends LeftHandBlock {
   readonly key: string;
+  /** The columns that multiply a parameter. */
+  readonly uncertainColumns: readonly number[];
   /** One of the slacks' unit, in the user's. */
   readonly unit: number;
 }
@@ -68,6 +70,13 @@ function leftHandBlocks({ blocks, samples, norm }: LinearProblem): ScaledLeftHan
         { risk, radius, norm },
       ),
       key,
+      uncertainColumns: [
+        ...new Set(
+          uncertain.flatMap(({ linear }) =>
+            linear.flatMap(({ coefficient }) => coefficient.terms.map(([column]) => column)),
+          ),
+        ),
+      ],
       unit,
     };
   });

@@ -1,6 +1,7 @@
 import { ConicBuilder } from "@io/conic";
 import { addLeftHand, type SlackRanges } from "../../../formulations/left-hand";
-import { addFloors, type Limits, type RightHandRows, startRightHand } from "../../../formulations/right-hand";
+import { addFloors, type RightHandRows, startRightHand } from "../../../formulations/right-hand";
+import type { Limits } from "../../../formulations/right-hand-limits";
 import type { ExactFormulation } from "../../search/exact";
 import { firstRows } from "../../search/formulation";
 import type { Search } from "../../search/search";
@@ -12,6 +13,7 @@ export interface Knowledge {
 }
 
 export interface Tightened extends ExactFormulation {
+  readonly limits: readonly Limits[];
   /** By right-hand block. One of a single row has none, since its floor says all. */
   readonly rightHand: readonly (RightHandRows | undefined)[];
 }
@@ -29,5 +31,5 @@ export function formulate(search: Search, { limits, ranges }: Knowledge): Tighte
     rightHand: rightHand.map((own) => own?.columns.failing ?? new Int32Array()),
     leftHand: shape.leftHand.map((block, index) => addLeftHand(builder, block, ranges[index])),
   };
-  return { program: builder.build(), tails: rightHand.map((own) => own?.tails), failing, rightHand };
+  return { program: builder.build(), tails: rightHand.map((own) => own?.tails), failing, rightHand, limits };
 }
