@@ -21,8 +21,11 @@ const SPLIT_MARGIN = 0.25;
 /** Near 0, a width is compared with this share of the whole range, and not with its own upper end. */
 const LEAST_SIZE = 1e-3;
 
-/** A difference in risk that the engine notices, and the gap hardly does. */
-const BELOW_NEED = 16 * RISK_RESOLUTION;
+/**
+ * A split stays this share of the shortfall below a plan's true risk. Any nearer, and the engine may take the plan for
+ * feasible, reject it later, and drop its neighbors with it.
+ */
+const BELOW_NEED = 1 / 64;
 
 export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Ranges): Formulation {
   const { risk, weights } = row;
@@ -75,9 +78,9 @@ export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Range
     );
     // Where the planes are exact, only the engine's tolerances let a risk fall short, and no split would help.
     if (shortfall <= RISK_RESOLUTION || error <= TOLERANCES.noise) return undefined;
-    // Just below its true risk, a split rules a whole plan out of one half, and prices it rightly in the other.
-    const at = need - BELOW_NEED;
-    if (row.isWhole && point[risk] < at && at < upper[risk] - BELOW_NEED) return { risk, column: risk, at, shortfall };
+    // Just below its true risk, a split rules a whole plan out of one half, and prices it almost rightly in the other.
+    const at = need - BELOW_NEED * shortfall;
+    if (row.isWhole && need <= upper[risk]) return { risk, column: risk, at, shortfall };
     const column = riskShare >= thresholdShare ? risk : threshold;
     const margin = SPLIT_MARGIN * (upper[column] - lower[column]);
     return {
