@@ -102,10 +102,10 @@ const excluding = (open: Uint8Array): Row =>
     Infinity,
   );
 
-const withoutPlan = (warning: string): Findings<CoveringDetails> => ({
+const withoutPlan = (...warnings: string[]): Findings<CoveringDetails> => ({
   objective: null,
   bound: null,
-  warnings: [warning],
+  warnings,
   details: () => NO_ANSWER,
 });
 
@@ -135,6 +135,7 @@ async function solve(problem: CoveringProblem, context: Context<CoveringDetails>
     context.report(best);
   };
   offer(firstPlan(problem, run));
+  if (run.mustStop()) return { ...(best ?? withoutPlan()), unfinished: true };
   const planAt = (point: Float64Array): Uint8Array => Uint8Array.from(amounts, (_, site) => Math.round(point[site]));
   const solver = await openConic(buildModel(cover, largest), run, { repeated: true });
   // An optimum that meets the model only within the engine's tolerance is cut off.
@@ -154,8 +155,8 @@ async function solve(problem: CoveringProblem, context: Context<CoveringDetails>
     },
   });
   solver.close();
-  const unfinished = end.status === "undecided";
-  return { ...(best ?? withoutPlan(NO_PLAN)), unfinished, ...(unfinished && !best && { warnings: [] }) };
+  if (end.status === "undecided") return { ...(best ?? withoutPlan()), unfinished: true };
+  return best ?? withoutPlan(NO_PLAN);
 }
 
 export const continuousSupport: Method<CoveringProblem, CoveringDetails> = {

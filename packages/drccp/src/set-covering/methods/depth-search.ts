@@ -36,7 +36,7 @@ export class DepthSearch {
     readonly depth: number,
   ) {
     this.#ground = ground;
-    this.bound = countingBound(ground.cover, ground.ranking, depth);
+    this.bound = ground.run.mustStop() ? -Infinity : countingBound(ground.cover, ground.ranking, depth);
   }
 
   /** Whether a better plan may be left, and there is time to look for it. */

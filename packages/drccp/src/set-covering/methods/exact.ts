@@ -69,9 +69,10 @@ async function solveExactly(
   };
   context.report(findings());
 
-  best.offerRepaired(freeSites);
+  // Either kind of plan opens few sites, so the first one starts from none.
+  best.offerRepaired(problem.packing ? everySite : freeSites);
   if (bounds.neverFailing < best.cutoff) await searchModel(neverFailingModel(cover), best, run, raiser("neverFailing"));
-  if (depths.length > 0) await search({ cover, depths, best, context, raise: raiser("failing") });
+  if (depths.length > 0 && !run.mustStop()) await search({ cover, depths, best, context, raise: raiser("failing") });
   return { ...findings(), unfinished: bound() < best.cutoff };
 }
 

@@ -52,6 +52,7 @@ export class LazySearch {
   }
 
   #add(solver: Solver, rows: readonly Row[]): number {
+    if (this.#run.mustStop()) return 0;
     const fresh = rows.filter((row) => {
       const key = [row.lower, row.upper, Array.from(row.indices), Array.from(row.values)].join(" ");
       return !this.#rows.has(key) && this.#rows.set(key, row);

@@ -90,6 +90,7 @@ const searchWith =
   (cuts: Cuts) =>
   async ({ cover, depths, best, context, raise }: Arena): Promise<void> => {
     await best.improve();
+    if (context.run.mustStop()) return;
     // At radius 0 the master would allow γ = 0, and so any plan. The sample-average model takes its place.
     const model = cover.radius === 0 ? levelModel(cover, 1) : masterModel(cover, depths, cuts);
     await searchModel(model, best, context.run, raise);
