@@ -1,4 +1,5 @@
-import { type Affine, type Findings, largestMagnitude, relativeGap, unsupported, userValue } from "@io/core-lp/kit";
+import { ConicBuilder } from "@io/conic";
+import { type Affine, type Findings, largestMagnitude, relativeGap, unsupported } from "@io/core-lp/kit";
 import { addLeftHand, addRightHand, type SlackRanges } from "../../formulations";
 import type { ConvexProblem } from "../problem";
 import { type ConvexDetails, NO_ANSWER } from "../result";
@@ -70,10 +71,14 @@ async function solveExactly(formulation: Formulation, incumbent: Incumbent): Pro
     return { proven: "infeasible", objective: null, bound: null, details: () => NO_ANSWER };
   }
   let isClosed = isClosedBy(solution.bound);
-  if (!isClosed && solution.status === "optimal" && incumbent.plan) {
-    // The solver measures its gap without the objective's constant, so it can end short of ours. A cutoff asks for it.
-    const cutoff = incumbent.cost - (context.gap / 2) * Math.abs(userValue(problem.model, incumbent.cost));
-    isClosed = isClosedBy((await solveSafely(formulation, incumbent, { cutoff })).solution.bound);
+  if (!isClosed && !context.run.mustStop() && incumbent.plan && problem.model.constant !== 0) {
+    // A solver's gap is relative to its own objective, so it ends short of ours if the constant cancels most of that.
+    const offset = problem.model.sign * problem.model.constant;
+    const builder = new ConicBuilder(formulation.program);
+    builder.addColumn({ cost: 1, lower: offset, upper: offset });
+    const withConstant = { ...formulation, program: builder.build() };
+    const again = await solveSafely(withConstant, incumbent, { cutoff: incumbent.cost + offset });
+    isClosed = isClosedBy(again.solution.bound - offset);
   }
   return { ...incumbent.findings(), unfinished: !isClosed };
 }

@@ -26,7 +26,7 @@ const GRACE_SECONDS = 0.8;
 const NEAR_BOUND = [10 * TOLERANCES.noise, 0, TOLERANCES.feasibility];
 
 function ontoBounds({ lower, upper }: Model, plan: Float64Array, near: number): Float64Array {
-  const unit = Math.min(1, largestMagnitude(plan));
+  const unit = Math.min(1, Math.max(largestMagnitude(plan), Math.sqrt(TOLERANCES.feasibility)));
   const isAt = (value: number, bound: number): boolean =>
     Math.abs(value - bound) <= near * Math.max(unit, Math.abs(value));
   return plan.map((value, column) => [lower[column], upper[column]].find((bound) => isAt(value, bound)) ?? value);

@@ -9,7 +9,7 @@ export const parametersOf = ({ linear, quadratic }: ConvexRow): number[] => [
   ...quadratic.flatMap(({ first, second }) => [first, second]),
 ];
 
-/** A typical move of a block's parameters: the geometric mean of their spreads, each at least the radius. */
+/** A typical move of a block's parameters: the geometric mean of their spreads, or the radius if none varies. */
 export function typicalMove(samples: Samples, { rows, radius }: ConvexBlock): number {
   const [mean, width] = [meanOf(samples), samples.names.length];
   const spreadOf = (parameter: number): number =>
@@ -19,9 +19,9 @@ export function typicalMove(samples: Samples, { rows, radius }: ConvexBlock): nu
     );
   const spreads = [...new Set(rows.flatMap(parametersOf))]
     .map((parameter) => [spreadOf(parameter), Math.abs(mean[parameter])])
-    .map(([spread, size]) => Math.max(radius, spread > TOLERANCES.noise * size ? spread : 0))
+    .map(([spread, size]) => (spread > TOLERANCES.noise * size ? spread : 0))
     .filter((spread) => spread > 0);
-  if (spreads.length === 0) return 1;
+  if (spreads.length === 0) return nearestPowerOfTwo(radius || 1);
   return nearestPowerOfTwo(Math.exp(spreads.reduce((sum, spread) => sum + Math.log(spread), 0) / spreads.length));
 }
 
