@@ -24,6 +24,10 @@ const PAPER_RATIO = { least: 1.8, most: 4.8 };
 /** The least radius at which §5.1 of the paper compares its plans with those of radius 0. */
 const LEAST_RELIABLE_RADIUS = 0.05;
 
+/** The targets are on the full sizes alone. */
+const judged = ({ full }: Settings, isMet: boolean, target: string): string =>
+  full ? ` ${againstTarget(isMet, target)}` : "";
+
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 const ball = (radius: number): { type: "wasserstein"; radius: number; norm: "l2" } => ({
@@ -65,7 +69,7 @@ async function againstBaseline(settings: Settings): Promise<Report> {
   return {
     tables: [pairTable(`The default against ${BASELINE} (sites × customers × samples)`, pairs)],
     findings: [
-      `In geometric mean over ${count(pairs.length, "instance")}, the default is ${rounded(ratio)} times as fast as \`${BASELINE}\`. ${againstTarget(isMet, `${TARGET.ratio} times`)}`,
+      `In geometric mean over ${count(pairs.length, "instance")}, the default is ${rounded(ratio)} times as fast as \`${BASELINE}\`.${judged(settings, isMet, `${TARGET.ratio} times`)}`,
     ],
     disagreements: pairs.flatMap(({ name, ours, baseline }) => contradictions(name, [ours, baseline])),
   };
@@ -106,7 +110,7 @@ async function atPaperSize(settings: Settings): Promise<Report> {
       },
     ],
     findings: [
-      `Where the radius is at least twice the risk, it ${took}. ${againstTarget(longest <= TARGET.seconds, `${TARGET.seconds} s`)}`,
+      `Where the radius is at least twice the risk, it ${took}.${judged(settings, longest <= TARGET.seconds, `${TARGET.seconds} s`)}`,
     ],
     disagreements: [],
   };
@@ -117,7 +121,8 @@ interface Outcome {
   readonly reliability: number;
 }
 
-async function planQuality({ full, log }: Settings): Promise<Report> {
+async function planQuality(settings: Settings): Promise<Report> {
+  const { full, log } = settings;
   const [size, radii, seeds]: [Size, number[], number[]] = full
     ? [
         [20, 10, 100],
@@ -185,8 +190,8 @@ async function planQuality({ full, log }: Settings): Promise<Report> {
       },
     ],
     findings: [
-      `A plan of \`continuous-support\` costs ${rounded(ratio)} times the exact one. ${againstTarget(ratio >= PAPER_RATIO.least && ratio <= PAPER_RATIO.most, `the paper's ${PAPER_RATIO.least} to ${PAPER_RATIO.most} times`)}`,
-      `From a radius of ${LEAST_RELIABLE_RADIUS}, the exact plans cover everyone with true probabilities of ${reliabilities.map(rounded).join(", ")}, against ${rounded(trusting?.reliability ?? 0)} at radius 0. ${againstTarget(isMoreReliable, "more reliable than radius 0")}`,
+      `A plan of \`continuous-support\` costs ${rounded(ratio)} times the exact one.${judged(settings, ratio >= PAPER_RATIO.least && ratio <= PAPER_RATIO.most, `the paper's ${PAPER_RATIO.least} to ${PAPER_RATIO.most} times`)}`,
+      `From a radius of ${LEAST_RELIABLE_RADIUS}, the exact plans cover everyone with true probabilities of ${reliabilities.map(rounded).join(", ")}, against ${rounded(trusting?.reliability ?? 0)} at radius 0.${judged(settings, isMoreReliable, "more reliable than radius 0")}`,
     ],
     disagreements,
   };

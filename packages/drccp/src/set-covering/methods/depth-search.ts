@@ -8,7 +8,8 @@ import { countingBound, type Ranking, rankSites } from "./ranking";
 import { SiteTree } from "./site-tree";
 
 // The tree of sites is fast where plans are small, and the MILP where they are large, each by orders of magnitude.
-// Only the tree's time can be foreseen. So the MILP gets a share of that time first, and then the two take turns.
+// Only the tree's time can be foreseen. Unless it is short, a branch-and-cut gets a share of that time first, and
+// then the engine's MILP and the tree take turns.
 
 /** The tree's work in a glance before any LP, between two looks at the clock, and roughly in a second. */
 const TREE_WORK = { glance: 3e6, slice: 1e6, perSecond: 1e8 };
