@@ -10,6 +10,7 @@ import { conicSuite } from "./suites/conic";
 import { drccpAdjustableRiskSuite } from "./suites/drccp-adjustable-risk";
 import { drccpConvexSuite } from "./suites/drccp-convex";
 import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
+import { drccpLinearSuite } from "./suites/drccp-linear";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
@@ -18,6 +19,7 @@ import { startupSuite } from "./suites/startup";
 
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
+  drccpLinearSuite,
   drccpEvaluateSuite,
   drccpConvexSuite,
   drccpAdjustableRiskSuite,

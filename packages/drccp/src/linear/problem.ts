@@ -26,7 +26,9 @@ export const keys = z.strictObject({
   chance: z.array(blockSchema).min(1).describe("Blocks of uncertain rows, each with its risk."),
   ...dataKeys,
   crossValidation: crossValidationSchema.optional().describe("Chooses the radius, in place of `ambiguity.radius`."),
-  bigM: schemas.positive.optional().describe("A limit on the size of a left-hand row's slack. Default: derived."),
+  bigM: schemas.positive
+    .optional()
+    .describe("A limit on the size of a slack, where a parameter multiplies a variable. Default: derived."),
 });
 
 export type CrossValidation = z.output<typeof crossValidationSchema>;

@@ -34,9 +34,12 @@ export async function polish(search: Search, point: Float64Array): Promise<void>
 }
 
 /** What a first plan may take: among integer variables it need not be the best of its sort. */
-const START = { gap: 0.01, shareOfTime: 0.3 };
+const START = { gap: 0.01, shareOfTime: 0.3, secondsOnceFound: 1 };
 
 /** The plan of `cvar`, as a start for an exact method. */
 export async function findStart(search: Search): Promise<void> {
-  await tryRestriction(search, {}, { gap: START.gap, seconds: START.shareOfTime * search.run.secondsLeft() });
+  const { run } = search;
+  const enough = run.seconds() + START.secondsOnceFound;
+  const shouldStop = (): boolean => search.plan !== null && run.seconds() > enough;
+  await tryRestriction(search, {}, { gap: START.gap, seconds: START.shareOfTime * run.secondsLeft(), shouldStop });
 }

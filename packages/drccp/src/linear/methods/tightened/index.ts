@@ -52,13 +52,13 @@ async function narrowRepeatedly(search: Search, start: Knowledge, known: number,
   return { knowledge, bound, cuts: [] };
 }
 
-/** Other binaries would have to be searched again in each half, so only a block that has them all is halved. */
+/** The samples of other blocks would be searched again in each half, so only a block that has all binaries is halved. */
 function halves({ shape }: Search, knowledge: Knowledge): Knowledge[] {
   const { limits } = knowledge;
   const open = [...limits.keys()].filter(
     (index) => shape.rightHand[index].rows.length > 1 && leavesFailures(shape.rightHand[index], limits[index]),
   );
-  if (open.length !== 1 || shape.leftHand.length > 0 || hasIntegers(shape.certain)) return [];
+  if (open.length !== 1 || shape.leftHand.length > 0) return [];
   const [index] = open;
   if (!isWide(limits[index])) return [];
   const [least, most] = limits[index].threshold;
