@@ -87,6 +87,11 @@ describe("plans that cannot fail", () => {
     expect(chance[0]).toMatchObject({ worstCaseViolation: 0, maxRadius: null });
   });
 
+  test("are found for a quadratic row, however wide the support", async () => {
+    const ball = { radius: 1e6, support: { bounds: { u: [0.5, 1e9], v: [0.5, 1e9] } } };
+    expect((await solve(["u*a + v*b + u^2 >= 5"], { ball })).objective).toBeCloseTo(9.5, 5);
+  });
+
   test("are kept by cvar-binary, which switches their rows off", async () => {
     const { solution, chance } = await solve(["u*a <= 0", "v*b <= 5"], { model: BINARY });
     expect(solution).toEqual({ a: 0, b: 1 });
@@ -104,6 +109,15 @@ test.each(METHODS)("%s keeps blocks apart, and takes a row without parameters as
   expect(result).toMatchObject({ status: method === "big-m" ? "optimal" : "feasible", solution: { a: 1, b: 0 } });
   expect(result.chance).toMatchObject([{ name: "first", outOfSample: { violation: 1 } }, {}, {}]);
 });
+
+test.each(["l1", "l2", "linf"])(
+  "a square that is tiny beside its row changes next to nothing under %s",
+  async (norm) => {
+    const keys = { model: { variables: { a: {}, b: {} }, minimize: "a + b" }, ball: { norm, support: BOX } };
+    const [curved, flat] = [await solve(["u*a + v*b + u^2 >= 5e7"], keys), await solve(["u*a + v*b >= 5e7"], keys)];
+    expect(curved.objective / flat.objective).toBeCloseTo(1, 5);
+  },
+);
 
 test("cvar-relaxation withholds a plan that is not safe", async () => {
   const result = await solve(["a >= u", "b >= v"], { method: "cvar-relaxation", block: { risk: 0.5 } });
