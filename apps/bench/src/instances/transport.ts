@@ -33,7 +33,7 @@ export interface Transport {
   readonly model: {
     readonly variables: Record<string, object>;
     readonly minimize: string;
-    readonly constraints: readonly string[];
+    readonly constraints: string[];
   };
   readonly centers: readonly Center[];
   readonly samples: Record<string, number>[];
