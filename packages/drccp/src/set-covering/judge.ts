@@ -13,13 +13,14 @@ export interface Reliability {
 
 /** For each sample, the fewest bits to flip until some customer fails. It is infinite if none can. */
 function marginsOf({ customers, packing }: CoveringProblem, samples: Samples, open: Uint8Array): Float64Array {
+  const [values, width] = [samples.values, samples.names.length];
   const margins = new Float64Array(samples.count).fill(Infinity);
   for (const { level, links } of customers) {
     const columns = links.filter(({ site }) => open[site]).map(({ column }) => column);
     if (packing && columns.length <= level) continue;
     for (let sample = 0; sample < samples.count; sample++) {
       let covering = 0;
-      for (const column of columns) covering += samples.values[sample * samples.names.length + column];
+      for (let link = 0; link < columns.length; link++) covering += values[sample * width + columns[link]];
       margins[sample] = Math.min(margins[sample], Math.max(0, 1 + (packing ? level - covering : covering - level)));
     }
   }

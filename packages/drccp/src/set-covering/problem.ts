@@ -147,7 +147,7 @@ function readCustomers(input: Input, columns: readonly string[]): Customer[] {
   return customers;
 }
 
-function readBits(records: readonly SampleRecord[], columns: readonly string[], key: string): Samples {
+function requireBits(records: readonly SampleRecord[], columns: readonly string[], key: string): void {
   records.forEach((record, row) => {
     for (const name of columns) {
       // A missing value is for `readSamples` to refuse.
@@ -157,7 +157,18 @@ function readBits(records: readonly SampleRecord[], columns: readonly string[], 
       throw badInput(`coverage is binary, so this must be 0 or 1, but is ${shown}`, { key: keyPath(key, row, name) });
     }
   });
-  return readSamples(records, columns, key);
+}
+
+/** The records are slow to go through, so they are searched for the faulty cell only if there is one. */
+function readBits(records: readonly SampleRecord[], columns: readonly string[], key: string): Samples {
+  let allBits = false;
+  try {
+    const samples = readSamples(records, columns, key);
+    allBits = samples.values.every((value) => value === 0 || value === 1);
+    return samples;
+  } finally {
+    if (!allBits) requireBits(records, columns, key);
+  }
 }
 
 function readTestSamples(records: readonly SampleRecord[], columns: readonly string[]): Samples {

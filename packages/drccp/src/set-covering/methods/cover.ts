@@ -25,6 +25,8 @@ export interface Cover {
   readonly customerCount: number;
   /** Row `sample · customerCount + customer` lists the sites that cover that customer in that sample. */
   readonly rows: Omit<SparseMatrix, "values">;
+  /** For each site, the rows that it covers. */
+  readonly rowsOfSite: readonly Int32Array[];
   readonly shifts: Int32Array;
   /** One for each customer of a packing, and none in a cover. */
   readonly exemptions: readonly Exemption[];
@@ -63,17 +65,20 @@ export function toCover(problem: CoveringProblem): Cover {
   for (const { sample } of distinct) {
     const first = sample * samples.names.length;
     for (const { level, links } of customers) {
-      for (const { site, column } of links) if (samples.values[first + column] === 1) indices.push(site);
+      for (let link = 0; link < links.length; link++)
+        if (samples.values[first + links[link].column] === 1) indices.push(links[link].site);
       shifts[row] = packing ? indices.length - starts[row] - level - 1 : level - 1;
       starts[++row] = indices.length;
     }
   }
+  const rows = { starts, indices: new Int32Array(indices) };
   return {
     costs: amounts,
     offset: packing ? -amounts.reduce((sum, value) => sum + value, 0) : 0,
     weights: Float64Array.from(distinct, ({ weight }) => weight),
     customerCount: customers.length,
-    rows: { starts, indices: Int32Array.from(indices) },
+    rows,
+    rowsOfSite: bySite(rows, amounts.length),
     shifts,
     exemptions: packing
       ? customers.map(({ level, links }) => ({ sites: links.map(({ site }) => site), needed: links.length - level }))
@@ -87,9 +92,8 @@ export function toCover(problem: CoveringProblem): Cover {
 export const sitesOf = ({ rows }: Cover, row: number): Int32Array =>
   rows.indices.subarray(rows.starts[row], rows.starts[row + 1]);
 
-/** For each site, the rows that it covers. */
-export function rowsOfSites({ costs, rows: { starts, indices } }: Cover): Int32Array[] {
-  const left = new Int32Array(costs.length);
+function bySite({ starts, indices }: Cover["rows"], siteCount: number): Int32Array[] {
+  const left = new Int32Array(siteCount);
   for (let entry = 0; entry < indices.length; entry++) left[indices[entry]]++;
   const rows = Array.from(left, (size) => new Int32Array(size));
   for (let row = starts.length - 2; row >= 0; row--) {

@@ -1,4 +1,4 @@
-import { type Cover, distanceOf, largestMargins, rowsOfSites } from "./cover";
+import { type Cover, distanceOf, largestMargins } from "./cover";
 
 /** A plan that is being edited, which keeps every row's margin up to date. */
 export class Draft {
@@ -10,7 +10,6 @@ export class Draft {
   /** The entries read or written so far, by which a search limits its effort. */
   work = 0;
   readonly #cover: Cover;
-  readonly #rowsOfSite: Int32Array[];
   readonly #exemptionsOfSite: number[][];
   /** How many more sites each exemption needs. */
   readonly #lacking: Int32Array;
@@ -29,14 +28,14 @@ export class Draft {
     exemptions.forEach(({ sites }, customer) => {
       for (const site of sites) this.#exemptionsOfSite[site].push(customer);
     });
-    this.#rowsOfSite = rowsOfSites(cover);
   }
 
   set(site: number, chosen: number): void {
     const change = chosen - this.chosen[site];
     if (change === 0) return;
     this.chosen[site] = chosen;
-    const [{ margins }, rows] = [this, this.#rowsOfSite[site]];
+    const { margins } = this;
+    const rows = this.#cover.rowsOfSite[site];
     for (let entry = 0; entry < rows.length; entry++) margins[rows[entry]] += change;
     for (const customer of this.#exemptionsOfSite[site]) this.#lacking[customer] -= change;
     this.work += rows.length;

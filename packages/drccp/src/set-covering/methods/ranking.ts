@@ -1,4 +1,4 @@
-import { type Cover, rowsOfSites } from "./cover";
+import type { Cover } from "./cover";
 
 /** A cover's sites in the order of their costs. One that costs nothing is always chosen, and has no rank. */
 export interface Ranking {
@@ -16,8 +16,7 @@ export interface Ranking {
 }
 
 export function rankSites(cover: Cover): Ranking {
-  const { costs, shifts, rows } = cover;
-  const rowsOfSite = rowsOfSites(cover);
+  const { costs, shifts, rows, rowsOfSite } = cover;
   const baseMargins = shifts.map((shift) => -shift);
   const [ranks, totals] = [new Int32Array(rows.indices.length), new Float64Array(rows.indices.length)];
   const ends = rows.starts.slice(0, -1);
