@@ -35,7 +35,17 @@ export function withoutNoise(program: ConicProgram, first: number): ConicProgram
 
 const UNDECIDED: Solution = { status: "imprecise", point: null, objective: Infinity, bound: -Infinity, rowDuals: null };
 
-/** Solves a program once. The simplex method gives up on some infeasible LPs, which the interior-point method settles. */
+/** The simplex method gives up on some infeasible LPs. That decides nothing, but need not end the search. */
+export async function orUndecided(solving: Promise<Solution>): Promise<Solution> {
+  try {
+    return await solving;
+  } catch (error) {
+    if (isIoError(error) && error.code === "solver-failure") return UNDECIDED;
+    throw error;
+  }
+}
+
+/** Solves a program once. What the simplex method gives up on goes to the interior-point method. */
 export async function solveBuilt(
   program: ConicProgram,
   run: Run,
@@ -44,13 +54,9 @@ export async function solveBuilt(
 ): Promise<Solution> {
   for (const interiorPoint of [false, true]) {
     const solver = await openConic(program, run, { ...settings, interiorPoint });
-    try {
-      return await solver.solve(request);
-    } catch (error) {
-      if (!isIoError(error) || error.code !== "solver-failure") throw error;
-    } finally {
-      solver.close();
-    }
+    const solution = await orUndecided(solver.solve(request));
+    solver.close();
+    if (solution !== UNDECIDED) return solution;
   }
   return UNDECIDED;
 }

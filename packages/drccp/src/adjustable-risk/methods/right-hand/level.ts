@@ -29,6 +29,7 @@ import {
   tailOf,
   traceCurve,
 } from "./curve";
+import { onLattice } from "./lattice";
 import { empiricalSteps, sampleSteps, scenarioSteps } from "./staircase";
 
 /**
@@ -113,17 +114,19 @@ export class Level implements Guard {
     const rounding = (ROUNDING * Math.abs(origin)) / unit;
     this.#margin = rounding > this.#slack ? rounding : 0;
 
+    const terms = certain.terms.map(([column, value]): Term => [column, value / (steepness * unit)]);
+    this.expression = { constant: scaled(0), terms };
+
     let curve: Curve;
     if (radius === 0) curve = empiricalSteps(this.tail, most);
     else if (support?.type === "finite") {
       const levels = requirements(support.scenarios).map(scaled);
       curve = scenarioSteps({ ...chance, radius }, support.scenarios, levels, most, run);
     } else curve = (atSamples ? sampleSteps : traceCurve)(this.tail, this.radius, most);
+    if (block.isWhole) curve = onLattice(curve, this.expression, this.#slack);
     // A risk that is fixed buys one level.
     this.curve = least >= most && curve.length > 0 ? [step(curve[curve.length - 1].low, most)] : curve;
 
-    const terms = certain.terms.map(([column, value]): Term => [column, value / (steepness * unit)]);
-    this.expression = { constant: scaled(0), terms };
     this.column = builder.addColumn({ lower: this.curve.at(-1)?.low ?? 0 });
     builder.addRow([...terms, [this.column, -1]], origin / unit, origin / unit);
   }
@@ -132,7 +135,8 @@ export class Level implements Guard {
     const level = affineAt(this.expression, point);
     const arc = arcAtLevel(this.curve, level + this.#slack);
     if (isStep(arc)) return level + this.#slack >= arc.low ? arc.floor : Infinity;
-    return riskOn(arcAtLevel(this.curve, level), level);
+    const exact = arcAtLevel(this.curve, level);
+    return riskOn(isStep(exact) ? arc : exact, level);
   }
 
   /** Requires `risk + slope · level >= side`. */

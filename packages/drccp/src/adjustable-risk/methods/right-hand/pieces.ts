@@ -64,7 +64,10 @@ class Pieces implements Menu {
         builder.add({ indices: [rise, chosen], values: [1, low - high], lower: -Infinity, upper: 0 });
       for (const slope of this.#tangentSlopes(arc)) {
         const at = cheapestLevel(arc, slope);
-        const values = [1, RISK_SCALE * slope, -RISK_SCALE * (riskOn(arc, at) - least + slope * (at - low))];
+        const height = riskOn(arc, at) - least + slope * (at - low);
+        // A tangent this flat and this low bounds nothing that matters, and can stall the engine.
+        if (slope < TOLERANCES.noise && height < TOLERANCES.feasibility) continue;
+        const values = [1, RISK_SCALE * slope, -RISK_SCALE * height];
         builder.add({ indices: [extra, rise, chosen], values, lower: 0, upper: Infinity });
       }
     }
