@@ -56,7 +56,7 @@ export {
 } from "./model/program";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
 export { toTerms } from "./model/written";
-export { affineAt } from "./reformulate/affine";
+export { affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { type Affine, addOptimalityAt } from "./reformulate/optimality";

@@ -31,6 +31,11 @@ const SCHEMA = {
       type: "array",
       items: { type: "object", properties: { probability: NUMBER }, additionalProperties: NUMBER },
     },
+    bits: {
+      file: "table",
+      type: "array",
+      items: { type: "object", patternProperties: { ":": NUMBER }, additionalProperties: NUMBER },
+    },
     file: { type: "object", default: { file: "table" } },
   },
   $defs: {
@@ -57,6 +62,7 @@ for (const [name, content] of Object.entries({
   "months.csv": "Product;May;June\nchairs;1.000;2\n",
   "weeks.csv": "Weeks\nID,Chairs,total,weight,note\n007,1,2,0.5,wet\n008,3,4,,dry\n",
   "days.csv": "week,Rye Bread,rolls,size,probability,oven\n1,4,,7,1,#N/A\n",
+  "bits.csv": "note,a:x,a:y\nwet,1,yes\ndry,0,no\n",
   "flags.csv": "open\n0\n1\n",
   "sites.csv": "id,Latitude,lng,size\n01,1,2,\n",
   "more/list.yaml": "- solution: near.json\n- {chairs: 1}\n",
@@ -100,6 +106,10 @@ describe("loadFiles", () => {
     };
     expect((await load(input)).samples).toEqual([{ "rye bread": 4, size: 7, probability: 1 }]);
     await expect(load({ ...input, blocks: [{ rows: ["x >= rolls"] }] })).rejects.toThrow(/line 2.*"rolls"/);
+  });
+
+  it("refuses text under a header that the schema says holds numbers", async () => {
+    await expect(load({ bits: "bits.csv" })).rejects.toThrow(/column "a:y": "yes" is not a number/);
   });
 
   it("passes data, listed strings and unknown keys through", async () => {

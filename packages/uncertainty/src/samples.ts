@@ -32,16 +32,27 @@ export interface Samples extends Points {
 
 const WEIGHT_COLUMN = "probability";
 
-// A table may have millions of cells, so the schema only describes them, and `readPoints` checks them in its one pass.
-const record = z.unknown().meta({
-  type: "object",
-  properties: { [WEIGHT_COLUMN]: { type: "number" } },
-  additionalProperties: { type: "number" },
-}) as z.ZodType as z.ZodType<SampleRecord, SampleRecord>;
+type RecordSchema = z.ZodType<SampleRecord, SampleRecord>;
 
-/** A table of observations. From a file, only the columns named at `namedIn` are read, or else all with numbers. */
-export const samplesSchema = (namedIn?: FileMark["namedIn"]): z.ZodArray<typeof record> =>
-  schemas.table(record, namedIn && { namedIn });
+/** Which columns of a file are read. By default, all that hold numbers. */
+interface ColumnRule {
+  /** Only those that the problem names at these keys. */
+  readonly namedIn?: FileMark["namedIn"];
+  /** A regular expression for headers that are parameters whatever they hold, so that text under one is refused. */
+  readonly alwaysRead?: string;
+}
+
+/** A table of observations. It may have millions of cells, so `readPoints` checks them in its one pass, and not this. */
+export function samplesSchema({ namedIn, alwaysRead }: ColumnRule = {}): z.ZodArray<RecordSchema> {
+  const number = { type: "number" };
+  const record: z.ZodType = z.unknown().meta({
+    type: "object",
+    properties: { [WEIGHT_COLUMN]: number },
+    ...(alwaysRead && { patternProperties: { [alwaysRead]: number } }),
+    additionalProperties: number,
+  });
+  return schemas.table(record as RecordSchema, namedIn && { namedIn });
+}
 
 /** One point, sharing the table's memory. */
 export const pointAt = ({ names, values }: Points, index: number): Float64Array =>

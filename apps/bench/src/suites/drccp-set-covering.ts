@@ -21,8 +21,6 @@ const TIME_LIMIT = 120;
 const TARGET = { ratio: 5, seconds: 60 };
 /** In Table 1 of Shen and Jiang at 20 sites, the conservative plans cost from 1.8 to 4.8 times the exact ones. */
 const PAPER_RATIO = { least: 1.8, most: 4.8 };
-/** The least radius at which §5.1 of the paper compares its plans with those of radius 0. */
-const LEAST_RELIABLE_RADIUS = 0.05;
 
 /** The targets are on the full sizes alone. */
 const judged = ({ full }: Settings, isMet: boolean, target: string): string =>
@@ -161,7 +159,7 @@ async function planQuality(settings: Settings): Promise<Report> {
     const own = continuous.flatMap((plan, seed) => (plan ? plan.cost / (exact[seed]?.cost ?? Infinity) : []));
     if (own.some((ratio) => ratio < 1)) disagreements.push(`radius ${radius}: continuous-support beats the optimum`);
     ratios.push(...own);
-    if (radius >= LEAST_RELIABLE_RADIUS) reliabilities.push(means(exact)?.reliability ?? 0);
+    reliabilities.push(means(exact)?.reliability ?? 0);
     rows.push([
       radius,
       ...cells(means(exact)),
@@ -191,7 +189,7 @@ async function planQuality(settings: Settings): Promise<Report> {
     ],
     findings: [
       `A plan of \`continuous-support\` costs ${rounded(ratio)} times the exact one.${judged(settings, ratio >= PAPER_RATIO.least && ratio <= PAPER_RATIO.most, `the paper's ${PAPER_RATIO.least} to ${PAPER_RATIO.most} times`)}`,
-      `From a radius of ${LEAST_RELIABLE_RADIUS}, the exact plans cover everyone with true probabilities of ${reliabilities.map(rounded).join(", ")}, against ${rounded(trusting?.reliability ?? 0)} at radius 0.${judged(settings, isMoreReliable, "more reliable than radius 0")}`,
+      `At the radii ${radii.join(", ")}, the exact plans cover everyone with true probabilities of ${reliabilities.map(rounded).join(", ")}, against ${rounded(trusting?.reliability ?? 0)} at radius 0.${judged(settings, isMoreReliable, "more reliable than radius 0 at each")}`,
     ],
     disagreements,
   };

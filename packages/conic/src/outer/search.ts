@@ -236,14 +236,8 @@ export class Search {
     const isStopped = this.#wasStopped || this.#parts.run.mustStop() || this.#secondsLeft() <= 0;
     const shortfall = isStopped ? "stopped" : "imprecise";
     if (this.#isUnbounded) return { ...withoutPoint("unbounded", -Infinity), ...(point && { point, objective }) };
-    if (point === null) return withoutPoint(isClosed ? "infeasible" : shortfall, bound);
-    const isNoise = bound >= objective - this.#noise();
-    return {
-      status: isClosed ? "optimal" : shortfall,
-      point,
-      objective,
-      bound: isNoise ? objective : bound,
-      rowDuals: null,
-    };
+    const stated = bound >= objective - this.#noise() ? objective : bound;
+    if (point === null) return withoutPoint(isClosed ? "infeasible" : shortfall, stated);
+    return { status: isClosed ? "optimal" : shortfall, point, objective, bound: stated, rowDuals: null };
   }
 }

@@ -1,5 +1,6 @@
 import { badInput, unsupported } from "../base/errors";
 import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
+import { addCleanly } from "../base/numbers";
 import { quote } from "../base/words";
 import type { Part, Syntax } from "./syntax";
 
@@ -43,12 +44,6 @@ function checked(value: number, key: string): number {
   return value;
 }
 
-/** A sum in which `0.1 + 0.2 - 0.3` is 0, not a coefficient too small for the engine. */
-function add(left: number, right: number): number {
-  const sum = left + right;
-  return Math.abs(sum) <= 4 * Number.EPSILON * Math.abs(right) ? 0 : sum;
-}
-
 /** Collects like terms. */
 class Total implements Polynomial {
   readonly coefficients = new Map<string, number>();
@@ -58,7 +53,7 @@ class Total implements Polynomial {
   constructor(private readonly key: string) {}
 
   add(names: readonly string[], value: number): void {
-    const onto = (earlier = 0): number => checked(add(earlier, value), this.key);
+    const onto = (earlier = 0): number => checked(addCleanly(earlier, value), this.key);
     if (names.length === 0) this.constant = onto(this.constant);
     else if (names.length === 1) this.coefficients.set(names[0], onto(this.coefficients.get(names[0])));
     else {

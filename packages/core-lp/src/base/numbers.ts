@@ -10,6 +10,12 @@ export function formatNumber(value: number, digits = 7): string {
   return String(Number(value.toPrecision(wholeDigits > digits && wholeDigits < 16 ? wholeDigits : digits)));
 }
 
+/** A sum in which `0.1 + 0.2 - 0.3` is 0, and not a coefficient too small for the engine. */
+export function addCleanly(left: number, right: number): number {
+  const sum = left + right;
+  return Math.abs(sum) <= 4 * Number.EPSILON * Math.abs(right) && Number.isFinite(sum) ? 0 : sum;
+}
+
 export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < left.length; index++) sum += left[index] * right[index];

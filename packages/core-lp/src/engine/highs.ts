@@ -24,7 +24,10 @@ function engineOn(highs: Highs): Engine {
         try {
           if (!aborted) return action();
         } catch (error) {
-          if (!isAbort(error)) throw error;
+          if (!isAbort(error)) {
+            if (!(error instanceof highs.errors.HighsError)) throw error;
+            throw ioError("solver-failure", "the engine refused a model; its numbers may differ too much in size");
+          }
           if (!aborted) current = undefined;
           aborted = true;
         }

@@ -39,6 +39,8 @@ export class Solver {
   #model: EngineModel | undefined;
   /** The bounds that `#model` has now. */
   #loadedBox: Box | undefined;
+  /** Whether `#model` uses another method than the settings ask for. It serves one solve. */
+  #isStandIn = false;
   /** The relaxation, which completes rounded integers to a feasible point. */
   #completion: EngineModel | undefined;
 
@@ -132,6 +134,7 @@ export class Solver {
   close(): void {
     this.#edit((model) => model.close());
     this.#model = this.#completion = undefined;
+    this.#isStandIn = false;
   }
 
   #solveOnce(request: SolveRequest): Solution | "unbounded-or-infeasible" {
@@ -144,10 +147,16 @@ export class Solver {
       return searchIntegers({ program: this.program, call, settle: (values) => this.#settle(values) }, request);
     }
 
+    if (this.#isStandIn) this.close();
     let answer = call(this.#program, CONTINUOUS);
-    if (answer.status === "failed") {
-      // A basis that many edits have worn down is the usual cause, so the one retry starts from nothing.
+    // A basis that many edits have worn down is the usual cause of a failure, so a retry starts from nothing. The
+    // simplex method also gives up on some infeasible LPs, so the last one takes the other method.
+    for (const interiorPoint of [this.#settings.interiorPoint, !this.#settings.interiorPoint]) {
+      if (answer.status !== "failed") break;
       this.close();
+      this.#model = this.#load(this.program, { ...this.#settings, interiorPoint });
+      this.#loadedBox = this.#program;
+      this.#isStandIn = interiorPoint !== this.#settings.interiorPoint;
       answer = call(this.#program, CONTINUOUS);
     }
     const { status, values, rowDuals } = answer;
@@ -166,10 +175,8 @@ export class Solver {
     return squares ? point.reduce((sum, value, column) => sum + squares[column] * value ** 2, 0) : dot(costs, point);
   }
 
-  #load(program: Program): EngineModel {
-    return program.squares
-      ? new LeastSquaresModel(program, program.squares)
-      : this.#engine.load(program, this.#settings);
+  #load(program: Program, settings = this.#settings): EngineModel {
+    return program.squares ? new LeastSquaresModel(program, program.squares) : this.#engine.load(program, settings);
   }
 
   /** A projection can take nearly parallel rows for contradictory ones, so an LP has the last word on that. */

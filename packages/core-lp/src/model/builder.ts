@@ -1,5 +1,6 @@
 import { unsupported } from "../base/errors";
 import { LIMITS, NONZEROS_RULE } from "../base/limits";
+import { addCleanly } from "../base/numbers";
 import type { Program, Region, Row } from "./program";
 import { rowOf } from "./program";
 
@@ -16,10 +17,10 @@ export interface Column {
   readonly integer?: boolean;
 }
 
-/** A row from terms in which a column may repeat. Coefficients that add up to zero are left out. */
+/** A row from terms in which a column may repeat. Coefficients that cancel are left out. */
 export function rowFromTerms(terms: Iterable<Term>, lower: number, upper: number): Row {
   const sums = new Map<number, number>();
-  for (const [column, coefficient] of terms) sums.set(column, (sums.get(column) ?? 0) + coefficient);
+  for (const [column, coefficient] of terms) sums.set(column, addCleanly(sums.get(column) ?? 0, coefficient));
   for (const [column, sum] of sums) if (sum === 0) sums.delete(column);
   return { indices: [...sums.keys()], values: [...sums.values()], lower, upper };
 }

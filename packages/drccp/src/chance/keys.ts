@@ -28,9 +28,11 @@ const NAMED_IN = [
 
 /** The keys that hold the data, in every kind with blocks. */
 export const dataKeys = {
-  samples: samplesSchema(NAMED_IN).describe(
+  samples: samplesSchema({ namedIn: NAMED_IN }).describe(
     "A row for each observation, a column for each parameter, and perhaps `probability`.",
   ),
   ambiguity: ambiguitySchema.describe("How far the future may differ from the samples."),
-  testSamples: samplesSchema(NAMED_IN).optional().describe("Fresh observations, on which the plan is also tried."),
+  testSamples: samplesSchema({ namedIn: NAMED_IN })
+    .optional()
+    .describe("Fresh observations, on which the plan is also tried."),
 };

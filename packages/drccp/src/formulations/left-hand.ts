@@ -1,5 +1,14 @@
 import type { ConicBuilder } from "@io/conic";
-import { type Affine, dualNorm, type Norm, normOf, type Term } from "@io/core-lp/kit";
+import {
+  type Affine,
+  columnOf,
+  dualNorm,
+  largestMagnitude,
+  type Norm,
+  nearestPowerOfTwo,
+  normOf,
+  type Term,
+} from "@io/core-lp/kit";
 import type { Samples } from "@io/uncertainty";
 import type { ChanceRow } from "../chance/row";
 import { allowanceOf, lowerQuantile, NO_COLUMN, weightedTerms } from "./allowance";
@@ -30,7 +39,7 @@ export interface LeftHandBlock {
   readonly slacks: SampleSlacks;
   /** The parameters' coefficients in the first row. Every row must have their dual norm, unless the radius is 0. */
   readonly gradient: readonly Affine[];
-  /** No two samples lie farther apart. */
+  /** In the block's parameters, no two samples lie farther apart. */
   readonly spread: number;
 }
 
@@ -43,17 +52,15 @@ export interface SlackRanges {
   readonly leastThreshold?: number;
 }
 
-function spreadOf({ names, values }: Samples, norm: Norm): number {
-  const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(names.length).fill(start));
-  values.forEach((value, place) => {
-    const parameter = place % names.length;
-    low[parameter] = Math.min(low[parameter], value);
-    high[parameter] = Math.max(high[parameter], value);
+function spreadOf(rows: readonly ChanceRow[], { names, values }: Samples, norm: Norm): number {
+  const parameters = new Set(rows.flatMap(({ linear }) => linear.map(({ parameter }) => parameter)));
+  const widths = [...parameters].map((parameter) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let place = parameter; place < values.length; place += names.length)
+      [low, high] = [Math.min(low, values[place]), Math.max(high, values[place])];
+    return high - low;
   });
-  return normOf(
-    norm,
-    high.map((value, parameter) => value - low[parameter]),
-  );
+  return normOf(norm, widths);
 }
 
 /** At a positive radius the rows must be affine in the parameters. */
@@ -71,7 +78,7 @@ export function leftHandBlock(
     weights: samples.weights,
     slacks: sampleSlacks(rows, samples),
     gradient,
-    spread: spreadOf(samples, norm),
+    spread: spreadOf(rows, samples, norm),
   };
 }
 
@@ -121,9 +128,13 @@ export function addNormBudget(
     ...weightedTerms(shortfalls, weights, -weights.length),
   ];
   if (radius > 0) {
+    // The slacks may be in any unit, and the norm's column must not sink into the engine's tolerances with them.
+    const numbers = block.gradient.flatMap(({ constant, terms }) => [constant, ...terms.map(([, value]) => value)]);
+    const unit = nearestPowerOfTwo(Math.min(1, largestMagnitude(numbers)) || 1);
     const size = builder.addColumn();
-    builder.boundNorm(dualNorm(block.norm), { constant: 0, terms: [[size, 1]] }, block.gradient);
-    terms.push([size, -weights.length * radius]);
+    const entries = block.gradient.map((entry) => scaled(entry, 1 / unit));
+    builder.boundNorm(dualNorm(block.norm), columnOf(size), entries);
+    terms.push([size, -weights.length * radius * unit]);
   }
   builder.addRow(terms, 0, Infinity);
 }

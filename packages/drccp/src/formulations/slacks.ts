@@ -1,9 +1,9 @@
 import {
   type Affine,
+  combine,
   LIMITS,
   NONZEROS_RULE,
   type ProgramBuilder,
-  rowFromTerms,
   type Term,
   unsupported,
 } from "@io/core-lp/kit";
@@ -23,22 +23,12 @@ export function addAtLeast(builder: ProgramBuilder, expression: Affine, more: re
   builder.addRow([...expression.terms, ...more], least - expression.constant, Infinity);
 }
 
-function slackAt({ certain, linear, quadratic }: ChanceRow, point: Float64Array): Affine {
-  const parts = [
-    certain,
-    ...linear.map(({ parameter, coefficient }) => scaled(coefficient, point[parameter])),
-    ...quadratic.map(({ first, second, coefficient }) => scaled(coefficient, point[first] * point[second])),
-  ];
-  const { indices, values } = rowFromTerms(
-    parts.flatMap(({ terms }) => terms),
-    0,
-    0,
-  );
-  return {
-    constant: parts.reduce((sum, { constant }) => sum + constant, 0),
-    terms: Array.from(indices, (column, entry) => [column, values[entry]]),
-  };
-}
+const slackAt = ({ certain, linear, quadratic }: ChanceRow, point: Float64Array): Affine =>
+  combine([
+    [certain, 1],
+    ...linear.map(({ parameter, coefficient }) => [coefficient, point[parameter]] as const),
+    ...quadratic.map(({ first, second, coefficient }) => [coefficient, point[first] * point[second]] as const),
+  ]);
 
 /** Refuses a model before it is built. */
 export function requireRoom(nonzeros: number): void {

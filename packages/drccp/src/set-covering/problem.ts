@@ -42,10 +42,13 @@ const withoutSupport = (ambiguity: unknown): unknown => {
 
 const ambiguity = z.discriminatedUnion("type", [empiricalSchema, ballOnBits]);
 
+/** A pair whose column were passed over would never cover, which can make a packing unsafe. */
+const pairSamples = samplesSchema({ alwaysRead: ":" });
+
 export const keys = z.object({
   sites: schemas.table(siteSchema).min(1).describe("The sites that may be opened."),
   customers: schemas.table(customerSchema).min(1).describe("Those whom the sites cover."),
-  samples: samplesSchema().describe(
+  samples: pairSamples.describe(
     "A row for each observation, a 0/1 column `customer:site` for each pair that can ever cover, and perhaps `probability`.",
   ),
   risk: riskSchema.describe("The highest allowed probability that any customer fails."),
@@ -56,7 +59,7 @@ export const keys = z.object({
     .boolean()
     .default(false)
     .describe("Maximizes `value`, while no customer is covered by more than its level."),
-  testSamples: samplesSchema().optional().describe("Fresh observations, on which the plan is also tried."),
+  testSamples: pairSamples.optional().describe("Fresh observations, on which the plan is also tried."),
 });
 
 type Input = z.output<typeof keys>;

@@ -42,7 +42,10 @@ function fixedColumns(row: SchemaPlace): WantedColumn[] {
 export function wantedColumns(row: SchemaPlace, variables: readonly string[] | undefined): WantedColumns {
   if (variables === undefined) {
     const isOpen = row.otherProperties.types.has("number");
-    return { columns: fixedColumns(row), otherNumbers: isOpen ? "read" : "unused" };
+    const numberHeaders = row.alternatives
+      .flatMap(({ patternProperties }) => (isRecord(patternProperties) ? Object.keys(patternProperties) : []))
+      .map((pattern) => new RegExp(pattern, "u"));
+    return { columns: fixedColumns(row), otherNumbers: isOpen ? "read" : "unused", numberHeaders };
   }
   const names = new Set(variables);
   const extras = new Map<string, WantedColumn>([

@@ -75,9 +75,11 @@ export class ColumnPlan {
 
     const used = new Set([...columnsOf(assigned.values()), ...dropped, ...spared, table.labelColumn]);
     const unused: number[] = [];
+    const isNumeric = (header: string, column: number): boolean =>
+      this.#wanted.numberHeaders?.some((pattern) => pattern.test(header)) || holdsNumbers(table, column);
     for (const [column, header] of table.headers.entries()) {
       if (used.has(column) || (header === "" && column === 0)) continue;
-      if (otherNumbers === "unused" || this.#choices.has(header) || !holdsNumbers(table, column)) {
+      if (otherNumbers === "unused" || this.#choices.has(header) || !isNumeric(header, column)) {
         if (header !== "") unused.push(column);
       } else if (otherNumbers === "refused" || header === "" || assigned.has(header)) {
         throw unknownNumbers(table, column, assigned.has(header), columns);

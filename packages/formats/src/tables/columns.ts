@@ -23,6 +23,8 @@ export interface WantedColumns {
   readonly columns: readonly WantedColumn[];
   /** What becomes of any other column of numbers. By default it is unused, as other columns of text always are. */
   readonly otherNumbers?: "unused" | "refused" | "read";
+  /** Another column whose header matches one of these counts as one of numbers, whatever it holds. */
+  readonly numberHeaders?: readonly RegExp[];
   /** Lets a table have both `x`, `y` and `lat`, `lon`, for a caller that does not need to choose. */
   readonly bothCoordinates?: boolean;
 }

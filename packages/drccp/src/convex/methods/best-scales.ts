@@ -1,8 +1,7 @@
 import { ConicBuilder, solveConic } from "@io/conic";
-import { type Affine, affineAt, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, affineAt, columnOf, constantOf, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { sampleSlacks } from "../../formulations";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
-import { columnOf, constantOf } from "./affine";
 import { uncertainRows } from "./certain";
 import { addWorstExcess, type ScaledRow } from "./excess";
 

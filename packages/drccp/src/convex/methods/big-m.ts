@@ -1,9 +1,8 @@
 import { ConicBuilder } from "@io/conic";
-import { type Affine, type Findings, largestMagnitude, relativeGap, unsupported } from "@io/core-lp/kit";
+import { type Affine, constantOf, type Findings, largestMagnitude, relativeGap, unsupported } from "@io/core-lp/kit";
 import { addLeftHand, addRightHand, type SlackRanges } from "../../formulations";
 import type { ConvexProblem } from "../problem";
 import { type ConvexDetails, NO_ANSWER } from "../result";
-import { constantOf } from "./affine";
 import { addRecourseBySample, startWithModel } from "./certain";
 import { type ConvexMethod, startFromCvar } from "./cvar";
 import { type ExactBlock, exactBlocks, whyNotExact } from "./exact-blocks";

@@ -1,9 +1,8 @@
 import type { ConicBuilder } from "@io/conic";
-import type { Affine, Term } from "@io/core-lp/kit";
+import { type Affine, constantOf, type Term } from "@io/core-lp/kit";
 import { addAtLeast, sampleSlacks } from "../../formulations";
 import { scaled } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
-import { constantOf } from "./affine";
 import { largestSize, leastNonzeroNorm, leastOf, leastSize, mostOf } from "./binary-ranges";
 import { uncertainRows } from "./certain";
 import { addWorstExcess, type ScaledRow } from "./excess";

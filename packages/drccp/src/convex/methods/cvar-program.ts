@@ -1,8 +1,7 @@
 import type { ConicBuilder, ConicProgram } from "@io/conic";
-import { nearestPowerOfTwo } from "@io/core-lp/kit";
+import { columnOf, nearestPowerOfTwo } from "@io/core-lp/kit";
 import { scaled } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
-import { columnOf } from "./affine";
 import { addRecourseBySample, startWithModel, uncertainRows } from "./certain";
 import { addWorstExcess, type ScaledRow } from "./excess";
 import type { Formulation, Margin } from "./safe-solve";

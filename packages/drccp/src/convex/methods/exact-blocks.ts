@@ -40,12 +40,10 @@ export function whyNotExact({ chance, blocks }: ConvexProblem): string | undefin
   return undefined;
 }
 
-/** The block with its slacks in a unit in which their coefficients are near 1. */
+/** The block with its slacks in a unit in which their smaller coefficients are near 1. */
 function inOwnUnit(rows: LeftHandBlock): LeftHandBlock {
-  const largest = rows.slacks
-    .flat()
-    .map(({ terms }) => terms.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0));
-  const factor = 1 / nearestPowerOfTwo(typicalMagnitude(new Float64Array(largest)) || 1);
+  const coefficients = rows.slacks.flat().flatMap(({ terms }) => terms.map(([, value]) => value));
+  const factor = 1 / nearestPowerOfTwo(typicalMagnitude(new Float64Array(coefficients)) || 1);
   return {
     ...rows,
     slacks: rows.slacks.map((own) => own.map((slack) => scaled(slack, factor))),

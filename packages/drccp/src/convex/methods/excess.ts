@@ -1,10 +1,9 @@
 import type { ConicBuilder } from "@io/conic";
-import type { Affine, Term } from "@io/core-lp/kit";
+import { type Affine, columnOf, combine, type Term } from "@io/core-lp/kit";
 import { addSupremum, type Gain, limitsOn, pointAt } from "@io/uncertainty";
 import { addAtLeast, sampleSlacks } from "../../formulations";
 import { requireRoom } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
-import { columnOf, combine } from "./affine";
 import { parametersOf, typicalMove } from "./units";
 
 // What all CVaR methods share: the worst expectation over the ball of  maxₜ (levelₜ − αₜfₜ(x, ξ))⁺,  as the least

@@ -1,5 +1,6 @@
 import {
   affineAt,
+  combine,
   dualNorm,
   type Norm,
   normOf,
@@ -13,7 +14,6 @@ import {
 } from "@io/core-lp/kit";
 import { sampleSlacks } from "../../formulations";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
-import { combine } from "./affine";
 import { uncertainRows } from "./certain";
 
 // The products in Theorem 3 say little until the binaries are whole. Theorem 2 holds for the same plans under any
