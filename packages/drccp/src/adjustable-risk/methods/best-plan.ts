@@ -1,5 +1,14 @@
 import { ConicBuilder } from "@io/conic";
-import { type Context, dot, findViolation, fixIntegers, relativeGap, relaxation, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Context,
+  dot,
+  findViolation,
+  fixIntegers,
+  hasIntegers,
+  relativeGap,
+  relaxation,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { keepsRisks } from "../../evaluate/judge";
 
 import { planOf } from "../../plan/result";
@@ -131,6 +140,8 @@ export class BestPlan {
     const before = this.cost;
     this.offer(point);
     for (const keep of ["plan", "risk"] as const) if (!this.isClosedBy(bound)) await this.#restrict(point, keep);
+    // Rounding the integers may have spoiled the point, while its risks still leave room for others.
+    if (!this.safe && hasIntegers(this.#base.program)) await this.#restrict(point, "guess");
     if (this.cost < before) await this.#descend(bound);
   }
 

@@ -1,6 +1,6 @@
 import { type Program, type Run, rowFromTerms, type Solution, type Solver, TOLERANCES } from "@io/core-lp/kit";
 import { RISK_RESOLUTION, RISK_SCALE } from "../formulation";
-import { type Arc, type Curve, cheapestLevel, riskOn, SLOPES, slopeOn } from "./curve";
+import { type Arc, type Curve, cheapestLevel, isStep, riskOn, SLOPES, slopeOn } from "./curve";
 import type { Menu } from "./menu";
 
 // Without its binaries, `steps` or `pieces` only says that (y, α) lies above the convex envelope of its curve. That
@@ -36,7 +36,7 @@ const MOST_CHORDS = 60;
  */
 const BRACKET = [2 ** -11, 2 ** -5].flatMap((share) => [1 - share, 1 + share]);
 
-/** The first cuts have these multiples of the slope at the highest low end, so that the first prices are near the last. */
+/** The first cuts have these multiples of a steep slope of the curve, so that the first prices are near the last. */
 const FIRST_SLOPES = [1, 2 ** -3, 2 ** -6, 2 ** -9, 2 ** -12];
 
 /** The point, on the arcs from `first` to `last`, at which `risk + slope · level` is least. */
@@ -80,8 +80,10 @@ function touchingLine(curve: Curve, level: number): Line {
 }
 
 function firstLines(curve: Curve): Line[] {
-  const [top] = curve;
-  const slope = slopeOn(top, top.low);
+  const [top, bottom] = [curve[0], curve[curve.length - 1]];
+  const slope = isStep(top)
+    ? (riskOn(bottom, bottom.low) - top.floor) / (top.low - bottom.low) || 0
+    : slopeOn(top, top.low);
   return [0, ...(slope > 0 ? FIRST_SLOPES : [])].map((factor) => lineUnder(curve, factor * slope));
 }
 

@@ -135,8 +135,9 @@ export class Level implements Guard {
     const level = affineAt(this.expression, point);
     const arc = arcAtLevel(this.curve, level + this.#slack);
     if (isStep(arc)) return level + this.#slack >= arc.low ? arc.floor : Infinity;
+    // Both hyperbolas are safe, and the slack may have passed the end of the right one.
     const exact = arcAtLevel(this.curve, level);
-    return riskOn(isStep(exact) ? arc : exact, level);
+    return Math.min(riskOn(arc, level), isStep(exact) ? Infinity : riskOn(exact, level));
   }
 
   /** Requires `risk + slope · level >= side`. */
