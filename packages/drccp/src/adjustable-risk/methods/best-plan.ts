@@ -32,8 +32,8 @@ const REPAIR_TOLERANCE = TOLERANCES.feasibility / 100;
 
 const MOST_POLISHES = 8;
 
-/** The first plan need not be good, so a MILP that looks for it ends early. */
-const START_GAP = 0.01;
+/** Where a MILP that only looks for a plan ends: at risks that are a first guess, and at those of a relaxation. */
+const GUESS_GAPS = { first: 0.01, informed: 1e-4 };
 
 /** The shares of their highest risks at which left-hand rows are tried for that plan. */
 const GUESSED_SHARES = [1, 1 / 2, 1 / 4];
@@ -105,7 +105,7 @@ export class BestPlan {
   }
 
   /** Solves the model under conditions near a point that make every plan safe. Only a guess leaves integers free. */
-  async #restrict(point: Float64Array, keep: Keep): Promise<void> {
+  async #restrict(point: Float64Array, keep: Keep, gap = GUESS_GAPS.first): Promise<void> {
     const { program, guards } = this.#base;
     const isGuess = keep === "guess";
     const rounded = point
@@ -116,7 +116,7 @@ export class BestPlan {
     for (const guard of guards) guard.restrict(builder, rounded, keep);
     const onPoint = (found: Float64Array): void => void this.offer(found);
     const solution = await solveBuilt(withoutNoise(builder.build(), program.rowLower.length), this.#context.run, {
-      gap: START_GAP,
+      gap,
       onPoint,
     });
     this.hasRay ||= solution.status === "unbounded";
@@ -141,7 +141,7 @@ export class BestPlan {
     this.offer(point);
     for (const keep of ["plan", "risk"] as const) if (!this.isClosedBy(bound)) await this.#restrict(point, keep);
     // Rounding the integers may have spoiled the point, while its risks still leave room for others.
-    if (!this.safe && hasIntegers(this.#base.program)) await this.#restrict(point, "guess");
+    if (!this.safe && hasIntegers(this.#base.program)) await this.#restrict(point, "guess", GUESS_GAPS.informed);
     if (this.cost < before) await this.#descend(bound);
   }
 

@@ -27,6 +27,8 @@ export interface Hyperbola {
 export interface Arc extends Hyperbola {
   readonly low: number;
   readonly high: number;
+  /** If this is not 0, only the levels at its multiples above `low` can be reached. */
+  readonly spacing: number;
 }
 
 /** Arcs from the highest level down, so that their risks rise. */
@@ -35,6 +37,7 @@ export type Curve = readonly Arc[];
 export const step = (level: number, risk: number): Arc => ({
   low: level,
   high: level,
+  spacing: 0,
   floor: risk,
   area: 0,
   pole: -Infinity,
@@ -55,8 +58,13 @@ export const slopeOn = ({ area, pole }: Hyperbola, level: number): number => are
 export const SLOPES = { least: 1e-13, most: 1e4 };
 
 /** The level of an arc at which `risk + slope · level` is least. */
-export function cheapestLevel({ low, high, area, pole }: Arc, slope: number): number {
-  return area === 0 ? low : Math.min(high, Math.max(low, pole + Math.sqrt(area / slope)));
+export function cheapestLevel({ low, high, spacing, area, pole }: Arc, slope: number): number {
+  if (area === 0) return low;
+  const level = Math.min(high, Math.max(low, pole + Math.sqrt(area / slope)));
+  if (spacing === 0 || level === high) return level;
+  const below = low + spacing * Math.floor((level - low) / spacing);
+  const above = Math.min(high, below + spacing);
+  return area > slope * (below - pole) * (above - pole) ? above : below;
 }
 
 /** Sorts values, merges equal ones and leaves out those without weight. */
@@ -84,7 +92,7 @@ export function traceCurve({ values, above }: Tail, radius: number, most: number
     const hyperbola = { floor: above[failing], area, pole: values[moved] };
     const spent = levelOn(hyperbola, Math.min(above[moved + 1], most));
     const low = Math.min(high, Math.max(spent, values[failing]));
-    if (low < high) arcs.push({ low, high, floor: hyperbola.floor, area, pole: hyperbola.pole });
+    if (low < high) arcs.push({ low, high, spacing: 0, floor: hyperbola.floor, area, pole: hyperbola.pole });
     high = low;
     if (spent < values[failing]) {
       area -= (above[failing + 1] - above[failing]) * (values[failing] - values[moved]);

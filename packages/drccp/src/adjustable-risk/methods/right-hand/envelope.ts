@@ -62,7 +62,7 @@ function touchingLine(curve: Curve, level: number): Line {
   const [top, bottom] = [curve[0], curve[curve.length - 1]];
   let left: Spot = { arc: curve.length - 1, level: bottom.low, risk: riskOn(bottom, bottom.low) };
   let right: Spot = { arc: 0, level: top.high, risk: top.floor };
-  if (level >= top.high || curve.length === 1) return lineUnder(curve, slopeOn(top, Math.max(level, top.low)));
+  if (level >= top.high || top.high === bottom.low) return lineUnder(curve, slopeOn(top, Math.max(level, top.low)));
   for (let slope = slopeOn(top, Math.max(level, top.low)); right.level === Infinity; slope /= 2) {
     const spot = cheapest(curve, slope);
     if (spot.level > Math.max(level, left.level)) right = spot;

@@ -24,7 +24,7 @@ export function onLattice(curve: Curve, level: Affine, slack: number): Curve {
     if (first >= taken) continue;
     const [low, high] = [valueAt(first), valueAt(taken - 1)];
     if (isStep(arc) || first === taken - 1) arcs.push(step(low, riskOn(arc, Math.max(low, arc.low))));
-    else arcs.push({ ...arc, low: Math.max(low, arc.low), high });
+    else arcs.push({ ...arc, low: Math.max(low, arc.low), high, spacing });
     taken = first;
   }
   return arcs;
