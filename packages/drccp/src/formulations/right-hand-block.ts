@@ -37,20 +37,23 @@ export interface RightHandReach {
 
 /** Typical distances in this range are left in the user's unit. */
 const COMFORTABLE = { least: 0.25, most: 1024 };
-/** A smaller unit is not worth a number beyond this. */
-const LARGEST_SCALED = 1e7;
+/**
+ * The largest numbers that a unit may lead to. Beside a larger coefficient, what a reserve costs would be lost in the
+ * engine's tolerance.
+ */
+const LARGEST = { coefficient: 1e4, distance: 1e7 };
 /** The relative error of a short sum. */
 const ROUNDING = 8 * Number.EPSILON;
 
 function unitFor(rows: readonly RightHandRow[], margin: number): number {
   const middles = rows.flatMap(({ excess, tail }) => (tail.length > 0 ? [excess[tail[tail.length >> 1]]] : []));
-  const typical = margin + (middles.sort((a, b) => a - b)[middles.length >> 1] ?? 0);
-  if (typical === 0) return 1;
+  const coefficient = largestMagnitude(rows.flatMap(({ level }) => level.terms.map(([, value]) => value)));
+  const distance = largestMagnitude(rows.flatMap((row) => [largestExcess(row), row.level.constant]));
+  const typical = margin + (middles.sort((a, b) => a - b)[middles.length >> 1] ?? 0) || coefficient || 1;
   const wanted = typical / Math.min(Math.max(typical, COMFORTABLE.least), COMFORTABLE.most);
-  const largest = largestMagnitude(
-    rows.flatMap((row) => [largestExcess(row), row.level.constant, ...row.level.terms.map(([, value]) => value)]),
+  return nearestPowerOfTwo(
+    Math.max(wanted, coefficient / LARGEST.coefficient, Math.min(1, distance / LARGEST.distance)),
   );
-  return nearestPowerOfTwo(Math.max(wanted, Math.min(1, largest / LARGEST_SCALED)));
 }
 
 function measure({ certain, linear }: ChanceRow, samples: Samples, norm: Norm, allowance: Allowance): RightHandRow {

@@ -62,12 +62,15 @@ export const mixingCut: Separator = (target, point) => {
   return chainCut(target, chain, base, [[threshold, 1]], point);
 };
 
+/** The search for a path takes the square of its length, so it leaves out the rest of a longer tail. */
+const LONGEST_PATH = 1000;
+
 /** The best chain is a longest path through the tail, where an arc gains its step's share and loses its r. */
 export const pathCut: Separator = (target, point) => {
   const { block, row, limits } = target;
   const { shortfalls, failing } = target.columns;
   const [base, least] = [limits?.reserves[row] ?? 0, limits?.threshold[0] ?? 0];
-  const tail = tailAbove(target, base);
+  const tail = tailAbove(target, base).slice(0, LONGEST_PATH);
   const heights = Float64Array.from([...tail.map((sample) => block.rows[row].excess[sample]), base]);
   const gains = new Float64Array(heights.length);
   const next = new Int32Array(tail.length);

@@ -1,6 +1,7 @@
 import { type ConicProgram, type ConicSettings, type ConicSolver, openConic } from "@io/conic";
 import {
   hasIntegers,
+  isIoError,
   type Row,
   type Run,
   relaxation,
@@ -37,6 +38,12 @@ const allRows = (tails: Formulation["tails"]): Row[] => tails.flatMap((own) => o
 export const brokenRows = (tails: Formulation["tails"], point: Float64Array): Row[] =>
   tails.flatMap((own) => own?.brokenBy(point) ?? []);
 
+/** Most programs here only serve a bound or a plan that the method can do without. */
+function asDoubt(error: unknown): Solution {
+  if (isIoError(error) && error.code === "solver-failure") return { ...STOPPED, status: "imprecise" };
+  throw error;
+}
+
 /** Solves, and adds the rows that `separate` finds until it finds none. A point that is returned has passed it. */
 export async function solveWithRows(
   solver: ConicSolver,
@@ -47,7 +54,7 @@ export async function solveWithRows(
   let [solution, bound] = [STOPPED, -Infinity];
   const { status } = await runCutLoop<Float64Array, Row>(run, {
     async solveMaster() {
-      solution = await solver.solve(request);
+      solution = await solver.solve(request).catch(asDoubt);
       bound = Math.max(bound, solution.bound);
       const hasPoint = solution.point !== null && solution.status !== "unbounded" && !run.mustStop();
       return hasPoint && solution.point

@@ -1,6 +1,5 @@
-import { largestMagnitude, nearestPowerOfTwo, type Program, ProgramBuilder } from "@io/core-lp/kit";
-import type { Samples } from "@io/uncertainty";
-import { type ChanceRow, hasParameters, isLeftHand } from "../../chance/row";
+import { type Affine, nearestPowerOfTwo, type Program, ProgramBuilder } from "@io/core-lp/kit";
+import { hasParameters, isLeftHand } from "../../chance/row";
 import { distinctSamples } from "../../formulations/distinct-samples";
 import { type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
 import { type RightHandBlock, rightHandBlock } from "../../formulations/right-hand-block";
@@ -26,26 +25,20 @@ export interface Shape {
 /** Rows whose largest coefficient lies in this range are left in the user's unit. */
 const COMFORTABLE = { least: 1 / 16, most: 1024 };
 
-function unitFor(rows: readonly ChanceRow[], { names, values }: Samples): number {
-  const sizes = new Float64Array(names.length);
-  for (const [place, value] of values.entries())
-    sizes[place % names.length] = Math.max(sizes[place % names.length], Math.abs(value));
-  const largest = largestMagnitude(
-    rows.flatMap(({ certain, linear }) => [
-      ...certain.terms.map(([, value]) => value),
-      ...linear.flatMap(({ parameter, coefficient }) => coefficient.terms.map(([, value]) => value * sizes[parameter])),
-    ]),
-  );
+function unitFor({ slacks }: LeftHandBlock): number {
+  let largest = 0;
+  for (const { terms } of slacks.flat()) for (const [, value] of terms) largest = Math.max(largest, Math.abs(value));
   return largest === 0
     ? 1
     : nearestPowerOfTwo(largest / Math.min(Math.max(largest, COMFORTABLE.least), COMFORTABLE.most));
 }
 
-const inUnit = (row: ChanceRow, unit: number): ChanceRow => ({
-  ...row,
-  certain: scaled(row.certain, 1 / unit),
-  linear: row.linear.map(({ parameter, coefficient }) => ({ parameter, coefficient: scaled(coefficient, 1 / unit) })),
-});
+function inUnit(block: LeftHandBlock, unit: number): LeftHandBlock {
+  if (unit === 1) return block;
+  const convert = (expressions: readonly Affine[]): Affine[] =>
+    expressions.map((expression) => scaled(expression, 1 / unit));
+  return { ...block, slacks: block.slacks.map(convert), gradient: convert(block.gradient) };
+}
 
 /** `strictly` is as in `RightHandReach`. */
 export function rightHandBlocks({ blocks, samples, norm }: LinearProblem, strictly?: boolean): RightHandBlock[] {
@@ -62,23 +55,10 @@ function leftHandBlocks({ blocks, samples, norm }: LinearProblem): ScaledLeftHan
   const distinct = own.length > 0 ? distinctSamples(samples) : samples;
   return own.map(({ key, rows, risk, radius }) => {
     const uncertain = rows.filter(hasParameters);
-    const unit = unitFor(uncertain, distinct);
-    return {
-      ...leftHandBlock(
-        uncertain.map((row) => inUnit(row, unit)),
-        distinct,
-        { risk, radius, norm },
-      ),
-      key,
-      uncertainColumns: [
-        ...new Set(
-          uncertain.flatMap(({ linear }) =>
-            linear.flatMap(({ coefficient }) => coefficient.terms.map(([column]) => column)),
-          ),
-        ),
-      ],
-      unit,
-    };
+    const block = leftHandBlock(uncertain, distinct, { risk, radius, norm });
+    const unit = unitFor(block);
+    const terms = uncertain.flatMap(({ linear }) => linear.flatMap(({ coefficient }) => coefficient.terms));
+    return { ...inUnit(block, unit), key, unit, uncertainColumns: [...new Set(terms.map(([column]) => column))] };
   });
 }
 
