@@ -1,5 +1,5 @@
 import { ConicBuilder, type ConicSolver, openConic, solveConic } from "@io/conic";
-import { type Affine, affineAt, type Norm, type Run, type Solution, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, affineAt, columnOf, type Norm, type Run, type Solution, TOLERANCES } from "@io/core-lp/kit";
 import {
   addSupportPoint,
   type ConvexSupport,
@@ -68,8 +68,8 @@ class Projector {
     this.set.require(builder, point, []);
     const steps = point.map(() => builder.addColumn({ lower: -Infinity }));
     const rows = point.map(({ terms }, parameter) => builder.addRow([...terms, [steps[parameter], -1]], 0, 0));
-    const alone = (column: number): Affine => ({ constant: 0, terms: [[column, 1]] });
-    builder.boundNorm(this.space.norm, alone(builder.addColumn({ cost: 1 })), steps.map(alone));
+    const entries = steps.map((step) => columnOf(step));
+    builder.boundNorm(this.space.norm, columnOf(builder.addColumn({ cost: 1 })), entries);
     return { solver: await openConic(builder.build(), this.run, { repeated: true }), point, rows };
   }
 
