@@ -1,4 +1,4 @@
-import type { Solution, SolveRequest } from "@io/core-lp/kit";
+import { hasIntegers, type Solution, type SolveRequest } from "@io/core-lp/kit";
 import { freeFailuresAt } from "./failures";
 import { solveFormulation } from "./formulation";
 import { type Restriction, restrict } from "./restriction";
@@ -41,5 +41,6 @@ export async function findStart(search: Search): Promise<void> {
   const { run } = search;
   const enough = run.seconds() + START.secondsOnceFound;
   const shouldStop = (): boolean => search.plan !== null && run.seconds() > enough;
-  await tryRestriction(search, {}, { gap: START.gap, seconds: START.shareOfTime * run.secondsLeft(), shouldStop });
+  const seconds = hasIntegers(search.shape.certain) ? START.shareOfTime * run.secondsLeft() : undefined;
+  await tryRestriction(search, {}, { gap: START.gap, seconds, shouldStop });
 }
