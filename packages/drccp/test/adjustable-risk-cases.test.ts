@@ -70,6 +70,12 @@ describe("drccp/adjustable-risk", { timeout: 60_000 }, () => {
     }
   });
 
+  it("keeps a plan that sits on a sample safe when it is rounded, in a row of large numbers", async () => {
+    const samples = [3e6, 7e6, 9e6].map((demand) => ({ demand }));
+    const result = await solve(stock({ row: "demand*stock >= 1000000000", minimize: "stock + 900*risk", samples }));
+    expect([result.status, result.objective]).toEqual(["optimal", expect.closeTo(1000 / 3, 6)]);
+  });
+
   it("moves weight all the way to a scenario on a finite support", async () => {
     const ambiguity = ball(0.5, { support: { scenarios: [{ demand: 50 }] } });
     const result = await solve(stock({ minimize: "stock + 200*risk", ambiguity }));

@@ -16,6 +16,9 @@ export const SCALED_RANGE = 64;
 /** A risk that is short by less than this is paid for: the engine cannot tell. */
 export const RISK_RESOLUTION = 2e-9;
 
+/** The relative error of a sum over a plan, once the plan has been rounded for the result. */
+export const ROUNDING = 1e-13;
+
 /** The column of a risk, and the values that the model leaves it. */
 export interface RiskRange {
   readonly column: number;

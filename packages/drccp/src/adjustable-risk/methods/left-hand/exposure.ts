@@ -17,7 +17,7 @@ import { distinctSamples } from "../../../formulations/distinct-samples";
 import { addAtLeast, sampleSlacks, scaled } from "../../../formulations/slacks";
 import type { RiskBlock } from "../../problem";
 import type { Steepness } from "../../steepness";
-import { type Guard, type Keep, RISK_SCALE, type RiskRange, SCALED_RANGE } from "../formulation";
+import { type Guard, type Keep, RISK_SCALE, type RiskRange, ROUNDING, SCALED_RANGE } from "../formulation";
 
 /** A slack above minus this holds. It is a tenth of what counts as a failure. */
 const HOLDING = TOLERANCES.feasibility / 10;
@@ -123,15 +123,20 @@ export class Exposure implements Guard {
     } else {
       const least = keep === "guess" ? -Infinity : -TOLERANCES.feasibility * Math.max(1, steepness);
       const holding = Array.from(slacks.keys()).filter((sample) => slacks[sample] >= least);
-      this.#requireHolding(builder, holding, point[this.risk], this.unitFor(largestMagnitude(slacks)));
+      this.#requireHolding(builder, holding, point, this.unitFor(largestMagnitude(slacks)));
     }
   }
 
   /** With the risk and the failing samples fixed, (24) is convex. */
-  #requireHolding(builder: ConicBuilder, holding: readonly number[], risk: number, unit: number): void {
+  #requireHolding(builder: ConicBuilder, holding: readonly number[], point: Float64Array, unit: number): void {
+    const risk = point[this.risk];
     const failing = 1 - holding.reduce((sum, sample) => sum + this.weights[sample], 0);
     if (this.radius === 0) {
-      for (const sample of holding) addAtLeast(builder, this.slacks[sample]);
+      for (const sample of holding) {
+        const { terms } = this.slacks[sample];
+        const rounding = ROUNDING * terms.reduce((sum, [column, value]) => sum + Math.abs(value * point[column]), 0);
+        addAtLeast(builder, this.slacks[sample], [], rounding > HOLDING ? rounding : 0);
+      }
       this.#requireRisk(builder, failing);
       return;
     }

@@ -14,7 +14,7 @@ import {
 import type { Points } from "@io/uncertainty";
 import type { ChanceProblem } from "../../../chance/problem";
 import type { RiskBlock } from "../../problem";
-import { type Guard, type Keep, RISK_SCALE, type RiskRange, SCALED_RANGE } from "../formulation";
+import { type Guard, type Keep, RISK_SCALE, type RiskRange, ROUNDING, SCALED_RANGE } from "../formulation";
 import {
   arcAtLevel,
   arcAtRisk,
@@ -40,9 +40,6 @@ const FINEST_UNIT = { offset: 1e-8, coefficient: 1e-6, data: 1e-3 };
 
 /** A level that is short of a step by less than this has reached it. It is a tenth of what counts as a failure. */
 const STEP_SLACK = TOLERANCES.feasibility / 10;
-
-/** The relative error of a level that was summed from a plan and rounded for the result. */
-const ROUNDING = 1e-13;
 
 /** Where a hyperbola is cut into chords, as multiples of a level's distance from the pole: finely near 1. */
 const RUNGS = [1 / 8, 1 / 2, 1, 2, 8, ...[1, 2, 3, 4, 5].flatMap((power) => [1 - 4 ** -power, 1 + 4 ** -power])];
