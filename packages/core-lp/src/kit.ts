@@ -54,13 +54,13 @@ export {
   stackRows,
   transpose,
 } from "./model/program";
+export { isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
 export { toTerms } from "./model/written";
 export { affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { type Affine, addOptimalityAt } from "./reformulate/optimality";
-export { isRecessionRay, mayBeUnbounded, recessionCone } from "./reformulate/recession";
 export { Run } from "./run/run";
 export { createTaskHost, type JobReply } from "./run/task-host";
 export type { Job, JobResult, OpenTask, Task } from "./run/tasks";

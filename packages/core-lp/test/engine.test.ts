@@ -102,6 +102,38 @@ test("a model that is edited gives the answers of one that is built anew", async
   }
 });
 
+test("a continuous column in millions gives a MILP's answer in those units, also after edits", async () => {
+  const run = openRun();
+  for (let seed = 0; seed < 10; seed++) {
+    const base = knapsack(seed, 8);
+    const solveIn = async (unit) => {
+      const by = (column) => (column === 0 ? unit : 1);
+      const solver = await run.open({
+        ...base,
+        integer: base.integer.with(0, 0),
+        costs: base.costs.map((cost, column) => cost / by(column)),
+        upper: base.upper.map((upper, column) => upper * by(column)),
+        rows: { ...base.rows, values: base.rows.values.map((value, entry) => value / by(base.rows.indices[entry])) },
+      });
+      const first = await solver.solve();
+      solver.addRows([
+        rowFromTerms(
+          [
+            [0, 1 / unit],
+            [1, 1],
+          ],
+          -Infinity,
+          1.5,
+        ),
+      ]);
+      solver.setBounds(base.lower.with(0, 0.75 * unit), solver.program.upper);
+      const second = await solver.solve({ start: first.point });
+      return [first.objective, second.objective, second.point[1]];
+    };
+    expect(await solveIn(1e6)).toEqual((await solveIn(1)).map((value) => expect.closeTo(value, 6)));
+  }
+});
+
 test("under a cutoff, a MILP's point beats it or there is none, and the bound is true", async () => {
   const run = openRun();
   for (let seed = 0; seed < 10; seed++) {

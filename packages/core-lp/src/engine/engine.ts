@@ -6,6 +6,7 @@ export interface EngineSettings {
   readonly repeated?: boolean;
   /** An LP is solved by an interior-point method and a crossover to a vertex, and not by the simplex method. */
   readonly interiorPoint?: boolean;
+  readonly withoutPresolve?: boolean;
 }
 
 const LARGE_LP_NONZEROS = 20_000;
@@ -63,4 +64,8 @@ export interface EngineModel {
 /** The seam at which another solver could replace HiGHS. */
 export interface Engine {
   load(program: Program, settings: EngineSettings): EngineModel;
+  /** Whether it has aborted by a fault of its own, and not for lack of memory. Its models are then lost. */
+  hasCrashed(): boolean;
+  /** The engine that has taken its place. */
+  successor(): Promise<Engine>;
 }

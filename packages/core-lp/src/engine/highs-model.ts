@@ -1,7 +1,7 @@
 import type { Highs, HighsCallbackMap, Model as NativeModel, OptionValue } from "highs";
 import { hasIntegers, type Program, type Row, rowOf, stackRows } from "../model/program";
 import type { EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
-import { costScale, rowScale, SMALLEST_COEFFICIENT } from "./scaling";
+import { columnUnits, costScale, rowScale, SMALLEST_COEFFICIENT } from "./scaling";
 
 const ALWAYS = { output_flag: false, small_matrix_value: SMALLEST_COEFFICIENT, mip_abs_gap: 0 };
 
@@ -31,7 +31,10 @@ export class HighsModel implements EngineModel {
   readonly #native: NativeModel;
   readonly #columns: number;
   readonly #isInteger: boolean;
+  /** The fewest nonzeros at which the model is presolved. */
+  readonly #presolvedFrom: number;
   readonly #options = new Map<string, OptionValue>();
+  readonly #units: Float64Array | undefined;
   #rowScales: number[] = [];
   #costScale = 1;
   #nonzeros = 0;
@@ -41,6 +44,9 @@ export class HighsModel implements EngineModel {
     this.#highs = highs;
     this.#columns = costs.length;
     this.#isInteger = hasIntegers(program);
+    const usualStart = this.#isInteger || settings.interiorPoint ? 0 : PRESOLVED_NONZEROS;
+    this.#presolvedFrom = settings.withoutPresolve ? Infinity : usualStart;
+    this.#units = this.#isInteger ? columnUnits(program) : undefined;
     this.#native = highs.createModel();
     this.#set({ ...ALWAYS, ...(settings.repeated && (this.#isInteger ? REPEATED : WARM)) });
     if (settings.interiorPoint) this.#set({ solver: "ipm" });
@@ -49,8 +55,8 @@ export class HighsModel implements EngineModel {
       numCols: costs.length,
       numRows: rowLower.length,
       colCost: this.#scaledCosts(costs),
-      colLower: lower,
-      colUpper: upper,
+      colLower: this.#inUnits(lower),
+      colUpper: this.#inUnits(upper),
       rowLower: rows.lower,
       rowUpper: rows.upper,
       matrix: rows.matrix,
@@ -72,14 +78,34 @@ export class HighsModel implements EngineModel {
     }
   }
 
-  #scaledCosts(costs: Float64Array): Float64Array {
+  /** Values of the columns, as the engine counts them. */
+  #inUnits(values: Float64Array): Float64Array {
+    const units = this.#units;
+    return units ? values.map((value, column) => value / units[column]) : values;
+  }
+
+  /** The engine's values as the caller counts them, or the caller's costs for the engine's units. */
+  #timesUnits(values: Float64Array): Float64Array {
+    const units = this.#units;
+    return units ? values.map((value, column) => value * units[column]) : values;
+  }
+
+  #scaledCosts(given: Float64Array): Float64Array {
+    const costs = this.#timesUnits(given);
     const scale = costScale(costs);
     this.#costScale = scale;
     return scale === 1 ? costs : costs.map((cost) => cost * scale);
   }
 
   /** New rows as HiGHS takes them. Their scales are remembered. */
-  #scaled(rows: readonly Row[]): Parameters<NativeModel["addRows"]>[0] {
+  #scaled(given: readonly Row[]): Parameters<NativeModel["addRows"]>[0] {
+    const units = this.#units;
+    const rows = units
+      ? given.map((row) => ({
+          ...row,
+          values: Array.from(row.values, (value, entry) => value * units[row.indices[entry]]),
+        }))
+      : given;
     const { rows: matrix, rowLower, rowUpper } = stackRows(rows);
     rows.forEach((row, index) => {
       const scale = rowScale(row);
@@ -102,7 +128,11 @@ export class HighsModel implements EngineModel {
   }
 
   setBounds(lower: Float64Array, upper: Float64Array): void {
-    this.#native.changeColsBounds({ kind: "range", from: 0, to: this.#columns - 1 }, lower, upper);
+    this.#native.changeColsBounds(
+      { kind: "range", from: 0, to: this.#columns - 1 },
+      this.#inUnits(lower),
+      this.#inUnits(upper),
+    );
   }
 
   setRowBounds(lower: Float64Array, upper: Float64Array): void {
@@ -139,7 +169,7 @@ export class HighsModel implements EngineModel {
         if (request.shouldStop((event.data.mip_dual_bound ?? -Infinity) / this.#costScale)) event.interrupt();
       },
       [mipImprovingSolution]: ({ data }) => {
-        if (data.mip_solution) request.onSolution?.(data.mip_solution);
+        if (data.mip_solution) request.onSolution?.(this.#timesUnits(data.mip_solution));
       },
     };
   }
@@ -167,7 +197,7 @@ export class HighsModel implements EngineModel {
     const native = this.#native;
     this.#set({
       time_limit: request.seconds,
-      presolve: this.#isInteger || this.#nonzeros >= PRESOLVED_NONZEROS ? "choose" : "off",
+      presolve: this.#nonzeros >= this.#presolvedFrom ? "choose" : "off",
     });
     if (this.#isInteger) {
       this.#set({
@@ -179,7 +209,7 @@ export class HighsModel implements EngineModel {
       });
       // HiGHS would otherwise take its last solution as a start.
       native.clearSolver();
-      if (request.start) native.setSolution({ colValue: request.start });
+      if (request.start) native.setSolution({ colValue: this.#inUnits(request.start) });
     }
     // The time limit counts over all runs of a model unless the clocks are reset.
     native.zeroAllClocks();
@@ -198,7 +228,7 @@ export class HighsModel implements EngineModel {
     const hasBound = this.#isInteger && (status === "optimal" || status === "stopped");
     return {
       status,
-      values: solution?.colValue ?? null,
+      values: solution ? this.#timesUnits(solution.colValue) : null,
       bound: hasBound ? Number(native.info.get("mip_dual_bound")) / this.#costScale : -Infinity,
       rowDuals:
         solution && status === "optimal" && !this.#isInteger

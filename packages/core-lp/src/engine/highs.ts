@@ -15,10 +15,16 @@ function describeSize({ costs, rowLower, rows }: Program): string {
 const isAbort = (error: unknown): boolean =>
   error instanceof WebAssembly.RuntimeError || /bad_alloc|out of memory|unable to allocate/i.test(String(error));
 
+/** A trap other than the abort that ends a failed allocation. */
+const isCrash = (error: unknown): boolean => error instanceof WebAssembly.RuntimeError && !/abort/i.test(error.message);
+
 /** An engine on one instance of HiGHS. After an abort the instance is never called again, as its heap is suspect. */
 function engineOn(highs: Highs): Engine {
   let aborted = false;
+  let crashed = false;
   return {
+    hasCrashed: () => crashed,
+    successor: loadEngine,
     load(program, settings): EngineModel {
       const guarded = <Value>(action: () => Value): Value => {
         try {
@@ -30,9 +36,12 @@ function engineOn(highs: Highs): Engine {
           }
           if (!aborted) current = undefined;
           aborted = true;
+          crashed = isCrash(error);
         }
-        const reason = `the engine aborted on a model of ${describeSize(program)}; its 2 GiB of memory have most likely run out`;
-        throw ioError("engine-aborted", reason);
+        const cause = crashed
+          ? "that is a fault in HiGHS, which other units may avoid"
+          : "its 2 GiB of memory have most likely run out";
+        throw ioError("engine-aborted", `the engine aborted on a model of ${describeSize(program)}; ${cause}`);
       };
       const model = guarded(() => new HighsModel(highs, program, settings));
       return {

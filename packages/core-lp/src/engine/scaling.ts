@@ -1,5 +1,5 @@
 import { largestMagnitude, nearestPowerOfTwo, typicalMagnitude } from "../base/numbers";
-import type { Region, Row } from "../model/program";
+import type { Program, Region, Row } from "../model/program";
 import { rowOf } from "../model/program";
 
 // The engine's tolerances are absolute, so very small or very large units would change its answers. Rows and costs
@@ -8,6 +8,8 @@ import { rowOf } from "../model/program";
 /** The engine drops a coefficient of this size or less. */
 export const SMALLEST_COEFFICIENT = 1e-12;
 
+/** A row is not scaled up to keep so small a share of its largest coefficient: the engine would misjudge its dual. */
+const LOST_BESIDE_LARGEST = 1e-15;
 const SAFE_SMALLEST = 1e-7;
 const SAFE_LARGEST = 1e12;
 /** A row is left alone if its largest coefficient is at least the first and its smallest at most the second. */
@@ -16,18 +18,46 @@ const COMFORTABLE_COST = [1, 2 ** 16];
 
 /** The factor by which a row is multiplied on its way into the engine. */
 export function rowScale({ values, lower, upper }: Row): number {
-  let [smallest, largest] = [Infinity, 0];
+  const largest = largestMagnitude(values);
+  if (largest === 0) return 1;
+  let smallest = largest;
   for (let entry = 0; entry < values.length; entry++) {
     const size = Math.abs(values[entry]);
-    if (size > 0) [smallest, largest] = [Math.min(smallest, size), Math.max(largest, size)];
+    if (size > LOST_BESIDE_LARGEST * largest) smallest = Math.min(smallest, size);
   }
-  if (largest === 0) return 1;
   let wanted = 1;
   if (largest < COMFORTABLE_ROW[0]) wanted = 1 / largest;
   else if (smallest > COMFORTABLE_ROW[1]) wanted = COMFORTABLE_ROW[1] / smallest;
   wanted = Math.max(wanted, SAFE_SMALLEST / smallest);
   const side = largestMagnitude([lower, upper].filter(Number.isFinite));
   return nearestPowerOfTwo(Math.min(wanted, Math.max(1, SAFE_LARGEST / Math.max(largest, side))));
+}
+
+/** A column stands out if, wherever it meets others, it is this many times smaller than the largest of them. */
+const OUTLYING_COLUMN = 2 ** 14;
+
+/**
+ * The unit of each column inside the engine, or nothing if all keep their own. The engine scales an LP by itself, but
+ * presolves a MILP as it is given, and there a continuous variable in millions can give a false optimum or an abort.
+ */
+export function columnUnits(program: Program): Float64Array | undefined {
+  const { costs, integer, rowLower } = program;
+  const shares = new Float64Array(costs.length);
+  const meet = (columns: ArrayLike<number>, values: ArrayLike<number>): void => {
+    const largest = largestMagnitude(values);
+    for (let entry = 0; entry < values.length && largest > 0; entry++) {
+      shares[columns[entry]] = Math.max(shares[columns[entry]], Math.abs(values[entry]) / largest);
+    }
+  };
+  meet([...costs.keys()], costs);
+  for (let index = 0; index < rowLower.length; index++) {
+    const { indices, values } = rowOf(program, index);
+    if (values.length > 1) meet(indices, values);
+  }
+  const units = shares.map((share, column) =>
+    !integer[column] && share > 0 && share * OUTLYING_COLUMN < 1 ? nearestPowerOfTwo(1 / share) : 1,
+  );
+  return units.some((unit) => unit !== 1) ? units : undefined;
 }
 
 /** The factor by which the objective is multiplied on its way into the engine. */

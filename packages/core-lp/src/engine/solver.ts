@@ -1,8 +1,9 @@
 import { ioError, unsupported } from "../base/errors";
 import { LIMITS, NONZEROS_RULE } from "../base/limits";
-import { dot } from "../base/numbers";
+import { dot, largestMagnitude } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
 import { fixIntegers, hasIntegers, type Program, type Row, relaxation, rowOf, stackRows } from "../model/program";
+import { recessionCone } from "../model/recession";
 import { findViolation } from "../model/violations";
 import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
 import { type Box, searchIntegers } from "./integer-search";
@@ -10,6 +11,9 @@ import { LeastSquaresModel } from "./least-squares-model";
 import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";
 
 const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
+
+/** The side from which an infeasible MILP is solved again, and for how long. */
+const SECOND_OPINION = { side: 1e6, seconds: 1 };
 
 /** A box with the bounds of integer columns rounded inward. */
 function wholeBox({ lower, upper }: Box, integer: Uint8Array): Box {
@@ -28,8 +32,8 @@ const crosses = (lower: Float64Array, upper: Float64Array): boolean =>
  * It keeps the arrays that it is given, so a caller must not change them afterward.
  */
 export class Solver {
-  readonly #engine: Engine;
-  readonly #settings: EngineSettings;
+  #engine: Engine;
+  #settings: EngineSettings;
   readonly #supervisor: Supervisor;
   readonly #isInteger: boolean;
   #program: Program;
@@ -70,6 +74,7 @@ export class Solver {
   }
 
   #edit(change: (model: EngineModel) => void): void {
+    if (this.#engine.hasCrashed()) this.#model = this.#completion = undefined;
     if (this.#model) change(this.#model);
     if (this.#completion) change(this.#completion);
   }
@@ -112,17 +117,76 @@ export class Solver {
   /** Solves the program as it stands. A limit is a status; only a failure of the engine throws. */
   async solve(request: SolveRequest = {}): Promise<Solution> {
     await this.#supervisor.pause();
-    const solution = this.#solveOnce(request);
+    try {
+      const solution = await this.#decide(request);
+      return solution.bound === Infinity && this.#isInteger
+        ? await this.#questionInfeasible(solution, request)
+        : solution;
+    } catch (error) {
+      if (!this.#engine.hasCrashed() || this.#settings.withoutPresolve) throw error;
+      // The presolve of HiGHS crashes on a few small models.
+      this.#settings = { ...this.#settings, withoutPresolve: true };
+      return this.#decide(request);
+    }
+  }
+
+  /** Beside sides in the millions, presolve can rule out a MILP that has points. A short search without it tells. */
+  async #questionInfeasible(solution: Solution, request: SolveRequest): Promise<Solution> {
+    const { program } = this;
+    const sides = [...program.rowLower, ...program.rowUpper].filter(Number.isFinite);
+    if (this.#settings.withoutPresolve || largestMagnitude(sides) < SECOND_OPINION.side) return solution;
+    const plain = new Solver(this.#engine, program, { withoutPresolve: true }, this.#supervisor);
+    const second = await plain.solve({ seconds: SECOND_OPINION.seconds }).finally(() => plain.close());
+    if (second.point === null) return solution;
+    this.close();
+    this.#settings = { ...this.#settings, withoutPresolve: true };
+    return this.solve(request);
+  }
+
+  async #decide(request: SolveRequest): Promise<Solution> {
+    if (this.#engine.hasCrashed()) {
+      this.close();
+      this.#engine = await this.#engine.successor();
+    }
+    let solution = this.#solveOnce(request);
     if (solution !== "unbounded-or-infeasible") return solution;
 
     // A feasible point tells the two apart.
     const { costs } = this.#program;
     this.setCosts(new Float64Array(costs.length));
-    const any = this.#solveOnce({ seconds: request.seconds });
-    this.setCosts(costs);
+    let any: Solution | "unbounded-or-infeasible";
+    try {
+      any = this.#solveOnce({ seconds: request.seconds });
+    } finally {
+      this.setCosts(costs);
+    }
     if (any === "unbounded-or-infeasible") return withoutPoint("infeasible", Infinity);
     if (any.point === null) return withoutPoint(any.status, any.status === "infeasible" ? Infinity : -Infinity);
-    return { ...withoutPoint("unbounded", -Infinity), point: any.point, objective: dot(costs, any.point) };
+    const found = { ...withoutPoint("unbounded", -Infinity), point: any.point, objective: dot(costs, any.point) };
+    if (!this.#lacksRay()) return found;
+
+    // Sides of 1e10 can make the simplex method see a ray where there is none.
+    if (!this.#isInteger) {
+      this.#reload(!this.#settings.interiorPoint);
+      solution = this.#toSolution(this.#call(this.#program, CONTINUOUS, Infinity), request.cutoff);
+    }
+    return solution === "unbounded-or-infeasible" ? { ...found, status: "imprecise" } : solution;
+  }
+
+  /** Whether an LP without any large number shows that no direction lowers the cost for ever. */
+  #lacksRay(): boolean {
+    const { program } = this;
+    const model = this.#engine.load(recessionCone(program, program.costs), {});
+    const { status, values } = model.solve({ ...CONTINUOUS, seconds: Math.max(0, this.#supervisor.secondsLeft()) });
+    model.close();
+    return status === "optimal" && values !== null && dot(program.costs, values) >= 0;
+  }
+
+  #reload(interiorPoint: boolean | undefined): void {
+    this.close();
+    this.#model = this.#load(this.program, { ...this.#settings, interiorPoint });
+    this.#loadedBox = this.#program;
+    this.#isStandIn = interiorPoint !== this.#settings.interiorPoint;
   }
 
   /** After an infeasible LP, row multipliers that prove it, if the engine has them. */
@@ -138,7 +202,7 @@ export class Solver {
   }
 
   #solveOnce(request: SolveRequest): Solution | "unbounded-or-infeasible" {
-    const { cutoff = Infinity, seconds = Infinity } = request;
+    const { seconds = Infinity } = request;
     const { lower, upper, rowLower, rowUpper } = this.#program;
     if (crosses(lower, upper) || crosses(rowLower, rowUpper)) return withoutPoint("infeasible", Infinity);
     const end = performance.now() + 1000 * seconds;
@@ -153,12 +217,13 @@ export class Solver {
     // simplex method also gives up on some infeasible LPs, so the last one takes the other method.
     for (const interiorPoint of [this.#settings.interiorPoint, !this.#settings.interiorPoint]) {
       if (answer.status !== "failed") break;
-      this.close();
-      this.#model = this.#load(this.program, { ...this.#settings, interiorPoint });
-      this.#loadedBox = this.#program;
-      this.#isStandIn = interiorPoint !== this.#settings.interiorPoint;
+      this.#reload(interiorPoint);
       answer = call(this.#program, CONTINUOUS);
     }
+    return this.#toSolution(answer, request.cutoff);
+  }
+
+  #toSolution(answer: EngineAnswer, cutoff = Infinity): Solution | "unbounded-or-infeasible" {
     const { status, values, rowDuals } = answer;
     if (status === "failed")
       throw ioError("solver-failure", "the engine could not solve a model; its numbers may differ too much in size");

@@ -6,7 +6,7 @@ import type { Context } from "../kind/definition";
 import type { Findings } from "../kind/result";
 import { reducedCosts } from "../model/duality";
 import { type Model, NameIndex, userValue } from "../model/model";
-import { descends, recessionCone } from "../reformulate/recession";
+import { descends, recessionCone } from "../model/recession";
 import { findConflict } from "./conflict";
 import { type ModelDetails, NO_ANSWER } from "./result";
 

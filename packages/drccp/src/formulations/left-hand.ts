@@ -7,6 +7,7 @@ import {
   type Norm,
   nearestPowerOfTwo,
   normOf,
+  scaled,
   type Term,
 } from "@io/core-lp/kit";
 import type { Samples } from "@io/uncertainty";
@@ -14,7 +15,7 @@ import type { ChanceRow } from "../chance/row";
 import { allowanceOf, lowerQuantile, NO_COLUMN, weightedTerms } from "./allowance";
 import type { Least } from "./extremes";
 import { addFailures, addSampleAverage, areFinite, type Depths, excuse, findDepths } from "./sample-average";
-import { addAtLeast, type SampleSlacks, sampleSlacks, scaled } from "./slacks";
+import { addAtLeast, type SampleSlacks, sampleSlacks } from "./slacks";
 
 // A block whose parameters multiply variables: (9) of Chen, Kuhn and Wiesemann, and Xie's model for several rows whose
 // parameter coefficients a(x) have one dual norm. With the slacks s,

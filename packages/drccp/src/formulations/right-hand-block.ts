@@ -1,8 +1,7 @@
-import { type Affine, dualNorm, largestMagnitude, type Norm, nearestPowerOfTwo, normOf } from "@io/core-lp/kit";
+import { type Affine, dualNorm, largestMagnitude, type Norm, nearestPowerOfTwo, normOf, scaled } from "@io/core-lp/kit";
 import type { Samples } from "@io/uncertainty";
 import type { ChanceRow } from "../chance/row";
 import { type Allowance, allowanceOf, descending, upperQuantile } from "./allowance";
-import { scaled } from "./slacks";
 
 // A block in which no parameter multiplies a variable. Divided by the dual norm of its parameters' coefficients, a row
 // reads y(x) >= h[i] at sample i, and y - h is the distance to failure. Every safe plan reaches the quantile q of h, so

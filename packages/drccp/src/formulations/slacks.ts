@@ -13,11 +13,6 @@ import type { ChanceRow } from "../chance/row";
 /** By sample and then by row, expressions in a program's columns. A sample fails if any of its own is negative. */
 export type SampleSlacks = readonly (readonly Affine[])[];
 
-export const scaled = ({ constant, terms }: Affine, factor: number): Affine => ({
-  constant: factor * constant,
-  terms: terms.map(([column, value]) => [column, factor * value]),
-});
-
 /** Adds `expression + Σ more >= least`. */
 export function addAtLeast(builder: ProgramBuilder, expression: Affine, more: readonly Term[] = [], least = 0): void {
   builder.addRow([...expression.terms, ...more], least - expression.constant, Infinity);

@@ -35,8 +35,8 @@ const MOST_POLISHES = 8;
 /** Where a MILP that only looks for a plan ends: at risks that are a first guess, and at those of a relaxation. */
 const GUESS_GAPS = { first: 0.01, informed: 1e-4 };
 
-/** The shares of their highest risks at which left-hand rows are tried for that plan. */
-const GUESSED_SHARES = [1, 1 / 2, 1 / 4];
+/** The shares of their highest risks at which left-hand rows are tried for that plan: always, and while that pays. */
+const GUESSED_SHARES = { always: [1, 1 / 2, 1 / 4], further: [2, 3, 4, 5, 6, 7, 8, 9, 10].map((power) => 4 ** -power) };
 
 /** The best safe plan so far, and the ways to make one from a point that is only nearly safe. */
 export class BestPlan {
@@ -127,10 +127,14 @@ export class BestPlan {
     const { guards } = this.#base;
     const { run } = this.#context;
     const adjustable = guards.filter((guard) => guard instanceof Exposure && guard.least < guard.most);
-    for (const share of adjustable.length > 0 ? GUESSED_SHARES : [1]) {
-      const lowered = guess.slice();
+    const { always, further } = GUESSED_SHARES;
+    let hasPaid = true;
+    for (const share of adjustable.length > 0 ? [...always, ...further] : [1]) {
+      if (run.mustStop() || this.hasRay || (!hasPaid && further.includes(share))) break;
+      const [lowered, before] = [guess.slice(), this.cost];
       for (const { risk } of adjustable) lowered[risk] = share * guess[risk];
-      if (!run.mustStop() && !this.hasRay) await this.#restrict(lowered, "guess");
+      await this.#restrict(lowered, "guess");
+      hasPaid = this.cost < before;
     }
     if (this.safe) await this.#descend(-Infinity);
   }

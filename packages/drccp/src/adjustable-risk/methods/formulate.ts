@@ -1,5 +1,6 @@
-import { type Program, ProgramBuilder, type Run, unsupported } from "@io/core-lp/kit";
+import { type Program, ProgramBuilder, type Run } from "@io/core-lp/kit";
 import { cutoffRow, Extremes } from "../../formulations/extremes";
+import { noBigM } from "../../formulations/open-ranges";
 import type { RiskBlock, RiskProblem } from "../problem";
 import type { Base } from "./base";
 import type { MethodName } from "./choice";
@@ -58,10 +59,7 @@ export async function formulate(
   async function ofExposure(row: Exposure, block: RiskBlock, method: MethodName): Promise<Formulation | undefined> {
     const ranges = await findRanges(row, region, run);
     if (run.mustStop()) return undefined;
-    if (!areBounded(ranges)) {
-      const reason = "the row's slack has no finite bound, so no big-M can be derived; bound the variables in it";
-      throw unsupported(reason, { key: block.row.key });
-    }
+    if (!areBounded(ranges)) throw noBigM(block.row.key, cutoff < Infinity);
     if (row.radius === 0) return countedFailures(row, ranges);
     const { steepness } = row;
     return method === "binary-conic" && steepness

@@ -35,7 +35,7 @@ export function withoutNoise(program: ConicProgram, first: number): ConicProgram
 
 const UNDECIDED: Solution = { status: "imprecise", point: null, objective: Infinity, bound: -Infinity, rowDuals: null };
 
-/** The simplex method gives up on some infeasible LPs. That decides nothing, but need not end the search. */
+/** An engine that gives up decides nothing, but need not end the search. */
 export async function orUndecided(solving: Promise<Solution>): Promise<Solution> {
   try {
     return await solving;
@@ -45,18 +45,13 @@ export async function orUndecided(solving: Promise<Solution>): Promise<Solution>
   }
 }
 
-/** Solves a program once. What the simplex method gives up on goes to the interior-point method. */
+/** Solves a program once. */
 export async function solveBuilt(
   program: ConicProgram,
   run: Run,
   request: SolveRequest = {},
   settings: ConicSettings = {},
 ): Promise<Solution> {
-  for (const interiorPoint of [false, true]) {
-    const solver = await openConic(program, run, { ...settings, interiorPoint });
-    const solution = await orUndecided(solver.solve(request));
-    solver.close();
-    if (solution !== UNDECIDED) return solution;
-  }
-  return UNDECIDED;
+  const solver = await openConic(program, run, settings);
+  return orUndecided(solver.solve(request)).finally(() => solver.close());
 }

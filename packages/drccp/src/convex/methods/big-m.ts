@@ -1,6 +1,7 @@
 import { ConicBuilder } from "@io/conic";
-import { type Affine, constantOf, type Findings, largestMagnitude, relativeGap, unsupported } from "@io/core-lp/kit";
-import { addLeftHand, addRightHand, type SlackRanges } from "../../formulations";
+import { type Affine, constantOf, type Findings, relativeGap } from "@io/core-lp/kit";
+import { addLeftHand, addRightHand } from "../../formulations";
+import { GUESS_GAP, noBigM, orGuessed } from "../../formulations/open-ranges";
 import type { ConvexProblem } from "../problem";
 import { type ConvexDetails, NO_ANSWER } from "../result";
 import { addRecourseBySample, startWithModel } from "./certain";
@@ -12,16 +13,6 @@ import { type Formulation, type Margin, solveSafely, UNBOUNDED } from "./safe-so
 
 // The exact models that Gu and Wang compare with, which have a binary for each sample: (36) at radius 0, with a copy
 // of any recourse for each sample, and else Xie's. `formulations/` states their rows.
-
-/** A stand-in for a missing big-M, over the largest constant of a slack. It only serves to find a first plan. */
-const GUESS = { factor: 1e4, gap: 0.5 };
-
-/** Too small a big-M loses plans, but admits no unsafe one. So where a range is infinite, a guess stands in. */
-function orGuessed(ranges: SlackRanges, slacks: readonly Affine[]): SlackRanges {
-  const guess = GUESS.factor * Math.max(1, largestMagnitude(slacks.map(({ constant }) => constant)));
-  const finite = (size: number): number => (Number.isFinite(size) ? size : guess);
-  return { depths: ranges.depths.map((own) => own.map(finite)), heights: ranges.heights.map(finite) };
-}
 
 function exactProgram(problem: ConvexProblem, blocks: readonly ExactBlock[], ranges: Ranges): Formulation {
   const builder = startWithModel(problem);
@@ -35,7 +26,7 @@ function exactProgram(problem: ConvexProblem, blocks: readonly ExactBlock[], ran
     } else if (exact.form === "left-hand" && own) {
       const placements = addRecourseBySample(builder, problem, exact.block);
       const slacks = exact.rows.slacks.map((rows, sample) => rows.map(placements[sample]).map(lessMargin));
-      addLeftHand(builder, { ...exact.rows, slacks }, orGuessed(own, slacks.flat()));
+      addLeftHand(builder, { ...exact.rows, slacks }, orGuessed(own, slacks));
     }
     return [{ column, size: constantOf(1) }];
   });
@@ -49,7 +40,7 @@ async function findBigMs(blocks: readonly ExactBlock[], incumbent: Incumbent): P
   if (await startFromCvar(incumbent, { withScales: false })) return "unbounded";
   const ranges = await findRanges(problem, blocks, incumbent.cost, run);
   if (!ranges.some(isOpen) || run.mustStop()) return ranges;
-  const guessed = await solveSafely(exactProgram(problem, blocks, ranges), incumbent, { gap: GUESS.gap });
+  const guessed = await solveSafely(exactProgram(problem, blocks, ranges), incumbent, { gap: GUESS_GAP });
   return guessed.solution.status === "unbounded" ? "unbounded" : findRanges(problem, blocks, incumbent.cost, run);
 }
 
@@ -95,11 +86,8 @@ export const bigM: ConvexMethod = {
     if (ranges === "unbounded") return UNBOUNDED;
     if (context.run.mustStop()) return { ...incumbent.findings(), unfinished: true };
     const open = ranges.findIndex(isOpen);
-    if (open >= 0) {
-      const cure = "give its variables a lower and an upper bound, or use the method cvar-alternating";
-      const reason = `no bound on this block's slack follows from the model, and big-m needs one; ${cure}`;
-      throw unsupported(reason, { key: blocks[open].block.key });
-    }
+    if (open >= 0)
+      throw noBigM(blocks[open].block.key, incumbent.plan !== undefined, "or use the method cvar-alternating");
     return solveExactly(exactProgram(problem, blocks, ranges), incumbent);
   },
 };

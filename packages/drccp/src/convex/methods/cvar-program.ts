@@ -1,6 +1,5 @@
 import type { ConicBuilder, ConicProgram } from "@io/conic";
-import { columnOf, nearestPowerOfTwo } from "@io/core-lp/kit";
-import { scaled } from "../../formulations/slacks";
+import { columnOf, nearestPowerOfTwo, scaled } from "@io/core-lp/kit";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { addRecourseBySample, startWithModel, uncertainRows } from "./certain";
 import { addWorstExcess, type ScaledRow } from "./excess";

@@ -1,7 +1,6 @@
-import { type Affine, nearestPowerOfTwo, typicalMagnitude } from "@io/core-lp/kit";
+import { type Affine, nearestPowerOfTwo, scaled, typicalMagnitude } from "@io/core-lp/kit";
 import { isLeftHand } from "../../chance/row";
 import { type LeftHandBlock, leftHandBlock, type RightHandBlock, rightHandBlock } from "../../formulations";
-import { scaled } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { uncertainRows } from "./certain";
 

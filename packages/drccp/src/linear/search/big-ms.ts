@@ -1,8 +1,9 @@
 import { ConicBuilder } from "@io/conic";
-import { formatNumber, largestMagnitude, ProgramBuilder, type Region, unsupported } from "@io/core-lp/kit";
+import { formatNumber, largestMagnitude, ProgramBuilder, type Region } from "@io/core-lp/kit";
 import { boundColumns } from "../../formulations/column-bounds";
 import { cutoffRow, Extremes } from "../../formulations/extremes";
 import { addLeftHand, areBounded, findSlackRanges, type SlackRanges } from "../../formulations/left-hand";
+import { GUESS_GAP, noBigM, orGuessed } from "../../formulations/open-ranges";
 import { addFloors, addRightHand } from "../../formulations/right-hand";
 import { solveFormulation } from "./formulation";
 import { polish } from "./plans";
@@ -10,9 +11,6 @@ import type { Search } from "./search";
 import type { ScaledLeftHand } from "./shape";
 
 // The big-Ms of left-hand blocks. They come from LPs over the model, cut off at the cost of the best plan.
-
-/** A guess at a big-M, over the largest constant of a slack. It only serves to find a first plan. */
-const GUESS = { factor: 1e4, gap: 0.5 };
 
 /** A region that holds every safe plan that could beat the best one. */
 export function plansThatMatter(search: Search): Region {
@@ -39,25 +37,13 @@ async function derive(search: Search): Promise<SlackRanges[]> {
   return rangesOver(search, region);
 }
 
-const mapRanges = ({ depths, heights }: SlackRanges, change: (size: number) => number): SlackRanges => ({
-  depths: depths.map((own) => own.map(change)),
-  heights: heights.map(change),
-});
-
-/** Too small a big-M loses plans, but admits no unsafe one. So a guess may find the plan that gives a cutoff. */
+/** Looks for the plan that gives a cutoff. */
 async function guessPlan(search: Search, ranges: readonly SlackRanges[]): Promise<void> {
   const { certain, rightHand, leftHand } = search.shape;
   const builder = new ConicBuilder(certain);
   for (const block of rightHand) addRightHand(builder, block);
-  leftHand.forEach((block, index) => {
-    const guess = GUESS.factor * Math.max(1, largestMagnitude(block.slacks.flat().map(({ constant }) => constant)));
-    addLeftHand(
-      builder,
-      block,
-      mapRanges(ranges[index], (size) => (Number.isFinite(size) ? size : guess)),
-    );
-  });
-  const { status, point } = await solveFormulation(search, { program: builder.build(), tails: [] }, { gap: GUESS.gap });
+  for (const [index, block] of leftHand.entries()) addLeftHand(builder, block, orGuessed(ranges[index], block.slacks));
+  const { status, point } = await solveFormulation(search, { program: builder.build(), tails: [] }, { gap: GUESS_GAP });
   if (status === "unbounded") search.isUnbounded = true;
   else if (point) await polish(search, point);
 }
@@ -86,10 +72,7 @@ export async function findBigMs(search: Search): Promise<SlackRanges[] | undefin
   if (search.isOver) return undefined;
   const open = leftHand.find((_, index) => !areBounded(ranges[index]));
   if (!open) return ranges;
-  const cure = "give its variables a lower and an upper bound, or give `bigM`, or use the method cvar";
-  throw unsupported(`no bound on this block's slack follows from the model, and an exact method needs one; ${cure}`, {
-    key: open.key,
-  });
+  throw noBigM(open.key, search.plan !== null, "or give `bigM`, or use the method cvar");
 }
 
 /** After a solve with the user's `bigM`: its bound counts only if the constant can be shown to be large enough. */

@@ -1,9 +1,9 @@
-import { type Affine, nearestPowerOfTwo, type Program, ProgramBuilder } from "@io/core-lp/kit";
+import { type Affine, nearestPowerOfTwo, type Program, ProgramBuilder, scaled } from "@io/core-lp/kit";
 import { hasParameters, isLeftHand } from "../../chance/row";
 import { distinctSamples } from "../../formulations/distinct-samples";
 import { type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
 import { type RightHandBlock, rightHandBlock } from "../../formulations/right-hand-block";
-import { addAtLeast, scaled } from "../../formulations/slacks";
+import { addAtLeast } from "../../formulations/slacks";
 import type { LinearProblem } from "../problem";
 
 export interface ScaledLeftHand extends LeftHandBlock {

@@ -1,8 +1,8 @@
 import type { ConicBuilder } from "@io/conic";
-import { type Affine, largestMagnitude, type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, largestMagnitude, type ProgramBuilder, scaled, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { NO_COLUMN } from "../../../formulations/allowance";
 import { excuse } from "../../../formulations/sample-average";
-import { addAtLeast, scaled } from "../../../formulations/slacks";
+import { addAtLeast } from "../../../formulations/slacks";
 import { type Box, type Formulation, RISK_RESOLUTION, type Split } from "../formulation";
 import type { Exposure } from "./exposure";
 import { addFailures } from "./failures";
@@ -26,6 +26,9 @@ const LEAST_SIZE = 1e-3;
  * feasible, reject it later, and drop its neighbors with it.
  */
 const BELOW_NEED = 1 / 64;
+
+/** The planes count as exact once they are off by no more than this share of α·r. */
+const PLANE_ERROR = 1e-9;
 
 export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Ranges): Formulation {
   const { risk, weights } = row;
@@ -62,8 +65,10 @@ export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Range
     });
     const size = row.addSize(builder, unit);
     if (ranges.floor) addAtLeast(builder, scaled(ranges.floor.expression, -row.radius / unit), [[size, 1]]);
-    row.requireCredit(builder, plane(upper[risk], lower[threshold]), shortfalls, size);
-    if (lower[risk] < upper[risk]) row.requireCredit(builder, plane(lower[risk], upper[threshold]), shortfalls, size);
+    const most = upper[risk] * upper[threshold];
+    row.requireCredit(builder, plane(upper[risk], lower[threshold]), shortfalls, size, most);
+    if (lower[risk] < upper[risk])
+      row.requireCredit(builder, plane(lower[risk], upper[threshold]), shortfalls, size, most);
   }
 
   function split(point: Float64Array, { lower, upper }: Box): Split | undefined {
@@ -77,7 +82,8 @@ export function bilinear(permanent: ProgramBuilder, row: Exposure, ranges: Range
       (point[risk] - lower[risk]) * (upper[threshold] - point[threshold]),
     );
     // Where the planes are exact, only the engine's tolerances let a risk fall short, and no split would help.
-    if (shortfall <= RISK_RESOLUTION || error <= TOLERANCES.noise) return undefined;
+    if (shortfall <= RISK_RESOLUTION || error <= PLANE_ERROR * point[risk] * point[threshold] + TOLERANCES.arithmetic)
+      return undefined;
     // Just below its true risk, a split rules a whole plan out of one half, and prices it almost rightly in the other.
     const at = need - BELOW_NEED * shortfall;
     if (row.isWhole && need <= upper[risk]) return { risk, column: risk, at, shortfall };

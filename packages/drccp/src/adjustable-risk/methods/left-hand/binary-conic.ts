@@ -1,8 +1,8 @@
 import type { ConicBuilder } from "@io/conic";
-import type { Affine, ProgramBuilder, Term } from "@io/core-lp/kit";
+import { type Affine, type ProgramBuilder, scaled, type Term } from "@io/core-lp/kit";
 import { NO_COLUMN } from "../../../formulations/allowance";
 import { excuse } from "../../../formulations/sample-average";
-import { addAtLeast, scaled } from "../../../formulations/slacks";
+import { addAtLeast } from "../../../formulations/slacks";
 import type { Steepness } from "../../steepness";
 import { type Formulation, RISK_SCALE, SCALED_RANGE } from "../formulation";
 import { addBinaryProduct } from "../products";

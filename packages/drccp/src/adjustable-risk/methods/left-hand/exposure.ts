@@ -7,6 +7,7 @@ import {
   type Norm,
   nearestPowerOfTwo,
   normOf,
+  scaled,
   type Term,
   TOLERANCES,
   valueSize,
@@ -14,7 +15,7 @@ import {
 import { Nearness } from "@io/uncertainty";
 import type { ChanceProblem } from "../../../chance/problem";
 import { distinctSamples } from "../../../formulations/distinct-samples";
-import { addAtLeast, sampleSlacks, scaled } from "../../../formulations/slacks";
+import { addAtLeast, sampleSlacks } from "../../../formulations/slacks";
 import type { RiskBlock } from "../../problem";
 import type { Steepness } from "../../steepness";
 import { type Guard, type Keep, RISK_SCALE, type RiskRange, ROUNDING, SCALED_RANGE } from "../formulation";
@@ -92,11 +93,12 @@ export class Exposure implements Guard {
 
   /**
    * Adds `Σ credit - Σ weight · shortfall >= radius · ‖a(x)‖`, which is (24a) with slacks in a `unit`. `size` is a
-   * column that is at least that norm, as `addSize` gives it.
+   * column that is at least that norm, as `addSize` gives it. Where the credit is at `most` tiny, the row is scaled up.
    */
-  requireCredit(builder: ConicBuilder, credit: Affine, shortfalls: readonly Term[], size: number): void {
+  requireCredit(builder: ConicBuilder, credit: Affine, shortfalls: readonly Term[], size: number, most = 1): void {
     const spent = shortfalls.map(([column, weight]): Term => [column, -weight]);
-    addAtLeast(builder, scaled({ ...credit, terms: [...credit.terms, ...spent, [size, -1]] }, SCALED_RANGE));
+    const scale = SCALED_RANGE * nearestPowerOfTwo(Math.min(RISK_SCALE, Math.max(1, 1 / (SCALED_RANGE * most))));
+    addAtLeast(builder, scaled({ ...credit, terms: [...credit.terms, ...spent, [size, -1]] }, scale));
   }
 
   /** Adds a column that is at least `radius · ‖a(x)‖`, in a `unit`. */

@@ -1,6 +1,5 @@
-import { type Affine, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, scaled, type Term, TOLERANCES } from "@io/core-lp/kit";
 import type { Least } from "../../../formulations/extremes";
-import { scaled } from "../../../formulations/slacks";
 import type { Exposure } from "./exposure";
 
 // Fractional binaries make ‖a(x)‖ look far smaller than any plan can. But if each entry of a(x) has one binary at most,

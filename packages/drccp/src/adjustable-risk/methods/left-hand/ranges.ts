@@ -5,12 +5,12 @@ import {
   type Row,
   type Run,
   rowFromTerms,
+  scaled,
   TOLERANCES,
 } from "@io/core-lp/kit";
 import { allowanceOf, lowerQuantile } from "../../../formulations/allowance";
 import { boundColumns } from "../../../formulations/column-bounds";
 import { Extremes, type Least } from "../../../formulations/extremes";
-import { scaled } from "../../../formulations/slacks";
 import type { Exposure } from "./exposure";
 import { findNormFloor, type NormFloor } from "./norm-floor";
 

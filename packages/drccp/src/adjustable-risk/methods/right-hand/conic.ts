@@ -1,4 +1,4 @@
-import type { Affine, Term } from "@io/core-lp/kit";
+import { columnOf, type Term } from "@io/core-lp/kit";
 import { type Formulation, RISK_SCALE } from "../formulation";
 import type { Level } from "./level";
 import { addPairs } from "./pairs";
@@ -14,8 +14,6 @@ import { addPairs } from "./pairs";
 
 export const CONIC_NONZEROS = 3;
 
-const alone = (column: number, factor = 1): Affine => ({ constant: 0, terms: [[column, factor]] });
-
 export function conic(level: Level, highest: number, withCuts: boolean): Formulation {
   return {
     add(builder) {
@@ -25,14 +23,14 @@ export function conic(level: Level, highest: number, withCuts: boolean): Formula
       builder.addRow([[width, 1], [level.risk, -RISK_SCALE], ...floors], -Infinity, 0);
       const poles = pairs.map(({ chosen, pole }): Term => [chosen, pole]);
       builder.addRow([[depth, 1], [level.column, -1], ...poles], -Infinity, 0);
-      builder.addRotated(alone(width), alone(depth), [alone(root)]);
+      builder.addRotated(columnOf(width), columnOf(depth), [columnOf(root)]);
 
       const rootOf = (area: number): number => Math.sqrt(RISK_SCALE * area);
       if (withCuts) {
         builder.addRow([[root, 1], ...pairs.map(({ chosen, area }): Term => [chosen, -rootOf(area)])], 0, Infinity);
       } else {
-        const entries = pairs.map(({ chosen, area }) => alone(chosen, rootOf(area - level.radius)));
-        builder.addSecondOrder(alone(root), [{ constant: rootOf(level.radius), terms: [] }, ...entries]);
+        const entries = pairs.map(({ chosen, area }) => columnOf(chosen, rootOf(area - level.radius)));
+        builder.addSecondOrder(columnOf(root), [{ constant: rootOf(level.radius), terms: [] }, ...entries]);
       }
     },
   };

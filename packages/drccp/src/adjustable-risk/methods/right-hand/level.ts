@@ -165,10 +165,10 @@ export class Level implements Guard {
     const { area, pole } = hyperbola;
     const lowest = pole + Math.sqrt(area / SLOPES.most);
     const ends = [...new Set(levels.map((level) => Math.max(level, lowest)))].sort((a, b) => a - b);
-    builder.changeColumn(this.column, { lower: ends[0] });
+    builder.changeColumn(this.column, { lower: ends[0] + this.#margin });
     ends.forEach((end, index) => {
       const slope = area / ((end - pole) * ((ends[index + 1] ?? Infinity) - pole));
-      builder.addRow(...this.line(slope, riskOn(hyperbola, end) + slope * end));
+      builder.addRow(...this.line(slope, riskOn(hyperbola, end) + slope * (end + this.#margin)));
     });
   }
 }

@@ -1,8 +1,7 @@
-import { type Affine, affineAt, normOf, type Row, rowFromTerms, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, affineAt, normOf, type Row, rowFromTerms, scaled, TOLERANCES } from "@io/core-lp/kit";
 import { descending } from "../../../formulations/allowance";
 import { Extremes, type Least } from "../../../formulations/extremes";
 import { mostThreshold, type SlackRanges } from "../../../formulations/left-hand";
-import { scaled } from "../../../formulations/slacks";
 import { plansThatMatter } from "../../search/big-ms";
 import { leastWithRows } from "../../search/formulation";
 import type { Search } from "../../search/search";

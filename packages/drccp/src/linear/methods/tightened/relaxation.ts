@@ -8,10 +8,10 @@ import {
   rowFromTerms,
   type Solution,
   type Solver,
+  scaled,
   TOLERANCES,
 } from "@io/core-lp/kit";
 import { cutoffRow, type Least } from "../../../formulations/extremes";
-import { scaled } from "../../../formulations/slacks";
 import { brokenRows, leastWithRows, rememberTails, solveWithRows } from "../../search/formulation";
 import type { Search } from "../../search/search";
 import { mixingCut, pathCut, separateBlock } from "../cuts";

@@ -1,7 +1,7 @@
 import { absoluteDot, dot, largestMagnitude, typicalMagnitude } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
-import type { Program, Region } from "../model/program";
-import { findViolation } from "../model/violations";
+import type { Program, Region } from "./program";
+import { findViolation } from "./violations";
 
 // The directions r in which a region goes on forever: every finite side of a row or bound becomes 0. They are cut to
 // the box [-1, 1], so that `minimize c·r` has an optimum, which is negative exactly if c is unbounded below. With
