@@ -207,7 +207,7 @@ describe("drccp/adjustable-risk", { timeout: 60_000 }, () => {
     ["method: pieces fits no block", { method: "pieces" }],
     ["method: bilinear fits no block", { method: "bilinear" }],
     ["nonzeros", { samples: manySamples, ambiguity: ball(1), method: "conic" }],
-    ["no finite bound", { row: "demand*stock >= 1", minimize: "risk", ambiguity: ball(1) }],
+    ["no bound on this block", { row: "demand*stock >= 1", minimize: "risk", ambiguity: ball(1) }],
   ])("refuses with: %s", async (words, keys) => {
     await expect(solve(stock(keys))).rejects.toThrow(words);
   });
