@@ -6,7 +6,7 @@ model:
     bake_croissants: { type: integer }
     bake_loaves: { type: integer }
   # Euros a day.
-  minimize: 0.2*bake_rolls + 0.4*bake_bagels + 0.5*bake_croissants + 1.1*bake_loaves
+  minimize: 0.21*bake_rolls + 0.43*bake_bagels + 0.52*bake_croissants + 1.13*bake_loaves
   constraints:
     oven: bake_rolls + bake_bagels + bake_croissants + 4*bake_loaves <= 900
 chance:

@@ -5,10 +5,10 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["core-lp/model", async () => (await import("@io/core-lp")).coreLpModel],
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
   ["drccp/linear", async () => (await import("@io/drccp")).drccpLinear],
-  ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
   ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],
   ["drccp/set-covering", async () => (await import("@io/drccp")).drccpSetCovering],
+  ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
 ]);
 
 export const kindNames: readonly string[] = [...KINDS.keys()];

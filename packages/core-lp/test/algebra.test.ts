@@ -135,3 +135,20 @@ test("a polynomial's slack has the value of its two sides", () => {
   expect(() => readSlacks("x*x*u^2 >= 1", how)).toThrow("x*x*u*u");
   expect(() => readSlacks("u^0.5 >= 1", how)).toThrow("u^0.5");
 });
+
+test("a plain sum reads as it does in parentheses, and so does a faulty one fail", () => {
+  const outcome = (text) => {
+    try {
+      return read(text);
+    } catch (error) {
+      return error.code;
+    }
+  };
+  const piece = fc.constantFrom("a", "b", "2", "0.5", "+", "-", "*", "a +", "3 *", "b -");
+  fc.assert(
+    fc.property(fc.array(piece, { minLength: 1, maxLength: 7 }), (pieces) => {
+      expect(outcome(pieces.join(" "))).toEqual(outcome(`(${pieces.join(" ")})`));
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});

@@ -15,7 +15,7 @@ export interface Part {
   readonly inverted: boolean;
 }
 
-const { parse } = create({ parseDependencies });
+let parser: ((text: string) => MathNode) | undefined;
 
 function asBinary(node: MathNode, operators: string): OperatorNode | undefined {
   const candidate = node as OperatorNode;
@@ -50,14 +50,38 @@ function fromNode(node: MathNode, tokens: readonly Token[]): Syntax {
   return { type: "sum", parts: [{ syntax: first, inverted: op === "-" }] };
 }
 
+const alone = (type: "sum" | "product", parts: Part[]): Syntax =>
+  parts.length === 1 && !parts[0].inverted ? parts[0].syntax : { type, parts };
+
+/** Most long expressions are plain sums such as `3*a - b*c + 2`, which need no parser. Gives nothing for any other. */
+function asPlainSum(tokens: readonly Token[]): Syntax | undefined {
+  const terms: Part[] = [];
+  let factors: Part[] = [];
+  let inverted = tokens[0].type === "operator" && tokens[0].text === "-";
+  for (let position = Number(inverted); position < tokens.length; position += 2) {
+    const [{ type, text }, next] = [tokens[position], tokens.at(position + 1)];
+    if (type !== "number" && type !== "name") return undefined;
+    if (next && (next.type !== "operator" || !"+-*".includes(next.text))) return undefined;
+    factors.push({ syntax: type === "name" ? { type, name: text } : { type, value: Number(text) }, inverted: false });
+    if (next?.text === "*") continue;
+    terms.push({ syntax: alone("product", factors), inverted });
+    if (!next) return alone("sum", terms);
+    [factors, inverted] = [[], next.text === "-"];
+  }
+  return undefined;
+}
+
 /**
  * Parses tokens without relations. mathjs sees each name as `v` and its token's position, so that its own words
  * (`not`, `true`, `mod`) and its rules for names never touch the user's.
  */
 export function parseTokens(written: Written, tokens: readonly Token[]): Syntax {
+  const plain = asPlainSum(tokens);
+  if (plain) return plain;
+  parser ??= create({ parseDependencies }).parse;
   const pieces = tokens.map((token, position) => (token.type === "name" ? `v${position}` : token.text));
   try {
-    return fromNode(parse(pieces.join(" ")), tokens);
+    return fromNode(parser(pieces.join(" ")), tokens);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     let remaining = (error as { char?: number }).char ?? 0;

@@ -1,19 +1,16 @@
 import { ioError, unsupported } from "../base/errors";
 import { LIMITS, NONZEROS_RULE } from "../base/limits";
-import { dot, largestMagnitude } from "../base/numbers";
+import { dot } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
 import { fixIntegers, hasIntegers, type Program, type Row, relaxation, rowOf, stackRows } from "../model/program";
-import { recessionCone } from "../model/recession";
 import { findViolation } from "../model/violations";
 import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
 import { type Box, searchIntegers } from "./integer-search";
 import { LeastSquaresModel } from "./least-squares-model";
+import { confirmNoProjection, isLostByPresolve, lacksRay } from "./second-opinions";
 import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";
 
 const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
-
-/** The side from which an infeasible MILP is solved again, and for how long. */
-const SECOND_OPINION = { side: 1e6, seconds: 1 };
 
 /** A box with the bounds of integer columns rounded inward. */
 function wholeBox({ lower, upper }: Box, integer: Uint8Array): Box {
@@ -117,30 +114,18 @@ export class Solver {
   /** Solves the program as it stands. A limit is a status; only a failure of the engine throws. */
   async solve(request: SolveRequest = {}): Promise<Solution> {
     await this.#supervisor.pause();
+    if (this.#settings.withoutPresolve) return this.#decide(request);
     try {
       const solution = await this.#decide(request);
-      return solution.bound === Infinity && this.#isInteger
-        ? await this.#questionInfeasible(solution, request)
-        : solution;
+      const isInDoubt = this.#isInteger && solution.bound === Infinity;
+      if (!isInDoubt || !isLostByPresolve(this.#engine, this.program, this.#supervisor.secondsLeft())) return solution;
     } catch (error) {
-      if (!this.#engine.hasCrashed() || this.#settings.withoutPresolve) throw error;
       // The presolve of HiGHS crashes on a few small models.
-      this.#settings = { ...this.#settings, withoutPresolve: true };
-      return this.#decide(request);
+      if (!this.#engine.hasCrashed()) throw error;
     }
-  }
-
-  /** Beside sides in the millions, presolve can rule out a MILP that has points. A short search without it tells. */
-  async #questionInfeasible(solution: Solution, request: SolveRequest): Promise<Solution> {
-    const { program } = this;
-    const sides = [...program.rowLower, ...program.rowUpper].filter(Number.isFinite);
-    if (this.#settings.withoutPresolve || largestMagnitude(sides) < SECOND_OPINION.side) return solution;
-    const plain = new Solver(this.#engine, program, { withoutPresolve: true }, this.#supervisor);
-    const second = await plain.solve({ seconds: SECOND_OPINION.seconds }).finally(() => plain.close());
-    if (second.point === null) return solution;
     this.close();
     this.#settings = { ...this.#settings, withoutPresolve: true };
-    return this.solve(request);
+    return this.#decide(request);
   }
 
   async #decide(request: SolveRequest): Promise<Solution> {
@@ -163,23 +148,12 @@ export class Solver {
     if (any === "unbounded-or-infeasible") return withoutPoint("infeasible", Infinity);
     if (any.point === null) return withoutPoint(any.status, any.status === "infeasible" ? Infinity : -Infinity);
     const found = { ...withoutPoint("unbounded", -Infinity), point: any.point, objective: dot(costs, any.point) };
-    if (!this.#lacksRay()) return found;
-
-    // Sides of 1e10 can make the simplex method see a ray where there is none.
+    if (!lacksRay(this.#engine, this.program, this.#supervisor.secondsLeft())) return found;
     if (!this.#isInteger) {
       this.#reload(!this.#settings.interiorPoint);
       solution = this.#toSolution(this.#call(this.#program, CONTINUOUS, Infinity), request.cutoff);
     }
     return solution === "unbounded-or-infeasible" ? { ...found, status: "imprecise" } : solution;
-  }
-
-  /** Whether an LP without any large number shows that no direction lowers the cost for ever. */
-  #lacksRay(): boolean {
-    const { program } = this;
-    const model = this.#engine.load(recessionCone(program, program.costs), {});
-    const { status, values } = model.solve({ ...CONTINUOUS, seconds: Math.max(0, this.#supervisor.secondsLeft()) });
-    model.close();
-    return status === "optimal" && values !== null && dot(program.costs, values) >= 0;
   }
 
   #reload(interiorPoint: boolean | undefined): void {
@@ -244,14 +218,6 @@ export class Solver {
     return program.squares ? new LeastSquaresModel(program, program.squares) : this.#engine.load(program, settings);
   }
 
-  /** A projection can take nearly parallel rows for contradictory ones, so an LP has the last word on that. */
-  #confirmInfeasible(seconds: number): EngineAnswer {
-    const model = this.#engine.load({ ...this.program, squares: undefined }, {});
-    const answer = model.solve({ ...CONTINUOUS, seconds });
-    model.close();
-    return { ...answer, values: null, status: answer.status === "optimal" ? "failed" : answer.status };
-  }
-
   #call(box: Box, request: Omit<EngineRequest, "seconds">, end: number): EngineAnswer {
     const supervisor = this.#supervisor;
     const seconds = Math.min(supervisor.secondsLeft(), (end - performance.now()) / 1000);
@@ -273,7 +239,8 @@ export class Solver {
       seconds,
       shouldStop: (bound) => request.shouldStop(bound) || supervisor.mustStop(),
     });
-    return answer.status === "infeasible" && this.#program.squares ? this.#confirmInfeasible(seconds) : answer;
+    const isInDoubt = answer.status === "infeasible" && this.#program.squares;
+    return isInDoubt ? confirmNoProjection(this.#engine, this.program, seconds) : answer;
   }
 
   /** Rounds the integers. If a row then breaks, the continuous columns are solved for again. */

@@ -9,6 +9,7 @@ import {
   schemas,
   unsupported,
 } from "@io/core-lp/kit";
+import { ballSchema, empiricalSchema } from "@io/uncertainty";
 import * as z from "zod";
 import { blockSchema, dataKeys } from "../chance/keys";
 import { type Block, type ChanceProblem, readChance } from "../chance/problem";
@@ -21,10 +22,16 @@ const crossValidationSchema = z.strictObject({
   folds: z.int().min(2).default(DEFAULT_FOLDS).describe("Into how many parts the samples are dealt."),
 });
 
+const noSupport = z.never("a support needs the kind drccp/convex; without it, plans are safe all the same").optional();
+
 export const keys = z.strictObject({
   model: modelSchema.describe("The LP or MILP, with the constraints that are certain."),
   chance: z.array(blockSchema).min(1).describe("Blocks of uncertain rows, each with its risk."),
   ...dataKeys,
+  ambiguity: z
+    .discriminatedUnion("type", [empiricalSchema, ballSchema.extend({ support: noSupport })])
+    .default({ type: "empirical" })
+    .describe("How far the future may differ from the samples."),
   crossValidation: crossValidationSchema.optional().describe("Chooses the radius, in place of `ambiguity.radius`."),
   bigM: schemas.positive
     .optional()
@@ -68,11 +75,6 @@ function requireLinear({ key, rows, radius }: Block): void {
 }
 
 function checkAmbiguity({ ambiguity, crossValidation }: z.output<typeof keys>): void {
-  if (ambiguity.type === "wasserstein" && ambiguity.support) {
-    throw unsupported("a support needs the kind drccp/convex; without it, plans are safe all the same", {
-      key: "ambiguity.support",
-    });
-  }
   if (!crossValidation) return;
   if (ambiguity.type !== "wasserstein") {
     throw badInput('`crossValidation` chooses the radius of a ball; give { "type": "wasserstein" } here', {

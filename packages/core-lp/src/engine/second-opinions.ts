@@ -1,0 +1,38 @@
+import { dot } from "../base/numbers";
+import type { Program } from "../model/program";
+import { recessionCone } from "../model/recession";
+import type { Engine, EngineAnswer, EngineSettings } from "./engine";
+
+// "Infeasible" and "unbounded" come with no point that could be checked. Where they are known to err, another solve
+// has a say.
+
+/** The side from which an infeasible MILP is searched again, and for how long at most. */
+const SECOND_SEARCH = { side: 1e6, seconds: 1 };
+
+function solveAnew(engine: Engine, program: Program, settings: EngineSettings, seconds: number): EngineAnswer {
+  const model = engine.load(program, settings);
+  const answer = model.solve({ gap: 0, cutoff: Infinity, shouldStop: () => false, seconds: Math.max(0, seconds) });
+  model.close();
+  return answer;
+}
+
+/** A projection can take nearly parallel rows for contradictory ones, so an LP has the last word on that. */
+export function confirmNoProjection(engine: Engine, program: Program, seconds: number): EngineAnswer {
+  const answer = solveAnew(engine, { ...program, squares: undefined }, {}, seconds);
+  return { ...answer, values: null, status: answer.status === "optimal" ? "failed" : answer.status };
+}
+
+/** Sides of 1e10 can make the simplex method see a ray where there is none. The recession cone has no such sides. */
+export function lacksRay(engine: Engine, program: Program, seconds: number): boolean {
+  const { status, values } = solveAnew(engine, recessionCone(program, program.costs), {}, seconds);
+  return status === "optimal" && values !== null && dot(program.costs, values) >= 0;
+}
+
+/** Beside sides in the millions, presolve can rule out a MILP that has points. A short search without it tells. */
+export function isLostByPresolve(engine: Engine, program: Program, seconds: number): boolean {
+  const isLarge = (side: number): boolean => Number.isFinite(side) && Math.abs(side) >= SECOND_SEARCH.side;
+  if (!program.rowLower.some(isLarge) && !program.rowUpper.some(isLarge)) return false;
+  const costless = { ...program, costs: program.costs.map(() => 0) };
+  const limit = Math.min(seconds, SECOND_SEARCH.seconds);
+  return solveAnew(engine, costless, { withoutPresolve: true }, limit).values !== null;
+}
