@@ -28,6 +28,7 @@ const SCHEMA = {
     samples: {
       file: "table",
       namedIn: ["blocks.rows", "ambiguity.sites"],
+      optionalIn: ["ambiguity.sites"],
       type: "array",
       items: { type: "object", properties: { probability: NUMBER }, additionalProperties: NUMBER },
     },
@@ -101,11 +102,15 @@ describe("loadFiles", () => {
   it("reads only the columns that the problem names, in algebra or in another table", async () => {
     const input = {
       samples: "days.csv",
+      model: { variables: { x: {} } },
       blocks: [{ rows: ['2e3*x >= "rye bread"'] }],
       ambiguity: { sites: "sites.csv" },
     };
     expect((await load(input)).samples).toEqual([{ "rye bread": 4, size: 7, probability: 1 }]);
     await expect(load({ ...input, blocks: [{ rows: ["x >= rolls"] }] })).rejects.toThrow(/line 2.*"rolls"/);
+    await expect(load({ ...input, blocks: [{ rows: ["x >= rols"] }] })).rejects.toThrow(
+      /no column for "rols" among.*"rolls"/,
+    );
   });
 
   it("refuses text under a header that the schema says holds numbers", async () => {

@@ -34,16 +34,14 @@ const WEIGHT_COLUMN = "probability";
 
 type RecordSchema = z.ZodType<SampleRecord, SampleRecord>;
 
-/** Which columns of a file are read. By default, all that hold numbers. */
-interface ColumnRule {
-  /** Only those that the problem names at these keys. */
-  readonly namedIn?: FileMark["namedIn"];
+/** Which columns of a file are read: by default all that hold numbers, and with `namedIn` those that the problem names. */
+interface ColumnRule extends Pick<FileMark, "namedIn" | "optionalIn"> {
   /** A regular expression for headers that are parameters whatever they hold, so that text under one is refused. */
   readonly alwaysRead?: string;
 }
 
 /** A table of observations. It may have millions of cells, so `readPoints` checks them in its one pass, and not this. */
-export function samplesSchema({ namedIn, alwaysRead }: ColumnRule = {}): z.ZodArray<RecordSchema> {
+export function samplesSchema({ alwaysRead, ...mark }: ColumnRule = {}): z.ZodArray<RecordSchema> {
   const number = { type: "number" };
   const record: z.ZodType = z.unknown().meta({
     type: "object",
@@ -51,7 +49,7 @@ export function samplesSchema({ namedIn, alwaysRead }: ColumnRule = {}): z.ZodAr
     ...(alwaysRead && { patternProperties: { [alwaysRead]: number } }),
     additionalProperties: number,
   });
-  return schemas.table(record as RecordSchema, namedIn && { namedIn });
+  return schemas.table(record as RecordSchema, mark);
 }
 
 /** One point, sharing the table's memory. */

@@ -14,6 +14,8 @@ export interface FileMark {
    * such as `chance.constraints`. A path passes through arrays. It ends in algebra strings, or in objects by name.
    */
   readonly namedIn?: readonly string[];
+  /** Paths like those, to names that need no column. The variables of a model beside this key need none either. */
+  readonly optionalIn?: readonly string[];
 }
 
 /** A number within the limit on magnitude. */

@@ -19,20 +19,19 @@ export const blockSchema = z.strictObject({
   radius: schemas.nonnegative.optional().describe("Replaces `ambiguity.radius` for this block."),
 });
 
-const NAMED_IN = [
-  "chance.constraints",
-  "ambiguity.support.bounds",
-  "ambiguity.support.constraints",
-  "ambiguity.support.scenarios",
-];
+const VARIABLES = ["decision", "chance.recourse.variables"];
+const [ROWS, SCENARIOS] = ["chance.constraints", "ambiguity.support.scenarios"];
+
+const samples = samplesSchema({
+  namedIn: [ROWS, "ambiguity.support.bounds", "ambiguity.support.constraints", SCENARIOS],
+  optionalIn: [...VARIABLES, SCENARIOS],
+});
 
 /** The keys that hold the data, in every kind with blocks. */
 export const dataKeys = {
-  samples: samplesSchema({ namedIn: NAMED_IN }).describe(
-    "A row for each observation, a column for each parameter, and perhaps `probability`.",
-  ),
+  samples: samples.describe("A row for each observation, a column for each parameter, and perhaps `probability`."),
   ambiguity: ambiguitySchema.describe("How far the future may differ from the samples."),
-  testSamples: samplesSchema({ namedIn: NAMED_IN })
+  testSamples: samplesSchema({ namedIn: [ROWS], optionalIn: VARIABLES })
     .optional()
     .describe("Fresh observations, on which the plan is also tried."),
 };

@@ -134,8 +134,9 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
     const besideSource = await openFile(besideFile, scope.directory(`${key}.beside`), `${key}.beside`);
     options = { ...rest, beside: { ...besideOptions, source: besideSource } };
   }
+  const everyVariable = (): string[] => [...scope.models.values()].flatMap(variableNames);
   if (mark.file === "vector") {
-    return report(await readVectorWith(source, options, new Set([...scope.models.values()].flatMap(variableNames))));
+    return report(await readVectorWith(source, options, new Set(everyVariable())));
   }
 
   const row = place.only(mark).items;
@@ -150,6 +151,6 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
   const variables = mark.headersFrom === undefined ? undefined : variableNames(scope.models.get(mark.headersFrom));
   // A problem that gives its distances needs no coordinates, so it need not choose between two pairs of them.
   const bothCoordinates = scope.parent?.distances !== undefined;
-  const wanted = mark.namedIn ? namedColumns(row, scope.parent, mark.namedIn) : wantedColumns(row, variables);
+  const wanted = mark.namedIn ? namedColumns(row, scope.parent, mark, everyVariable()) : wantedColumns(row, variables);
   return report(await readTable(source, { ...wanted, bothCoordinates }, options));
 }

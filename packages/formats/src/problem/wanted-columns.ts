@@ -1,4 +1,4 @@
-import { namesIn, schemas } from "@io/core-lp/kit";
+import { type FileMark, namesIn, schemas } from "@io/core-lp/kit";
 import type { WantedColumn, WantedColumns } from "../tables/columns";
 import type { SchemaPlace } from "./json-schema";
 
@@ -74,13 +74,25 @@ function namesAt(value: unknown, path: readonly string[]): string[] {
   return isRecord(value) ? Object.keys(value) : [];
 }
 
-/** The columns of a table of which only those that `problem` names at `paths` are read, besides the row's own. */
-export function namedColumns(row: SchemaPlace, problem: unknown, paths: readonly string[]): WantedColumns {
+/**
+ * The columns of a table of which only those that `problem` names are read, besides the row's own. One that is named
+ * as a variable is read too, so that the kind can refuse the clash.
+ */
+export function namedColumns(
+  row: SchemaPlace,
+  problem: unknown,
+  { namedIn = [], optionalIn = [] }: FileMark,
+  variables: readonly string[],
+): WantedColumns {
   const fixed = fixedColumns(row);
-  const names = new Set(paths.flatMap((path) => namesAt(problem, path.split("."))));
-  // Without names the problem is at fault. The kind says how, so the table must not be refused first.
-  if (names.size === 0) return wantedColumns(row, undefined);
+  const at = (paths: readonly string[]): string[] => paths.flatMap((path) => namesAt(problem, path.split(".")));
+  const [names, optional] = [new Set(at(namedIn)), new Set([...variables, ...at(optionalIn)])];
   for (const { name } of fixed) names.delete(name);
-  const listed = Array.from(names, (name): WantedColumn => ({ name, type: "number", presence: "listed" }));
-  return { columns: [...listed, ...fixed], otherNumbers: "unused" };
+  const named = Array.from(
+    names,
+    (name): WantedColumn => ({ name, type: "number", presence: optional.has(name) ? "listed" : "needed" }),
+  );
+  // Without any such name the problem may be at fault. The kind says how, so the table must not be refused first.
+  if (named.length === 0) return wantedColumns(row, undefined);
+  return { columns: [...named, ...fixed], otherNumbers: "unused" };
 }

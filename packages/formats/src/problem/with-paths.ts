@@ -79,7 +79,7 @@ const NESTED = new Set(["anyOf", "oneOf", "allOf", "items", "prefixItems", "addi
 /** The keywords that describe the value in any of its forms. */
 const SHARED = new Set(["title", "description", "default"]);
 
-const MARK = new Set(["file", "headersFrom", "namedIn"]);
+const MARK = new Set(["file", "headersFrom", "namedIn", "optionalIn"]);
 
 function rewrite(node: unknown): unknown {
   if (Array.isArray(node)) return node.map(rewrite);

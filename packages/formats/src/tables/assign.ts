@@ -48,13 +48,14 @@ export class ColumnPlan {
     return (this.#choices.get(name) ?? null) !== null;
   }
 
-  /** The needed columns that are absent, or else the listed ones if all of them are. */
+  /** The needed columns that are absent, or else the listed ones if none of either sort is there. */
   #lacking(isPresent: (name: string) => boolean): readonly WantedColumn[] {
     const { columns } = this.#wanted;
     const needed = columns.filter(({ name, presence }) => presence === "needed" && !isPresent(name));
     if (needed.length > 0) return needed;
     const listed = columns.filter(({ presence }) => presence === "listed");
-    return listed.some(({ name }) => isPresent(name)) ? [] : listed;
+    const isEnough = columns.some(({ name, presence }) => presence !== "optional" && isPresent(name));
+    return isEnough ? [] : listed;
   }
 
   /** Also returns the columns that stay unused. Those in `spared` have another use, and are never taken for data. */

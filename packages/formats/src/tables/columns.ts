@@ -10,8 +10,8 @@ export interface WantedColumn {
   /**
    * - `needed`: the column must be there, with every cell filled.
    * - `optional`: the column may be absent, and an empty cell takes `default` or is left out of its record.
-   * - `listed`: one of a list of names, such as a model's variables. At least one of them must have a column,
-   *   and every cell of those is filled.
+   * - `listed`: one of a list of names, such as a model's variables. Unless a column is needed, at least one
+   *   of them must have a column. Every cell of those is filled.
    */
   readonly presence: "needed" | "optional" | "listed";
   readonly default?: TableValue;
