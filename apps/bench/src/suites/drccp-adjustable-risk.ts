@@ -1,7 +1,7 @@
 import { relativeGap } from "@io/core-lp/kit";
 import { contradictions, type Instance, type Solve, solveInstance } from "../compare";
 import { binaryPortfolio, riskTransport } from "../instances/adjustable-risk";
-import { againstTarget, type Report, rounded, type Settings, type Suite } from "../suite";
+import { judged, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = { ratio: 10, seconds: 60, gap: 1e-3 };
 const LONGEST_SECONDS = 120;
@@ -78,7 +78,6 @@ class Log {
 async function run(settings: Settings): Promise<Report> {
   const { seeds, customers, few, some, many, portfolio } = settings.full ? SIZES.full : SIZES.quick;
   const log = new Log(settings);
-  const judged = (isMet: boolean, target: string): string => (settings.full ? ` ${againstTarget(isMet, target)}` : "");
   const transports = (samples: number, budget?: number): Instance[] =>
     seeds.map((seed) => ({
       name: `transport ${customers}×${samples}${budget ? ", budget" : ""} ${seed}`,
@@ -92,19 +91,19 @@ async function run(settings: Settings): Promise<Report> {
   ] as const) {
     const [ratio, words] = await log.race(transports(samples), method, baseline);
     findings.push(
-      `With ${samples} samples, ${words}, in geometric mean.${judged(ratio >= TARGET.ratio, `${TARGET.ratio} times`)}`,
+      `With ${samples} samples, ${words}, in geometric mean.${judged(settings, ratio >= TARGET.ratio, `${TARGET.ratio} times`)}`,
     );
   }
 
   const steps = await log.each(transports(many), "steps", TARGET.seconds);
   findings.push(
-    `With ${many} samples, \`steps\` takes at most ${slowest(steps)} s.${judged(steps.every(isFinished), `${TARGET.seconds} s`)}`,
+    `With ${many} samples, \`steps\` takes at most ${slowest(steps)} s.${judged(settings, steps.every(isFinished), `${TARGET.seconds} s`)}`,
   );
 
   const pieces = await log.each(transports(some), "pieces", TARGET.seconds);
   const widest = Math.max(...pieces.map((solve) => gapOf(solve) ?? Infinity));
   findings.push(
-    `With ${some} samples, \`pieces\` leaves a gap of at most ${widest}, in at most ${slowest(pieces)} s.${judged(widest <= TARGET.gap, `0.1% in ${TARGET.seconds} s`)}`,
+    `With ${some} samples, \`pieces\` leaves a gap of at most ${widest}, in at most ${slowest(pieces)} s.${judged(settings, widest <= TARGET.gap, `0.1% in ${TARGET.seconds} s`)}`,
   );
   if (settings.full) {
     const shared = await log.each(transports(some, customers / 20), "pieces", PORTFOLIO_SECONDS);

@@ -2,7 +2,7 @@ import type { Table } from "@io/core-lp";
 import { drccpConvex } from "@io/drccp";
 import { isSolved, type Solve, solveInstance, timeCell } from "../compare";
 import { bestPacking, knapsackProblem, randomKnapsacks, routingProblem } from "../instances/convex";
-import { againstTarget, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = { ratio: 3, loss: 0.01, seconds: 60 };
 const TIME_LIMIT = 300;
@@ -29,12 +29,7 @@ const QUICK = {
 type Sizes = typeof FULL;
 type Part = Omit<Report, "tables"> & { readonly table: Table };
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 const percent = (share: number): number => rounded(100 * share);
-
-/** The targets are for the full sizes alone. */
-const judged = ({ full }: Settings, isMet: boolean, target: string): string =>
-  full ? ` ${againstTarget(isMet, target)}` : "";
 
 function contradictionsOf(name: string, optimum: number, solves: readonly Solve[]): string[] {
   return solves
@@ -59,7 +54,7 @@ async function knapsacks({ seeds, knapsack }: Sizes, settings: Settings): Promis
     const loss = Math.max(0, Math.round((1 - (binary.objective ?? 0) / optimum) / AGREEMENT) * AGREEMENT);
     runs.push({ name: instance.name, binary, exact, optimum, loss, ratio: exact.seconds / binary.seconds });
   }
-  const ratio = Math.exp(mean(runs.map((run) => Math.log(run.ratio))));
+  const ratio = geometricMean(runs.map((run) => run.ratio));
   const loss = mean(runs.map((run) => run.loss));
   const atLeast = runs.every(({ exact }) => isSolved(exact)) ? "" : "at least ";
   return {

@@ -14,7 +14,7 @@ import {
 } from "../compare";
 import { portfolio } from "../instances/portfolio";
 import { type Transport, transport } from "../instances/transport";
-import { againstTarget, type Report, rounded, type Settings, type Suite } from "../suite";
+import { againstTarget, geometricMean, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const RISK = 0.1;
 const GAP = 1e-4;
@@ -28,8 +28,6 @@ const OVERRUN = 1.05;
 const seedsOf = ({ full }: Settings): number[] => (full ? [1, 2, 3] : [1]);
 const steps = (from: number, by = 1): number[] =>
   Array.from({ length: Math.floor((10 - from) / by) + 1 }, (_, index) => from + by * index);
-const geometricMean = (values: readonly number[]): number =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 const percent = (share: number): string => `${formatNumber(100 * share, 3)}%`;
 
 const problemOf = ({ model, centers, samples }: Transport, radius?: number): DrccpLinearProblem => ({

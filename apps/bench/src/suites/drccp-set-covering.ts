@@ -11,7 +11,7 @@ import {
   timeCell,
 } from "../compare";
 import { randomCover } from "../instances/set-covering";
-import { againstTarget, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
 
 type Size = readonly [sites: number, customers: number, samples: number];
 
@@ -21,12 +21,6 @@ const TIME_LIMIT = 120;
 const TARGET = { ratio: 5, seconds: 60 };
 /** In Table 1 of Shen and Jiang at 20 sites, the conservative plans cost from 1.8 to 4.8 times the exact ones. */
 const PAPER_RATIO = { least: 1.8, most: 4.8 };
-
-/** The targets are on the full sizes alone. */
-const judged = ({ full }: Settings, isMet: boolean, target: string): string =>
-  full ? ` ${againstTarget(isMet, target)}` : "";
-
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 const ball = (radius: number): { type: "wasserstein"; radius: number; norm: "l2" } => ({
   type: "wasserstein",
@@ -62,7 +56,7 @@ async function againstBaseline(settings: Settings): Promise<Report> {
       pairs.push({ name: cover.name, ours, baseline: await solveInstance(cover, { method: BASELINE }, settings) });
     }
   }
-  const ratio = Math.exp(mean(pairs.map(({ ours, baseline }) => Math.log(baseline.seconds / ours.seconds))));
+  const ratio = geometricMean(pairs.map(({ ours, baseline }) => baseline.seconds / ours.seconds));
   const isMet = ratio >= TARGET.ratio && pairs.every(({ ours }) => isSolved(ours));
   return {
     tables: [pairTable(`The default against ${BASELINE} (sites × customers × samples)`, pairs)],

@@ -17,7 +17,7 @@ import * as z from "zod";
 import { blockSchema, dataKeys, recourseSchema } from "../chance/keys";
 import { type Block, type ChanceProblem, readChance } from "../chance/problem";
 import { type ChanceRow, isLeftHand } from "../chance/row";
-import { distinctSamples } from "../formulations";
+import { distinctSamples } from "../formulations/distinct-samples";
 import type { PlanProblem } from "../plan/result";
 import { proveConvex } from "./curvature";
 

@@ -12,7 +12,7 @@ export const isSteps = (method: MethodName): boolean => method === "steps" || me
 const takesLeftHand = (method: MethodName): boolean => method === "binary-conic" || method === "bilinear";
 
 /** Whether a right-hand row's risk changes between the samples, and not only in steps. */
-export const hasCurve = ({ chance }: RiskProblem, block: RiskBlock): boolean =>
+const hasCurve = ({ chance }: RiskProblem, block: RiskBlock): boolean =>
   !block.isLeftHand && block.radius > 0 && !chance.support;
 
 /** Why a method does not fit a block, if it does not. */

@@ -1,6 +1,6 @@
 import { ConicBuilder, solveConic } from "@io/conic";
 import { type Affine, affineAt, columnOf, constantOf, type Run, TOLERANCES } from "@io/core-lp/kit";
-import { sampleSlacks } from "../../formulations";
+import { sampleSlacks } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { uncertainRows } from "./certain";
 import { addWorstExcess, type ScaledRow } from "./excess";

@@ -1,7 +1,8 @@
 import { ConicBuilder } from "@io/conic";
 import { type Affine, constantOf, type Findings, relativeGap } from "@io/core-lp/kit";
-import { addLeftHand, addRightHand } from "../../formulations";
+import { addLeftHand } from "../../formulations/left-hand";
 import { GUESS_GAP, noBigM, orGuessed } from "../../formulations/open-ranges";
+import { addRightHand } from "../../formulations/right-hand";
 import type { ConvexProblem } from "../problem";
 import { type ConvexDetails, NO_ANSWER } from "../result";
 import { addRecourseBySample, startWithModel } from "./certain";

@@ -1,6 +1,6 @@
 import type { ConicBuilder } from "@io/conic";
 import { type Affine, constantOf, scaled, type Term } from "@io/core-lp/kit";
-import { addAtLeast, sampleSlacks } from "../../formulations";
+import { addAtLeast, sampleSlacks } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { largestSize, leastNonzeroNorm, leastOf, leastSize, mostOf } from "./binary-ranges";
 import { uncertainRows } from "./certain";

@@ -1,8 +1,7 @@
 import { ConicBuilder } from "@io/conic";
 import { type Affine, type ProgramBuilder, rowOf, type Term } from "@io/core-lp/kit";
 import { hasParameters } from "../../chance/row";
-import { addAtLeast } from "../../formulations";
-import { requireRoom } from "../../formulations/slacks";
+import { addAtLeast, requireRoom } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 
 /** Turns an expression in a row's columns into one in a builder's. */

@@ -1,6 +1,7 @@
 import { type Affine, nearestPowerOfTwo, scaled, typicalMagnitude } from "@io/core-lp/kit";
 import { isLeftHand } from "../../chance/row";
-import { type LeftHandBlock, leftHandBlock, type RightHandBlock, rightHandBlock } from "../../formulations";
+import { type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
+import { type RightHandBlock, rightHandBlock } from "../../formulations/right-hand-block";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { uncertainRows } from "./certain";
 

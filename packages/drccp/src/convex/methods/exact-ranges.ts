@@ -1,15 +1,9 @@
 import type { Affine, ProgramBuilder, Region, Run, Term } from "@io/core-lp/kit";
-import {
-  addAtLeast,
-  areBounded,
-  cutoffRow,
-  Extremes,
-  findSlackRanges,
-  type LeftHandBlock,
-  type SlackRanges,
-} from "../../formulations";
 import { boundColumns } from "../../formulations/column-bounds";
+import { cutoffRow, Extremes } from "../../formulations/extremes";
+import { areBounded, findSlackRanges, type LeftHandBlock, type SlackRanges } from "../../formulations/left-hand";
 import { addFloors } from "../../formulations/right-hand";
+import { addAtLeast } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem } from "../problem";
 import { addRecourse, startWithModel } from "./certain";
 import type { ExactBlock } from "./exact-blocks";

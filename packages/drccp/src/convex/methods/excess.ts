@@ -1,8 +1,7 @@
 import type { ConicBuilder } from "@io/conic";
 import { type Affine, columnOf, combine, type Term } from "@io/core-lp/kit";
 import { addSupremum, type Gain, limitsOn, pointAt } from "@io/uncertainty";
-import { addAtLeast, sampleSlacks } from "../../formulations";
-import { requireRoom } from "../../formulations/slacks";
+import { addAtLeast, requireRoom, sampleSlacks } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { parametersOf, typicalMove } from "./units";
 

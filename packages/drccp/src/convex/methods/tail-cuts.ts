@@ -12,7 +12,7 @@ import {
   runCutLoop,
   type Solver,
 } from "@io/core-lp/kit";
-import { sampleSlacks } from "../../formulations";
+import { sampleSlacks } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { uncertainRows } from "./certain";
 

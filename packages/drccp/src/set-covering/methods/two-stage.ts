@@ -31,7 +31,7 @@ function interpolated(cover: Cover, margin: number): number {
   return distanceOf(cover, above) - (above - margin) * (distanceOf(cover, above) - distanceOf(cover, above - 1));
 }
 
-export function masterModel(cover: Cover, depths: readonly number[], cuts: Cuts): LazyModel {
+function masterModel(cover: Cover, depths: readonly number[], cuts: Cuts): LazyModel {
   const { weights, customerCount, risk, radius } = cover;
   const values = depths.map((depth) => distanceOf(cover, depth));
   const largest = values[values.length - 1];
