@@ -194,3 +194,10 @@ describe("a larger problem", () => {
     expect(rough.bound).toBeLessThanOrEqual(exact.objective);
   });
 });
+
+test("a pair's header matches its ids loosely, unless it could mean two", async () => {
+  const solveWith = (sites) =>
+    drccpSetCovering.solve({ sites, customers: [{ id: "Old Town" }], samples: [{ "OLD_TOWN:quay": 1 }], risk: 0.1 });
+  expect((await solveWith([{ id: "Quay" }])).open).toEqual(["Quay"]);
+  await expect(solveWith([{ id: "Quay" }, { id: "QUAY" }])).rejects.toThrow(/unknown site "quay"/);
+});

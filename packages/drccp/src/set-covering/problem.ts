@@ -126,8 +126,19 @@ function pairColumns(records: readonly SampleRecord[], key: string): string[] {
   return [...names].filter((name) => name.includes(":") || (name !== "id" && typeof records[0][name] !== "string"));
 }
 
+/** As in any header, case, spaces, `_` and `-` do not count. */
+const fold = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
+
+/** An id that folds like another has no position here, since a header could mean either. */
+function byFoldedId(positions: ReadonlyMap<string, number>): Map<string, number | undefined> {
+  const folded = new Map<string, number | undefined>();
+  for (const [id, position] of positions) folded.set(fold(id), folded.has(fold(id)) ? undefined : position);
+  return folded;
+}
+
 function readCustomers(input: Input, columns: readonly string[]): Customer[] {
   const positions = { site: indexIds(input.sites, "sites"), customer: indexIds(input.customers, "customers") };
+  const loosely = { site: byFoldedId(positions.site), customer: byFoldedId(positions.customer) };
   const customers = input.customers.map(({ id, level }): Customer => ({ id, level, links: [] }));
   const seen = new Map<number, string>();
   columns.forEach((name, column) => {
@@ -137,6 +148,7 @@ function readCustomers(input: Input, columns: readonly string[]): Customer[] {
     const find = (what: keyof typeof positions, text: string): number =>
       positions[what].get(text) ??
       positions[what].get(text.trim()) ??
+      loosely[what].get(fold(text)) ??
       refuse(`names the unknown ${what} ${quote(text)}${nearestClause(text, positions[what].keys())}`);
     const parts = name.split(":");
     if (parts.length !== 2) refuse("is not named customer:site; rename or remove it");
