@@ -19,7 +19,10 @@ export type Ending =
 /** Runs the request in a worker until that ends, or must be ended. `hear` gets its news. */
 function runWorker(request: Request, known: () => Known, hear: (news: Known) => void): Promise<Ending> {
   return new Promise((resolve) => {
-    const worker = new Worker(new URL("./command-worker.js", import.meta.url), { workerData: request });
+    // A pipe's socket closes its own descriptor. Were Node to close that number again when the worker is ended, it
+    // could by then belong to a file that this thread is reading.
+    const options = { workerData: request, trackUnmanagedFds: false };
+    const worker = new Worker(new URL("./command-worker.js", import.meta.url), options);
     const endIn = (milliseconds: number, reason: "cancelled" | "time-limit"): void => {
       if (milliseconds > LONGEST_TIMER_MS) return;
       setTimeout(
