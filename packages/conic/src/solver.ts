@@ -25,7 +25,3 @@ export interface ConicSolver {
   solve(request?: SolveRequest): Promise<Solution>;
   close(): void;
 }
-
-export function withoutPoint(status: Solution["status"], bound: number): Solution {
-  return { status, point: null, objective: Infinity, bound, rowDuals: null };
-}

@@ -25,9 +25,9 @@ export {
 } from "./base/numbers";
 export { createRandom, type Random } from "./base/random";
 export { agrees, relativeGap, TOLERANCES } from "./base/tolerances";
-export { count, nearestClause, quote, someNames } from "./base/words";
+export { count, foldHeader, nearestClause, quote, someNames } from "./base/words";
 export { suitsInteriorPoint } from "./engine/engine";
-export type { Solution, SolveRequest } from "./engine/solution";
+export { type Solution, type SolveRequest, withoutPoint } from "./engine/solution";
 export type { Solver } from "./engine/solver";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";
@@ -57,10 +57,10 @@ export {
 export { isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
 export { toTerms } from "./model/written";
-export { affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
+export { type Affine, affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
-export { type Affine, addOptimalityAt } from "./reformulate/optimality";
+export { addOptimalityAt } from "./reformulate/optimality";
 export { Run } from "./run/run";
 export { createTaskHost, type JobReply } from "./run/task-host";
 export type { Job, JobResult, OpenTask, Task } from "./run/tasks";

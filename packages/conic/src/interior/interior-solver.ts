@@ -8,10 +8,11 @@ import {
   type SolveRequest,
   stackRows,
   TOLERANCES,
+  withoutPoint,
 } from "@io/core-lp/kit";
 import type { ConicProgram } from "../model/program";
 import { coneViolation, isFeasible } from "../model/violations";
-import { type ConicSolver, withoutPoint } from "../solver";
+import type { ConicSolver } from "../solver";
 import { ACCURACY } from "../tolerances";
 import { withoutFlatCones } from "./faces";
 import type { Findings } from "./findings";

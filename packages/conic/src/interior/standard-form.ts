@@ -1,5 +1,5 @@
-import { dot, largestMagnitude, multiply, type SparseMatrix, typicalMagnitude } from "@io/core-lp/kit";
-import { type ConicProgram, valueAt } from "../model/program";
+import { affineAt, dot, largestMagnitude, multiply, type SparseMatrix, typicalMagnitude } from "@io/core-lp/kit";
+import type { ConicProgram } from "../model/program";
 import { equilibrate, type Scales } from "./equilibrate";
 import { type Layout, layOut } from "./layout";
 
@@ -89,7 +89,7 @@ export class StandardForm {
           : sign * (sign > 0 ? upper : lower)[index - taken.length];
     });
     for (const { from, size, expressions } of spans) {
-      for (let at = 0; at < size; at++) this.sides[from + at] = weights[from + at] * valueAt(expressions[at], fixed);
+      for (let at = 0; at < size; at++) this.sides[from + at] = weights[from + at] * affineAt(expressions[at], fixed);
     }
   }
 

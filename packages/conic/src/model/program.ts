@@ -26,12 +26,6 @@ export function expressionsOf(cone: Cone): readonly Affine[] {
   }
 }
 
-export function valueAt({ constant, terms }: Affine, point: ArrayLike<number>): number {
-  let value = constant;
-  for (const term of terms) value += term[1] * point[term[0]];
-  return value;
-}
-
 /** The same kind of cone over other expressions. */
 export function mapExpressions(cone: Cone, change: (expression: Affine) => Affine): Cone {
   switch (cone.kind) {

@@ -1,6 +1,6 @@
-import { type Affine, findViolation, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, affineAt, findViolation, TOLERANCES } from "@io/core-lp/kit";
 import { EigenSolver } from "../algebra/eigen";
-import { type Cone, type ConicProgram, expressionsOf, valueAt } from "./program";
+import { type Cone, type ConicProgram, expressionsOf } from "./program";
 
 /** As with a row, the size is the largest term, and at least 1 or the largest coefficient if that is smaller. */
 function sizeAt({ constant, terms }: Affine, point: ArrayLike<number>): number {
@@ -11,7 +11,7 @@ function sizeAt({ constant, terms }: Affine, point: ArrayLike<number>): number {
 
 function lengthAt(entries: readonly Affine[], point: ArrayLike<number>): number {
   let sum = 0;
-  for (const entry of entries) sum += valueAt(entry, point) ** 2;
+  for (const entry of entries) sum += affineAt(entry, point) ** 2;
   return Math.sqrt(sum);
 }
 
@@ -43,13 +43,13 @@ function matrixViolation(values: readonly (readonly number[])[], sizes: readonly
 export function coneViolation(cone: Cone, point: ArrayLike<number>): number {
   switch (cone.kind) {
     case "second-order": {
-      const excess = lengthAt(cone.entries, point) - valueAt(cone.bound, point);
+      const excess = lengthAt(cone.entries, point) - affineAt(cone.bound, point);
       return excess <= 0 ? 0 : excess / largestSizeAt(expressionsOf(cone), point);
     }
     case "rotated": {
       const [first, second, length] = [
-        valueAt(cone.first, point),
-        valueAt(cone.second, point),
+        affineAt(cone.first, point),
+        affineAt(cone.second, point),
         lengthAt(cone.entries, point),
       ];
       if (first >= 0 && second >= 0 && first * second >= length ** 2) return 0;
@@ -58,7 +58,7 @@ export function coneViolation(cone: Cone, point: ArrayLike<number>): number {
     }
     case "semidefinite":
       return matrixViolation(
-        cone.lowerTriangle.map((row) => row.map((entry) => valueAt(entry, point))),
+        cone.lowerTriangle.map((row) => row.map((entry) => affineAt(entry, point))),
         cone.lowerTriangle.map((row) => row.map((entry) => sizeAt(entry, point))),
       );
   }

@@ -1,6 +1,14 @@
-import { type Affine, largestMagnitude, type ProgramBuilder, type Row, rowFromTerms, type Term } from "@io/core-lp/kit";
+import {
+  type Affine,
+  affineAt,
+  largestMagnitude,
+  type ProgramBuilder,
+  type Row,
+  rowFromTerms,
+  type Term,
+} from "@io/core-lp/kit";
 import { symmetricEigen } from "../algebra/eigen";
-import { type Cone, valueAt } from "../model/program";
+import type { Cone } from "../model/program";
 
 // Rows that hold all over a cone.
 //
@@ -89,9 +97,9 @@ function quadraticCuts(builder: ProgramBuilder, cone: Exclude<Cone, { kind: "sem
       return tangents(rest.map((multiplier) => -multiplier / divisor));
     },
     separate(point) {
-      const values = cone.entries.map((entry) => valueAt(entry, point));
+      const values = cone.entries.map((entry) => affineAt(entry, point));
       const length = lengthOf(values);
-      const [pValue, qValue] = [valueAt(first, point), valueAt(second, point)];
+      const [pValue, qValue] = [affineAt(first, point), affineAt(second, point)];
       // Both slopes cut the point off. The first does not depend on the factors' units, but needs both positive.
       const half = (pValue - qValue) / 2;
       const steepness =
@@ -127,7 +135,7 @@ function semidefiniteCuts(lowerTriangle: readonly (readonly Affine[])[]): ConeCu
       alongPositive(
         lowerTriangle.map((row, i) => row.map((_, j) => multipliers[(i * (i + 1)) / 2 + j] / (i === j ? 1 : 2))),
       ),
-    separate: (point) => alongPositive(lowerTriangle.map((row) => row.map((entry) => -valueAt(entry, point)))),
+    separate: (point) => alongPositive(lowerTriangle.map((row) => row.map((entry) => -affineAt(entry, point)))),
   };
 }
 

@@ -9,10 +9,11 @@ import {
   type SolveRequest,
   TOLERANCES,
   typicalMagnitude,
+  withoutPoint,
 } from "@io/core-lp/kit";
 import { InteriorSolver } from "../interior/interior-solver";
 import { type ConicProgram, mapExpressions } from "../model/program";
-import { type ConicSolver, withoutPoint } from "../solver";
+import type { ConicSolver } from "../solver";
 import { Master } from "./master";
 import { Search } from "./search";
 

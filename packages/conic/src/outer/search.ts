@@ -12,11 +12,11 @@ import {
   type Term,
   TOLERANCES,
   typicalMagnitude,
+  withoutPoint,
 } from "@io/core-lp/kit";
 import type { InteriorSolver } from "../interior/interior-solver";
 import type { ConicProgram } from "../model/program";
 import { isFeasible } from "../model/violations";
-import { withoutPoint } from "../solver";
 import { ACCURACY } from "../tolerances";
 import type { Cut } from "./cuts";
 import type { Master } from "./master";

@@ -16,6 +16,9 @@ export function someNames(names: readonly string[], most = 5): string {
   return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
 
+/** A header without its case, spaces, `_` and `-`. */
+export const foldHeader = (header: string): string => header.toLowerCase().replace(/[\s_-]/g, "");
+
 /** The number of insertions, deletions, replacements and swaps of neighbors that turn one word into another. */
 function editDistance(from: string, to: string): number {
   let older: number[] = [];

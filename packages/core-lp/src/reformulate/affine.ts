@@ -1,5 +1,11 @@
 import { addCleanly } from "../base/numbers";
-import type { Affine } from "./optimality";
+import type { Term } from "../model/builder";
+
+/** A constant plus terms in a program's columns. */
+export interface Affine {
+  readonly constant: number;
+  readonly terms: readonly Term[];
+}
 
 export function affineAt({ constant, terms }: Affine, point: ArrayLike<number>): number {
   let value = constant;

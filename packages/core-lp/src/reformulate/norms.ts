@@ -1,5 +1,6 @@
 import type { ProgramBuilder, Term } from "../model/builder";
-import type { Affine } from "./optimality";
+import type { Affine } from "./affine";
+import { normOf } from "./dual-norm";
 
 // A vector v whose weighted norm is charged in the objective.
 //
@@ -44,10 +45,10 @@ export function addNormedVector(
 }
 
 export function weightedNorm(norm: Norm, vector: Float64Array, weights: Float64Array): number {
-  const sizes = vector.map((value, index) => Math.abs(value * weights[index]));
-  if (norm === "l1") return sizes.reduce((sum, size) => sum + size, 0);
-  if (norm === "l2") return Math.sqrt(sizes.reduce((sum, size) => sum + size * size, 0));
-  return sizes.reduce((largest, size) => Math.max(largest, size), 0);
+  return normOf(
+    norm,
+    vector.map((value, index) => value * weights[index]),
+  );
 }
 
 /** Adds `Σ sign · expression <= bound`. */

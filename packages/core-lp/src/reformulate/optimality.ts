@@ -1,7 +1,8 @@
 import { TOLERANCES } from "../base/tolerances";
-import type { ProgramBuilder, Term } from "../model/builder";
+import type { ProgramBuilder } from "../model/builder";
 import type { Region } from "../model/program";
 import { activities, valueSize } from "../model/violations";
+import type { Affine } from "./affine";
 
 // A given point minimizes c·x over a relaxed region exactly if c lies in the cone of the normals that are tight there:
 //
@@ -9,12 +10,6 @@ import { activities, valueSize } from "../model/violations";
 //                          z_j likewise for the bounds
 //
 // Each z_j is left as the slack of its row, and a column whose bounds are both tight needs no row.
-
-/** An entry of c: a constant plus terms in the builder's columns. */
-export interface Affine {
-  readonly constant: number;
-  readonly terms: readonly Term[];
-}
 
 /** The range of the multiplier on `lower <= value <= upper`. */
 function multiplierRange(value: number, lower: number, upper: number, size: number): [number, number] {

@@ -14,7 +14,7 @@ import {
 import * as z from "zod";
 import { blockSchema, dataKeys, riskSchema } from "../chance/keys";
 import { type Block, type ChanceProblem, readChance } from "../chance/problem";
-import { type ChanceRow, isLeftHand } from "../chance/row";
+import { type ChanceRow, columnsIn, isLeftHand } from "../chance/row";
 import { type Steepness, steepnessOverBinaries } from "./steepness";
 
 const riskBlockSchema = blockSchema.extend({
@@ -51,9 +51,6 @@ export interface RiskProblem {
   /** In the order of `chance.blocks`. */
   readonly blocks: readonly RiskBlock[];
 }
-
-const columnsIn = ({ certain, linear }: ChanceRow): number[] =>
-  [certain, ...linear.map(({ coefficient }) => coefficient)].flatMap(({ terms }) => terms.map(([column]) => column));
 
 function readRiskColumn(name: string, model: Model, variables: NameIndex, key: string): number {
   const column = variables.find(name);

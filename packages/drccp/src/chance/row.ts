@@ -35,6 +35,12 @@ export const isLeftHand = ({ linear, quadratic }: ChanceRow): boolean =>
 
 export const hasParameters = ({ linear, quadratic }: ChanceRow): boolean => linear.length + quadratic.length > 0;
 
+/** The columns in a row, each once. */
+export function columnsIn({ certain, linear, quadratic }: ChanceRow): number[] {
+  const expressions = [certain, ...[...linear, ...quadratic].map(({ coefficient }) => coefficient)];
+  return [...new Set(expressions.flatMap(({ terms }) => terms.map(([column]) => column)))];
+}
+
 /** The names that a row may use. */
 export interface RowNames {
   readonly columns: NameIndex;

@@ -83,6 +83,14 @@ export function leftHandBlock(
   };
 }
 
+/** The block with its slacks measured in a unit. */
+export function inUnit(block: LeftHandBlock, unit: number): LeftHandBlock {
+  if (unit === 1) return block;
+  const convert = (expressions: readonly Affine[]): Affine[] =>
+    expressions.map((expression) => scaled(expression, 1 / unit));
+  return { ...block, slacks: block.slacks.map(convert), gradient: convert(block.gradient) };
+}
+
 /** The most that t need be, if no coefficient of a parameter passes its entry of `sizes`. The radius is positive. */
 export function mostThreshold(
   { risk, radius, weights, spread, norm }: LeftHandBlock,

@@ -1,5 +1,5 @@
 import { type ProgramBuilder, type Term, TOLERANCES } from "@io/core-lp/kit";
-import { addCountRow, addFailingColumns, allowanceOf, NO_COLUMN, weightedTerms } from "./allowance";
+import { addCountRow, addFailingColumns, allowanceOf, NO_COLUMN } from "./allowance";
 import type { Least } from "./extremes";
 import { addAtLeast, type SampleSlacks } from "./slacks";
 
@@ -33,8 +33,7 @@ export const areFinite = (depths: Depths): boolean => depths.every((own) => own.
 export interface SampleAverage {
   readonly weights: Float64Array;
   readonly slacks: SampleSlacks;
-  /** A number, or the column that holds it. */
-  readonly risk: number | { readonly column: number };
+  readonly risk: number;
 }
 
 /** Adds the binaries and the count row, and returns each sample's binary, or `NO_COLUMN`. */
@@ -45,9 +44,7 @@ export function addFailures(
   strictly = false,
 ): Int32Array {
   const failing = addFailingColumns(builder, weights.length, (sample) => depths[sample].some((depth) => depth > 0));
-  if (typeof risk === "number") addCountRow(builder, failing, allowanceOf(weights, risk, strictly));
-  else
-    builder.addRow([...weightedTerms(failing, weights, weights.length), [risk.column, -weights.length]], -Infinity, 0);
+  addCountRow(builder, failing, allowanceOf(weights, risk, strictly));
   return failing;
 }
 

@@ -8,7 +8,7 @@ import {
   unsupported,
 } from "@io/core-lp/kit";
 import { pointAt, type Samples } from "@io/uncertainty";
-import type { ChanceRow } from "../chance/row";
+import { type ChanceRow, columnsIn } from "../chance/row";
 
 /** By sample and then by row, expressions in a program's columns. A sample fails if any of its own is negative. */
 export type SampleSlacks = readonly (readonly Affine[])[];
@@ -32,12 +32,6 @@ export function requireRoom(nonzeros: number): void {
 
 /** The rows with each sample put in. */
 export function sampleSlacks(rows: readonly ChanceRow[], samples: Samples): SampleSlacks {
-  const widthOf = ({ certain, linear, quadratic }: ChanceRow): number =>
-    new Set(
-      [certain, ...[...linear, ...quadratic].map(({ coefficient }) => coefficient)].flatMap(({ terms }) =>
-        terms.map(([column]) => column),
-      ),
-    ).size;
-  requireRoom(samples.count * rows.reduce((sum, row) => sum + widthOf(row) + 1, 0));
+  requireRoom(samples.count * rows.reduce((sum, row) => sum + columnsIn(row).length + 1, 0));
   return Array.from(samples.weights, (_, sample) => rows.map((row) => slackAt(row, pointAt(samples, sample))));
 }

@@ -1,4 +1,4 @@
-import { badInput, keyPath, type Norm, nearestClause, quote, schemas } from "@io/core-lp/kit";
+import { badInput, foldHeader, keyPath, type Norm, nearestClause, quote, schemas } from "@io/core-lp/kit";
 import {
   ballSchema,
   columnsOf,
@@ -126,13 +126,10 @@ function pairColumns(records: readonly SampleRecord[], key: string): string[] {
   return [...names].filter((name) => name.includes(":") || (name !== "id" && typeof records[0][name] !== "string"));
 }
 
-/** As in any header, case, spaces, `_` and `-` do not count. */
-const fold = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
-
 /** An id that folds like another has no position here, since a header could mean either. */
 function byFoldedId(positions: ReadonlyMap<string, number>): Map<string, number | undefined> {
   const folded = new Map<string, number | undefined>();
-  for (const [id, position] of positions) folded.set(fold(id), folded.has(fold(id)) ? undefined : position);
+  for (const [id, position] of positions) folded.set(foldHeader(id), folded.has(foldHeader(id)) ? undefined : position);
   return folded;
 }
 
@@ -148,7 +145,7 @@ function readCustomers(input: Input, columns: readonly string[]): Customer[] {
     const find = (what: keyof typeof positions, text: string): number =>
       positions[what].get(text) ??
       positions[what].get(text.trim()) ??
-      loosely[what].get(fold(text)) ??
+      loosely[what].get(foldHeader(text)) ??
       refuse(`names the unknown ${what} ${quote(text)}${nearestClause(text, positions[what].keys())}`);
     const parts = name.split(":");
     if (parts.length !== 2) refuse("is not named customer:site; rename or remove it");

@@ -1,12 +1,11 @@
 import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { percent } from "../evaluate/tables";
 import type { keys } from "./problem";
 import type { CoveringDetails } from "./result";
 
 type Input = z.input<typeof keys>;
-
-const percent = (share: number): string => `${formatNumber(100 * share, 4)}%`;
 
 function headline({ sites, risk, packing }: Input, result: Result & CoveringDetails): string {
   const { status, objective, gap, open, worstCaseViolation } = result;

@@ -1,3 +1,4 @@
+import { foldHeader } from "@io/core-lp/kit";
 import { cellText, cleanText, type Row } from "./grid";
 
 export type TableValue = string | number | boolean;
@@ -31,9 +32,6 @@ export interface WantedColumns {
 
 /** Our name to their header. A number fills the column, and `null` drops it. */
 export type ColumnChoices = Readonly<Record<string, string | number | null>>;
-
-/** A header without its case, spaces, `_` and `-`. */
-export const foldHeader = (header: string): string => header.toLowerCase().replace(/[\s_-]/g, "");
 
 function addTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
   const list = lists.get(key);

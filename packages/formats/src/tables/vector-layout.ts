@@ -1,4 +1,4 @@
-import { foldHeader } from "./columns";
+import { foldHeader } from "@io/core-lp/kit";
 import { cellText, filledCells, isBlank, type Row } from "./grid";
 import { looksNumeric } from "./number-text";
 

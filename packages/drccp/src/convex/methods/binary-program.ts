@@ -1,5 +1,6 @@
 import type { ConicBuilder } from "@io/conic";
 import { type Affine, constantOf, scaled, type Term } from "@io/core-lp/kit";
+import { columnsIn } from "../../chance/row";
 import { addAtLeast, sampleSlacks } from "../../formulations/slacks";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { largestSize, leastNonzeroNorm, leastOf, leastSize, mostOf } from "./binary-ranges";
@@ -22,11 +23,6 @@ import type { Formulation, Margin } from "./safe-solve";
  * the engine's tolerance. A smaller one than ε/(δγ) can lose plans, but admits no unsafe one.
  */
 const LARGEST_RELATIVE_SCALE = 1e5;
-
-export function columnsIn({ certain, linear }: ConvexRow): Set<number> {
-  const expressions = [certain, ...linear.map(({ coefficient }) => coefficient)];
-  return new Set(expressions.flatMap(({ terms }) => terms.map(([column]) => column)));
-}
 
 /** A binary column that can be 1 only where the row cannot fail, or none if there is no such place. */
 function addSwitch(builder: ConicBuilder, row: ConvexRow, radius: number, slacks: Affine[]): number | undefined {

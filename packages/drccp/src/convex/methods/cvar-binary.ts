@@ -1,5 +1,6 @@
 import { quote } from "@io/core-lp/kit";
-import { binaryProgram, columnsIn } from "./binary-program";
+import { columnsIn } from "../../chance/row";
+import { binaryProgram } from "./binary-program";
 import { startWithModel, uncertainRows } from "./certain";
 import { type ConvexMethod, startFromCvar } from "./cvar";
 import { Incumbent } from "./incumbent";
@@ -16,7 +17,7 @@ export const cvarBinary: ConvexMethod = {
       model.integer[column] === 1 && model.lower[column] > -1 && model.upper[column] < 2;
     for (const row of blocks.flatMap(uncertainRows)) {
       if (row.quadratic.length > 0) return `needs rows that are affine in the parameters, unlike ${row.key}; ${cure}`;
-      const other = [...columnsIn(row)].find((column) => !isBinary(column));
+      const other = columnsIn(row).find((column) => !isBinary(column));
       if (other === undefined) continue;
       return `needs binary variables in the blocks, unlike ${quote(model.variableNames[other])} in ${row.key}; ${cure}`;
     }

@@ -1,6 +1,6 @@
 import { type Affine, nearestPowerOfTwo, scaled, typicalMagnitude } from "@io/core-lp/kit";
 import { isLeftHand } from "../../chance/row";
-import { type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
+import { inUnit, type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
 import { type RightHandBlock, rightHandBlock } from "../../formulations/right-hand-block";
 import type { ConvexBlock, ConvexProblem, ConvexRow } from "../problem";
 import { uncertainRows } from "./certain";
@@ -43,12 +43,7 @@ export function whyNotExact({ chance, blocks }: ConvexProblem): string | undefin
 /** The block with its slacks in a unit in which their smaller coefficients are near 1. */
 function inOwnUnit(rows: LeftHandBlock): LeftHandBlock {
   const coefficients = rows.slacks.flat().flatMap(({ terms }) => terms.map(([, value]) => value));
-  const factor = 1 / nearestPowerOfTwo(typicalMagnitude(new Float64Array(coefficients)) || 1);
-  return {
-    ...rows,
-    slacks: rows.slacks.map((own) => own.map((slack) => scaled(slack, factor))),
-    gradient: rows.gradient.map((entry) => scaled(entry, factor)),
-  };
+  return inUnit(rows, nearestPowerOfTwo(typicalMagnitude(new Float64Array(coefficients)) || 1));
 }
 
 export function exactBlocks({ blocks, chance, distinct }: ConvexProblem): ExactBlock[] {

@@ -1,5 +1,5 @@
 import { dot, findViolation, type Run, relativeGap, TOLERANCES, tidy, userValue } from "@io/core-lp/kit";
-import { judgeAffinePlan } from "../../evaluate/judge";
+import { keepsRisks } from "../../evaluate/judge";
 import type { LinearProblem } from "../problem";
 import { type Shape, shapeOf } from "./shape";
 
@@ -108,7 +108,7 @@ export class Search {
 
   #isSafe(plan: Float64Array): boolean {
     if (findViolation(this.shape.certain, plan)) return false;
-    return judgeAffinePlan({ ...this.problem, testSamples: undefined }, plan).every(({ satisfied }) => satisfied);
+    return keepsRisks(this.problem, plan);
   }
 
   outcome(): Outcome {

@@ -1,7 +1,7 @@
-import { type Affine, nearestPowerOfTwo, type Program, ProgramBuilder, scaled } from "@io/core-lp/kit";
+import { nearestPowerOfTwo, type Program, ProgramBuilder } from "@io/core-lp/kit";
 import { hasParameters, isLeftHand } from "../../chance/row";
 import { distinctSamples } from "../../formulations/distinct-samples";
-import { type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
+import { inUnit, type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
 import { type RightHandBlock, rightHandBlock } from "../../formulations/right-hand-block";
 import { addAtLeast } from "../../formulations/slacks";
 import type { LinearProblem } from "../problem";
@@ -31,13 +31,6 @@ function unitFor({ slacks }: LeftHandBlock): number {
   return largest === 0
     ? 1
     : nearestPowerOfTwo(largest / Math.min(Math.max(largest, COMFORTABLE.least), COMFORTABLE.most));
-}
-
-function inUnit(block: LeftHandBlock, unit: number): LeftHandBlock {
-  if (unit === 1) return block;
-  const convert = (expressions: readonly Affine[]): Affine[] =>
-    expressions.map((expression) => scaled(expression, 1 / unit));
-  return { ...block, slacks: block.slacks.map(convert), gradient: convert(block.gradient) };
 }
 
 /** `strictly` is as in `RightHandReach`. */

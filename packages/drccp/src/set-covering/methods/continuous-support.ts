@@ -1,7 +1,7 @@
 import { ConicBuilder, type ConicProgram, openConic } from "@io/conic";
 import {
-  type Affine,
   type Context,
+  columnOf,
   dot,
   dualNorm,
   type Findings,
@@ -26,8 +26,6 @@ import { levels } from "./levels";
 // from 1 to one below the largest depth, which is the big-M. Every plan of this model is safe (Proposition 12). An open
 // site raises ν, so here opening one can hurt.
 
-const inColumn = (column: number): Affine => ({ constant: 0, terms: [[column, 1]] });
-
 /**
  * At binaries the l2 norm is the root of their count. A binary for each count says so exactly, which spares the conic
  * solver the many MILPs in which it would learn that from tangents.
@@ -44,7 +42,11 @@ function buildModel(cover: Cover, largest: number): ConicProgram {
   const builder = new ConicBuilder();
   const sites = Array.from(costs, (cost) => builder.addColumn({ cost, upper: 1, integer: true }));
   const size = builder.addColumn({ lower: 1, upper: sites.length });
-  builder.boundNorm(dualNorm(norm), inColumn(size), sites.map(inColumn));
+  builder.boundNorm(
+    dualNorm(norm),
+    columnOf(size),
+    sites.map((site) => columnOf(site)),
+  );
   if (norm === "l2") addCountedNorm(builder, sites, size);
   const threshold = builder.addColumn({ lower: 1, upper: largest });
   const scale = weights.length;

@@ -1,4 +1,5 @@
 import { type Norm, type SparseMatrix, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { distinctSamples } from "../../formulations/distinct-samples";
 import type { CoveringProblem } from "../problem";
 
 // The one form in which the methods see covering and packing. A site is *chosen* if it is open in a cover, or closed
@@ -38,31 +39,16 @@ export interface Cover {
 /** Plans often meet the risk exactly. They may pass it by this much, which is a little less than `verify` allows. */
 const RISK_SLACK = 0.9 * TOLERANCES.noise;
 
-/** The distinct samples of positive weight: the first row of each, and its total weight. */
-function distinctSamples({ samples }: CoveringProblem): { sample: number; weight: number }[] {
-  const width = samples.names.length;
-  const decoder = new TextDecoder();
-  const byBits = new Map<string, { sample: number; weight: number }>();
-  samples.weights.forEach((weight, sample) => {
-    if (weight === 0) return;
-    const bits = decoder.decode(new Uint8Array(samples.values.subarray(sample * width, (sample + 1) * width)));
-    const known = byBits.get(bits);
-    if (known) known.weight += weight;
-    else byBits.set(bits, { sample, weight });
-  });
-  return [...byBits.values()];
-}
-
 /** In a cover, every customer must have at least as many columns as its level. */
 export function toCover(problem: CoveringProblem): Cover {
-  const { packing, samples, amounts, risk, radius, norm } = problem;
+  const { packing, amounts, risk, radius, norm } = problem;
   const customers = problem.customers.filter(({ level, links }) => !packing || links.length > level);
-  const distinct = distinctSamples(problem);
-  const starts = new Int32Array(distinct.length * customers.length + 1);
-  const shifts = new Int32Array(distinct.length * customers.length);
+  const samples = distinctSamples(problem.samples);
+  const starts = new Int32Array(samples.count * customers.length + 1);
+  const shifts = new Int32Array(samples.count * customers.length);
   const indices: number[] = [];
   let row = 0;
-  for (const { sample } of distinct) {
+  for (let sample = 0; sample < samples.count; sample++) {
     const first = sample * samples.names.length;
     for (const { level, links } of customers) {
       for (let link = 0; link < links.length; link++)
@@ -75,7 +61,7 @@ export function toCover(problem: CoveringProblem): Cover {
   return {
     costs: amounts,
     offset: packing ? -amounts.reduce((sum, value) => sum + value, 0) : 0,
-    weights: Float64Array.from(distinct, ({ weight }) => weight),
+    weights: samples.weights,
     customerCount: customers.length,
     rows,
     rowsOfSite: bySite(rows, amounts.length),

@@ -1,6 +1,5 @@
-import { badInput, nearestClause, quote, someNames } from "@io/core-lp/kit";
+import { badInput, foldHeader, nearestClause, quote, someNames } from "@io/core-lp/kit";
 import type { Source } from "../../bytes/source";
-import { foldHeader } from "../columns";
 import { cleanText, type Grid } from "../grid";
 import { Archive } from "./archive";
 import { dateStyles } from "./dates";

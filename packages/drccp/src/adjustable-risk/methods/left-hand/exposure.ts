@@ -14,6 +14,7 @@ import {
 } from "@io/core-lp/kit";
 import { Nearness } from "@io/uncertainty";
 import type { ChanceProblem } from "../../../chance/problem";
+import { columnsIn } from "../../../chance/row";
 import { distinctSamples } from "../../../formulations/distinct-samples";
 import { addAtLeast, sampleSlacks } from "../../../formulations/slacks";
 import type { RiskBlock } from "../../problem";
@@ -56,9 +57,7 @@ export class Exposure implements Guard {
     this.certain = row.certain;
     this.steepness = steepness;
     this.isWhole = isWhole;
-    this.columns = [
-      ...new Set([row.certain, ...this.gradient].flatMap(({ terms }) => terms.map(([column]) => column))),
-    ];
+    this.columns = columnsIn(row);
     this.#largestCoefficient =
       largestMagnitude(this.slacks.map(({ terms }) => largestMagnitude(terms.map(([, value]) => value)))) || 1;
   }
