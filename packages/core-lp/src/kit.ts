@@ -16,6 +16,7 @@ export {
 export { FORMAT_VERSION, LIMITS, MAGNITUDE_RULE, NONZEROS_RULE, withinMagnitude } from "./base/limits";
 export {
   absoluteDot,
+  addCleanly,
   dot,
   formatNumber,
   largestMagnitude,
@@ -32,7 +33,17 @@ export type { Solver } from "./engine/solver";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";
 export type { CommonKeys } from "./kind/kind";
-export { compileModel, constraintsSchema, describeModel, modelSchema, variablesSchema } from "./kind/model-schema";
+export {
+  compileModel,
+  compileParametricModel,
+  constraintsSchema,
+  declaredIn,
+  describeModel,
+  type GivenModel,
+  modelSchema,
+  usedIn,
+  variablesSchema,
+} from "./kind/model-schema";
 export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
@@ -40,7 +51,20 @@ export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED,
 export type { Cell, Fact } from "./kind/view";
 export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
 export { dualityGap } from "./model/duality";
+export { integerPoints } from "./model/integer-points";
 export { type IndexedModel, type Model, NameIndex, toIndexed, userValue, type Vector } from "./model/model";
+export {
+  ALONE,
+  fixLeadingColumns,
+  OBJECTIVE,
+  type OffsetProgram,
+  type ParametricModel,
+  type ParametricProgram,
+  programAt,
+  type UncertainTerm,
+  violationProgram,
+  weightedSum,
+} from "./model/parametric";
 export {
   fixIntegers,
   hasIntegers,
@@ -56,14 +80,17 @@ export {
 } from "./model/program";
 export { isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
-export { toTerms } from "./model/written";
+export { columnFor, objectiveOf, toTerms } from "./model/written";
 export { type Affine, affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { addOptimalityAt } from "./reformulate/optimality";
+export { type Growing, GrowingSolver } from "./run/growing-solver";
+export { ParametricSolver } from "./run/parametric-solver";
 export { Run } from "./run/run";
 export { createTaskHost, type JobReply } from "./run/task-host";
-export type { Job, JobResult, OpenTask, Task } from "./run/tasks";
+export { type Job, type JobResult, type OpenTask, openInline, type Task } from "./run/tasks";
 export { bisect } from "./search/bisection";
 export { branchAndBound, type Explored } from "./search/branch-and-bound";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
+export { type Appraisal, type Generation, type GenerationEnd, runGeneration, type Standing } from "./search/generation";

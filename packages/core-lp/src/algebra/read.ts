@@ -30,12 +30,18 @@ function readChain(written: Written): { sides: Syntax[]; relations: Token[] } {
   return { sides, relations };
 }
 
-/** Reads an expression such as `3*a + 2*(b - 1)`. */
-export function readLinear(text: string, key: string): Linear {
+function readExpression(text: string, key: string): Syntax {
   const { sides, relations } = readChain({ text, key });
   if (relations.length > 0) throw faultAt({ text, key }, relations[0].at, "an expression cannot hold a relation");
-  return toLinear(sides[0], key);
+  return sides[0];
 }
+
+/** Reads an expression such as `3*a + 2*(b - 1)`. */
+export const readLinear = (text: string, key: string): Linear => toLinear(readExpression(text, key), key);
+
+/** Reads an expression such as `(3 + delay)*a`. */
+export const readPolynomial = (text: string, how: Expansion): Polynomial =>
+  toPolynomial(readExpression(text, how.key), how);
 
 const MIRRORED: Readonly<Record<string, string>> = { "<=": ">=", ">=": "<=", "==": "==" };
 

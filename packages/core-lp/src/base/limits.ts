@@ -15,6 +15,10 @@ export const LIMITS = {
   tableCells: 20_000_000,
   /** What the engine's 2 GiB of memory hold. */
   nonzeros: 5_000_000,
+  /** The whole-valued points that are listed one by one, of a support or of an opponent's responses. */
+  listedPoints: 100_000,
+  /** The values that the variables of an ambiguity set may take together. */
+  regimes: 1_024,
   /** Every number is below this in absolute value. */
   magnitude: 1e15,
   /** In a model file, a bound of at least this size means none. */

@@ -53,6 +53,8 @@ export interface EngineModel {
   setBounds(lower: Float64Array, upper: Float64Array): void;
   setRowBounds(lower: Float64Array, upper: Float64Array): void;
   addRows(rows: readonly Row[]): void;
+  /** Appends continuous columns that cost nothing and stand in no row. A model that cannot is loaded again. */
+  addColumns?(lower: Float64Array, upper: Float64Array): void;
   /** The positions ascend. Later rows move up. */
   removeRows(positions: readonly number[]): void;
   solve(request: EngineRequest): EngineAnswer;

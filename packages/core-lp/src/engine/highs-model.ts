@@ -29,7 +29,7 @@ const INTERRUPTIBLE_NONZEROS = 20_000;
 export class HighsModel implements EngineModel {
   readonly #highs: Highs;
   readonly #native: NativeModel;
-  readonly #columns: number;
+  #columns: number;
   readonly #isInteger: boolean;
   /** The fewest nonzeros at which the model is presolved. */
   readonly #presolvedFrom: number;
@@ -147,6 +147,11 @@ export class HighsModel implements EngineModel {
 
   addRows(rows: readonly Row[]): void {
     this.#native.addRows(this.#scaled(rows));
+  }
+
+  addColumns(lower: Float64Array, upper: Float64Array): void {
+    this.#native.addVars(lower, upper);
+    this.#columns += lower.length;
   }
 
   removeRows(positions: readonly number[]): void {

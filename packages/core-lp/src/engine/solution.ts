@@ -37,6 +37,8 @@ export function withoutPoint(status: Solution["status"], bound: number): Solutio
 
 /** What a solver needs of the run that it belongs to. */
 export interface Supervisor {
+  /** The solvers that hold memory of the engine, which the run frees at its end. */
+  readonly loaded: Set<{ close(): void }>;
   secondsLeft(): number;
   /** Whether the run has been cancelled or is out of time. */
   mustStop(): boolean;

@@ -32,7 +32,7 @@ export class Solver {
   #engine: Engine;
   #settings: EngineSettings;
   readonly #supervisor: Supervisor;
-  readonly #isInteger: boolean;
+  #isInteger: boolean;
   #program: Program;
   /** Rows added since `#program` was last brought up to date. */
   #added: Row[] = [];
@@ -101,6 +101,19 @@ export class Solver {
     }
     if (this.#nonzeros > LIMITS.nonzeros) throw unsupported(`the model to solve has grown too large: ${NONZEROS_RULE}`);
     this.#edit((model) => model.addRows(rows));
+  }
+
+  /** Appends columns that stand in no row yet. An LP keeps its basis. A MILP has none, and is loaded again. */
+  addColumns(added: Pick<Program, "costs" | "lower" | "upper" | "integer">): void {
+    const { costs, lower, upper, integer } = this.#program;
+    const joined = (first: Float64Array, second: Float64Array): Float64Array =>
+      Float64Array.from([...first, ...second]);
+    this.#program = { ...this.#program, integer: Uint8Array.from([...integer, ...added.integer]) };
+    this.#isInteger = hasIntegers(this.#program);
+    if (this.#isInteger || !this.#model?.addColumns) this.close();
+    this.#edit((model) => model.addColumns?.(added.lower, added.upper));
+    this.setCosts(joined(costs, added.costs));
+    this.setBounds(joined(lower, added.lower), joined(upper, added.upper));
   }
 
   /** Removes rows by ascending position. Later rows move up. */
@@ -173,6 +186,7 @@ export class Solver {
     this.#edit((model) => model.close());
     this.#model = this.#completion = undefined;
     this.#isStandIn = false;
+    this.#supervisor.loaded.delete(this);
   }
 
   #solveOnce(request: SolveRequest): Solution | "unbounded-or-infeasible" {
@@ -215,6 +229,7 @@ export class Solver {
   }
 
   #load(program: Program, settings = this.#settings): EngineModel {
+    this.#supervisor.loaded.add(this);
     return program.squares ? new LeastSquaresModel(program, program.squares) : this.#engine.load(program, settings);
   }
 

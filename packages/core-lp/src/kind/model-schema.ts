@@ -1,9 +1,12 @@
 import * as z from "zod";
+import { namesIn } from "../algebra/tokens";
 import { count, someNames } from "../base/words";
 import { rowsLosingCoefficients } from "../engine/scaling";
 import { checkIndexed } from "../model/check-indexed";
 import { fromIndexed, type IndexedModel, type Model } from "../model/model";
+import type { ParametricModel } from "../model/parametric";
 import { fromWritten } from "../model/written";
+import { type OuterNames, parametricFromModel, parametricFromWritten } from "../model/written-parametric";
 import type { Run } from "../run/run";
 import { algebra, byName, type FileMark, number } from "./schemas";
 
@@ -53,8 +56,10 @@ const indexed: z.ZodType<IndexedModel, IndexedModel> = z.strictObject({
 /** A linear model: in algebra strings, or indexed as a file reader returns it. */
 export const modelSchema = z.union([written, indexed]).meta({ file: "model" } satisfies FileMark);
 
+export type GivenModel = z.output<typeof modelSchema>;
+
 /** Compiles the model that the user gave under `key`. */
-export async function compileModel(given: z.output<typeof modelSchema>, key: string, run: Run): Promise<Model> {
+export async function compileModel(given: GivenModel, key: string, run: Run): Promise<Model> {
   if ("form" in given) checkIndexed(given, key);
   const model = "form" in given ? fromIndexed(given) : await fromWritten(given, key);
   const lossy = rowsLosingCoefficients(model).map((row) => model.rowNames[row]);
@@ -64,6 +69,28 @@ export async function compileModel(given: z.output<typeof modelSchema>, key: str
     );
   }
   return model;
+}
+
+/** Compiles a model that also uses parameters, or the variables of an earlier stage, which become its first columns. */
+export async function compileParametricModel(
+  given: GivenModel,
+  outer: OuterNames,
+  key: string,
+  run: Run,
+): Promise<ParametricModel> {
+  if ("form" in given) return parametricFromModel(await compileModel(given, key, run), outer);
+  return parametricFromWritten(given, outer, key);
+}
+
+/** The variables that a model declares. */
+export const declaredIn = (given: GivenModel): readonly string[] =>
+  "form" in given ? given.variables.names : [...given.variables.keys()];
+
+/** The names that a model's objective and constraints use. In a file, those are its columns. */
+export function usedIn(given: GivenModel): readonly string[] {
+  if ("form" in given) return given.variables.names;
+  const { minimize = "", maximize = "", constraints = [] } = given;
+  return [minimize, maximize, ...constraints.values()].flatMap(namesIn);
 }
 
 /** A model's size in words. */

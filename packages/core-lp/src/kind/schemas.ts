@@ -11,7 +11,7 @@ export interface FileMark {
   readonly headersFrom?: string;
   /**
    * For a table of which only the columns that the problem names are read: the keys, beside this one, that name them,
-   * such as `chance.constraints`. A path passes through arrays. It ends in algebra strings, or in objects by name.
+   * such as `chance.constraints`. A path passes through arrays. It ends in algebra strings, a model or objects by name.
    */
   readonly namedIn?: readonly string[];
   /** Paths like those, to names that need no column. The variables of a model beside this key need none either. */

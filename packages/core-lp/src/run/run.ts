@@ -28,11 +28,11 @@ const PAUSE_EVERY_MS = 50;
  */
 export class Run implements Supervisor {
   readonly warnings = new Set<string>();
+  readonly loaded = new Set<{ close(): void }>();
   random!: Random;
   timeLimit!: number;
   solverCalls = 0;
   iterations = 0;
-  readonly #solvers: Solver[] = [];
   #signal: StopSignal | undefined;
   #start!: number;
   #lastPause = performance.now();
@@ -81,12 +81,10 @@ export class Run implements Supervisor {
   }
 
   async open(program: Program, settings: EngineSettings = {}): Promise<Solver> {
-    const solver = new Solver(await loadEngine(), program, settings, this);
-    this.#solvers.push(solver);
-    return solver;
+    return new Solver(await loadEngine(), program, settings, this);
   }
 
   close(): void {
-    for (const solver of this.#solvers.splice(0)) solver.close();
+    for (const solver of [...this.loaded]) solver.close();
   }
 }

@@ -62,7 +62,16 @@ export function wantedColumns(row: SchemaPlace, variables: readonly string[] | u
   };
 }
 
-/** The names at the end of a path of keys: those in algebra strings, or the keys of objects. */
+const isModel = (value: Readonly<Record<string, unknown>>): boolean => isRecord(value.variables);
+
+/** The names in a model's algebra strings, or the columns of one from a file. */
+function namesInModel(model: Readonly<Record<string, unknown>>): string[] {
+  if (model.form === "indexed") return [...variableNames(model)];
+  const { minimize, maximize, constraints } = model;
+  return namesAt([minimize, maximize, isRecord(constraints) ? Object.values(constraints) : constraints], []);
+}
+
+/** The names at the end of a path of keys: those in algebra strings or in a model, or the keys of objects. */
 function namesAt(value: unknown, path: readonly string[]): string[] {
   if (Array.isArray(value)) {
     // The records of a table all have the same keys.
@@ -71,7 +80,8 @@ function namesAt(value: unknown, path: readonly string[]): string[] {
   }
   if (path.length > 0) return isRecord(value) ? namesAt(value[path[0]], path.slice(1)) : [];
   if (typeof value === "string") return namesIn(value);
-  return isRecord(value) ? Object.keys(value) : [];
+  if (!isRecord(value)) return [];
+  return isModel(value) ? namesInModel(value) : Object.keys(value);
 }
 
 /**
