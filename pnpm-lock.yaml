@@ -59,6 +59,9 @@ importers:
       '@io/report':
         specifier: workspace:^
         version: link:../../packages/report
+      '@io/two-stage':
+        specifier: workspace:^
+        version: link:../../packages/two-stage
       '@io/workers':
         specifier: workspace:^
         version: link:../../packages/workers
@@ -111,6 +114,9 @@ importers:
       '@io/inverse':
         specifier: workspace:^
         version: link:../inverse
+      '@io/two-stage':
+        specifier: workspace:^
+        version: link:../two-stage
 
   packages/conic:
     dependencies:
@@ -179,6 +185,21 @@ importers:
       '@io/core-lp':
         specifier: workspace:^
         version: link:../core-lp
+
+  packages/two-stage:
+    dependencies:
+      '@io/conic':
+        specifier: workspace:^
+        version: link:../conic
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+      '@io/uncertainty':
+        specifier: workspace:^
+        version: link:../uncertainty
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/uncertainty:
     dependencies:

@@ -1,4 +1,13 @@
-import { type Affine, affineAt, keyPath, loadAlgebra, quote, schemas, unsupported } from "@io/core-lp/kit";
+import {
+  type Affine,
+  affineAt,
+  type Expansion,
+  keyPath,
+  loadAlgebra,
+  quote,
+  schemas,
+  unsupported,
+} from "@io/core-lp/kit";
 import * as z from "zod";
 import { locator } from "./parameters";
 import { completeSquares, excessOf } from "./quadratic";
@@ -24,11 +33,12 @@ export const expectationsSchema = z
   .array(schemas.algebra)
   .describe("Relations that hold in expectation: linear, or `(linear)^2 <= number`.");
 
-/** Reads the relations that the user gave under `key`, over the parameters `names`. */
+/** Reads the relations that the user gave under `key`, over the parameters `names` and any `known` numbers. */
 export async function readExpectations(
   texts: readonly string[],
   names: readonly string[],
   key: string,
+  known?: Expansion["known"],
 ): Promise<Condition[]> {
   if (texts.length === 0) return [];
   const { readSlacks } = await loadAlgebra();
@@ -38,7 +48,7 @@ export async function readExpectations(
     const refuse = (): never => {
       throw unsupported(`${quote(text)} must be linear, or read (linear)^2 <= number`, place);
     };
-    return readSlacks(text, { ...place, degree: 2, refuse }).map(({ slack, isEquation }): Condition => {
+    return readSlacks(text, { ...place, degree: 2, refuse, known }).map(({ slack, isEquation }): Condition => {
       const excess = excessOf(slack, (name) => locate(name, place.key));
       if (excess.products.length === 0) {
         const [lower, upper] = [isEquation ? slack.constant : -Infinity, slack.constant];

@@ -1,6 +1,16 @@
 export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
+export { type Condition, statisticAt } from "./conditions";
+export { distinctSamples, PointIndex, tableOf } from "./distinct";
 export { howMomentsDiffer } from "./distribution";
+export type { Spread } from "./moments";
 export { type Moments, momentSchema, readMoments } from "./moments";
+export {
+  compareOutOfSample,
+  type OutOfSample,
+  outOfSampleClaim,
+  outOfSampleFacts,
+  summarizeOutcomes,
+} from "./out-of-sample";
 export {
   completeSquares,
   gradientAt,
@@ -20,6 +30,42 @@ export {
   type Samples,
   samplesSchema,
 } from "./samples";
+export { howOutsideSet } from "./set/membership";
+export {
+  ballAround,
+  describeSet,
+  findParameters,
+  type GivenUncertainty,
+  offeredParameters,
+  readAmbiguitySet,
+  readTestSamples,
+  refuseKeys,
+  requireBounds,
+} from "./set/read";
+export {
+  type AtomRecord,
+  atomClaim,
+  atomReader,
+  atomRecord,
+  type PlaceRecord,
+  placeClaim,
+  placeRecord,
+} from "./set/records";
+export { ambiguitySetSchema, type GivenSet } from "./set/schema";
+export {
+  type AmbiguitySet,
+  type Atom,
+  atomKey,
+  type Ball,
+  budgetOf,
+  homeAtoms,
+  isPinned,
+  listedAtoms,
+  placeOf,
+  type Regime,
+  transportCost,
+  type Weighted,
+} from "./set/set";
 export {
   type ConvexSupport,
   type FiniteSupport,
@@ -31,4 +77,22 @@ export {
 export { type Limit, limitsOn } from "./support-limits";
 export { addSupportPoint, inColumns, requireNonpositive } from "./support-point";
 export { addSupremum, type Curvature, type Gain, type Moves } from "./supremum";
+export { middleOf, withinBounds } from "./worst-case/cheapest";
+export { DualRows } from "./worst-case/dual-rows";
+export {
+  findWorstCase,
+  type Priced,
+  type Pricing,
+  type PricingRequest,
+  type Valued,
+  type WorstCase,
+  type WorstCaseQuestion,
+} from "./worst-case/oracle";
+export { addPenalty } from "./worst-case/penalty-rows";
+export { type Charges, dualValue, freePrices, type Prices, penaltyAt } from "./worst-case/prices";
+export { isReachable, reachesEverywhere } from "./worst-case/reach";
+export { scanPricing } from "./worst-case/scan";
+export { listSupport, settleSet } from "./worst-case/settle";
 export { type Move, Nearness, type WorstFailure } from "./worst-failure";
+export { openPointSearch } from "./worst-point/open";
+export type { PointAnswer, PointQuestion, PointSearch } from "./worst-point/question";

@@ -37,13 +37,15 @@ export function requireNonpositive(builder: ConicBuilder, { squares, rest }: Sum
 export function addSupportPoint(
   builder: ConicBuilder,
   support: ConvexSupport | undefined,
-  center: Float64Array,
+  near: Float64Array,
 ): Affine[] {
   const first = builder.columnCount;
+  const isWhole = (parameter: number): boolean => support?.region.integer[parameter] === 1;
+  const center = near.map((value, parameter) => (isWhole(parameter) ? Math.round(value) : value));
   const point = Array.from(center, (constant, parameter): Affine => {
     const lower = (support?.region.lower[parameter] ?? -Infinity) - constant;
     const upper = (support?.region.upper[parameter] ?? Infinity) - constant;
-    return { constant, terms: [[builder.addColumn({ lower, upper }), 1]] };
+    return { constant, terms: [[builder.addColumn({ lower, upper, integer: isWhole(parameter) }), 1]] };
   });
   if (!support) return point;
   multiply(support.region.rows, center).forEach((activity, index) => {

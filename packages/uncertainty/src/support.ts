@@ -25,7 +25,7 @@ export const supportSchema = z.strictObject({
   scenarios: samplesSchema().optional().describe("In place of those, a finite set of points. The samples join it."),
 });
 
-export type GivenSupport = z.output<typeof supportSchema>;
+export type GivenSupport = z.output<typeof supportSchema> & { readonly integer?: readonly string[] };
 
 /** A constraint `Σ squares² + rest <= 0`, with the user's words for it. */
 export interface CurvedConstraint extends SumOfSquares {
@@ -51,8 +51,8 @@ export interface FiniteSupport {
 export type Support = ConvexSupport | FiniteSupport;
 
 /** The names in a support's bounds and constraints. */
-export function namesInSupport({ bounds, constraints = [] }: GivenSupport): string[] {
-  return [...(bounds?.keys() ?? []), ...constraints.flatMap(namesIn)];
+export function namesInSupport({ bounds, constraints = [], integer = [] }: GivenSupport): string[] {
+  return [...(bounds?.keys() ?? []), ...constraints.flatMap(namesIn), ...integer];
 }
 
 async function readConvex(given: GivenSupport, size: number, locate: Locate, key: string): Promise<ConvexSupport> {
@@ -61,6 +61,8 @@ async function readConvex(given: GivenSupport, size: number, locate: Locate, key
   for (const [name, [lower, upper]] of given.bounds ?? []) {
     builder.changeColumn(locate(name, keyPath(key, "bounds")), { lower, upper });
   }
+  for (const name of given.integer ?? [])
+    builder.changeColumn(locate(name, keyPath(key, "integer")), { integer: true });
   const rowTexts: string[] = [];
   const curved: CurvedConstraint[] = [];
   for (const [index, text] of (given.constraints ?? []).entries()) {
@@ -114,7 +116,7 @@ export function howOutside(
  */
 export async function readSupport(given: GivenSupport, samples: Points, key: string): Promise<Support | undefined> {
   const { names } = samples;
-  const isLimited = (given.bounds?.size ?? 0) + (given.constraints?.length ?? 0) > 0;
+  const isLimited = (given.bounds?.size ?? 0) + (given.constraints?.length ?? 0) + (given.integer?.length ?? 0) > 0;
   if (given.scenarios) {
     if (isLimited) throw badInput("give either `scenarios`, or `bounds` and `constraints`", { key });
     const listed = readPoints(given.scenarios, names, keyPath(key, "scenarios"));

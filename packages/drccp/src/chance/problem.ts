@@ -18,6 +18,7 @@ import {
   namesInSupport,
   readSamples,
   readSupport,
+  readTestSamples,
   type SampleRecord,
   type Samples,
   type Support,
@@ -83,13 +84,6 @@ function findParameters({ ambiguity }: GivenChance, columns: readonly string[], 
   const listed = support?.scenarios ? columnsOf(support.scenarios, "ambiguity.support.scenarios") : [];
   const inSupport = new Set([...namesInSupport(support ?? {}), ...listed.filter((name) => name !== "id")]);
   return columns.filter((name) => inRows.has(name) || inSupport.has(name));
-}
-
-/** Test samples are only put into the rows, so they need no column that the support alone names. */
-function readTestSamples(records: readonly SampleRecord[], names: readonly string[], used: Set<string>): Samples {
-  const missing = names.filter((name) => !used.has(name));
-  const zeros = Object.fromEntries(missing.map((name) => [name, 0]));
-  return readSamples(missing.length > 0 ? records.map((row) => ({ ...row, ...zeros })) : records, names, "testSamples");
 }
 
 /** Checks the blocks and the data against each other, and indexes them. `variables` are those of the plan. */

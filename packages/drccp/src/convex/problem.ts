@@ -13,11 +13,11 @@ import {
   unsupported,
 } from "@io/core-lp/kit";
 import type { ConvexSupport, Curvature, Samples } from "@io/uncertainty";
+import { distinctSamples } from "@io/uncertainty";
 import * as z from "zod";
 import { blockSchema, dataKeys, recourseSchema } from "../chance/keys";
 import { type Block, type ChanceProblem, readChance } from "../chance/problem";
 import { type ChanceRow, isLeftHand } from "../chance/row";
-import { distinctSamples } from "../formulations/distinct-samples";
 import type { PlanProblem } from "../plan/result";
 import { proveConvex } from "./curvature";
 

@@ -1,6 +1,6 @@
 import { nearestPowerOfTwo, type Program, ProgramBuilder } from "@io/core-lp/kit";
+import { distinctSamples } from "@io/uncertainty";
 import { hasParameters, isLeftHand } from "../../chance/row";
-import { distinctSamples } from "../../formulations/distinct-samples";
 import { inUnit, type LeftHandBlock, leftHandBlock } from "../../formulations/left-hand";
 import { type RightHandBlock, rightHandBlock } from "../../formulations/right-hand-block";
 import { addAtLeast } from "../../formulations/slacks";

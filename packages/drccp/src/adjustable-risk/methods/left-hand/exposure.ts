@@ -12,10 +12,9 @@ import {
   TOLERANCES,
   valueSize,
 } from "@io/core-lp/kit";
-import { Nearness } from "@io/uncertainty";
+import { distinctSamples, Nearness } from "@io/uncertainty";
 import type { ChanceProblem } from "../../../chance/problem";
 import { columnsIn } from "../../../chance/row";
-import { distinctSamples } from "../../../formulations/distinct-samples";
 import { addAtLeast, sampleSlacks } from "../../../formulations/slacks";
 import type { RiskBlock } from "../../problem";
 import type { Steepness } from "../../steepness";

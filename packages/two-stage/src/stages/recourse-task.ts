@@ -1,0 +1,80 @@
+import {
+  addCleanly,
+  dot,
+  fixLeadingColumns,
+  type ParametricProgram,
+  ParametricSolver,
+  programAt,
+  rowOf,
+  type Solution,
+  type Task,
+} from "@io/core-lp/kit";
+import type { Stages } from "./stages";
+
+/** `constant + slopes·x`. Q is at least this for every plan x; or, where Q was infinite, this is at most 0 wherever it is finite. */
+export interface PlanCut {
+  readonly constant: number;
+  readonly slopes: Float64Array;
+}
+
+export interface RecourseInput {
+  readonly plan: Float64Array;
+  readonly points: readonly Float64Array[];
+  /** Only for continuous recourse. */
+  readonly wantsCuts: boolean;
+}
+
+export interface RecourseOutcome {
+  /** Q at the point. It is `Infinity` without recourse, and `NaN` if the run had to stop. */
+  readonly value: number;
+  readonly cut?: PlanCut;
+}
+
+/** The tangent at a plan of an optimum whose rows have these duals. */
+function cutAt(
+  second: ParametricProgram,
+  plan: Float64Array,
+  point: Float64Array,
+  { objective, rowDuals }: Solution,
+  hasCosts: boolean,
+): PlanCut | undefined {
+  if (!rowDuals) return undefined;
+  const program = programAt(second, point);
+  const slopes = hasCosts ? program.costs.slice(0, plan.length) : new Float64Array(plan.length);
+  rowDuals.forEach((dual, index) => {
+    if (dual === 0) return;
+    const { indices, values } = rowOf(program, index);
+    for (let entry = 0; entry < indices.length; entry++) {
+      if (indices[entry] < plan.length)
+        slopes[indices[entry]] = addCleanly(slopes[indices[entry]], -dual * values[entry]);
+    }
+  });
+  return { constant: objective - dot(slopes, plan), slopes };
+}
+
+/** Solves the recourse of one plan at several points, on one warm model. */
+export const recourseTask: Task<Stages["second"], RecourseInput, RecourseOutcome[]> = {
+  name: "recourse",
+  async open(second, run) {
+    const solver = new ParametricSolver(run);
+    return async ({ plan, points, wantsCuts }) => {
+      const program = fixLeadingColumns(second, plan);
+      const outcomes: RecourseOutcome[] = [];
+      for (const point of points) {
+        const solution = run.mustStop() ? undefined : await solver.solveAt(program, point);
+        if (!solution || solution.status === "stopped") outcomes.push({ value: Number.NaN });
+        else if (solution.status === "unbounded") outcomes.push({ value: -Infinity });
+        else if (solution.status === "infeasible") {
+          const cut = wantsCuts
+            ? cutAt(second, plan, point, await solver.violationAt(program, point), false)
+            : undefined;
+          outcomes.push({ value: Infinity, cut });
+        } else {
+          const value = solution.point ? solution.objective : Number.NaN;
+          outcomes.push({ value, cut: wantsCuts ? cutAt(second, plan, point, solution, true) : undefined });
+        }
+      }
+      return outcomes;
+    };
+  },
+};
