@@ -4,5 +4,6 @@ export type { Result, Status } from "./kind/result";
 export type { Check, Verdict } from "./kind/verdict";
 export type { Table, View } from "./kind/view";
 export type { IndexedModel, Vector } from "./model/model";
+export type { StochasticModel } from "./model/stochastic";
 export { type CoreLpModelProblem, type CoreLpModelResult, coreLpModel } from "./plain-model";
 export type { Executor } from "./run/tasks";

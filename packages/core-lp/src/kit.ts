@@ -40,6 +40,7 @@ export {
   declaredIn,
   describeModel,
   type GivenModel,
+  indexedSchema,
   modelSchema,
   usedIn,
   variablesSchema,
@@ -79,6 +80,7 @@ export {
   transpose,
 } from "./model/program";
 export { isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
+export type { RandomEntry, Scenario, StochasticModel } from "./model/stochastic";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
 export { columnFor, objectiveOf, toTerms } from "./model/written";
 export { type Affine, affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";

@@ -6,6 +6,7 @@ export type { JsonSchema } from "./problem/json-schema";
 export { readProblem } from "./problem/read-problem";
 export { readVector } from "./problem/read-vector";
 export { withPaths } from "./problem/with-paths";
+export { readSmps, type SmpsSources } from "./smps/read-smps";
 export { writeSolution } from "./solutions/write-solution";
 export type { WantedColumn, WantedColumns } from "./tables/columns";
 export type { TableOptions } from "./tables/options";

@@ -51,6 +51,7 @@ export {
   placeClaim,
   placeRecord,
 } from "./set/records";
+export { readRegimes } from "./set/regimes";
 export { ambiguitySetSchema, type GivenSet } from "./set/schema";
 export {
   type AmbiguitySet,

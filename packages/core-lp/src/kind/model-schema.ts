@@ -37,7 +37,8 @@ const numbers = z.array(z.number());
 const bounds = z.array(z.number().nullable());
 const names = z.array(z.string());
 
-const indexed: z.ZodType<IndexedModel, IndexedModel> = z.strictObject({
+/** A model as a file reader returns it. */
+export const indexedSchema: z.ZodType<IndexedModel, IndexedModel> = z.strictObject({
   form: z.literal("indexed"),
   name: z.string().optional(),
   sense: z.enum(["minimize", "maximize"]),
@@ -54,7 +55,7 @@ const indexed: z.ZodType<IndexedModel, IndexedModel> = z.strictObject({
 });
 
 /** A linear model: in algebra strings, or indexed as a file reader returns it. */
-export const modelSchema = z.union([written, indexed]).meta({ file: "model" } satisfies FileMark);
+export const modelSchema = z.union([written, indexedSchema]).meta({ file: "model" } satisfies FileMark);
 
 export type GivenModel = z.output<typeof modelSchema>;
 

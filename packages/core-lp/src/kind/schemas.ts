@@ -6,7 +6,7 @@ import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
  * a string at a mark is a path, unless the schema lists that string.
  */
 export interface FileMark {
-  readonly file: "model" | "vector" | "table";
+  readonly file: "model" | "vector" | "table" | "smps";
   /** For a table with a column for each variable: the key, beside this one, of the model that names them. */
   readonly headersFrom?: string;
   /**

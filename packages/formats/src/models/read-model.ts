@@ -20,6 +20,16 @@ function formatByContent(text: string): "mps" | "lp" | undefined {
   return /^(min|max)(imi[sz]e|imum)?$/i.test(word) ? "lp" : undefined;
 }
 
+export function describeSizes(data: IndexedModel): string {
+  const integers = data.variables.integer.filter(Boolean).length;
+  const variables = count(data.variables.names.length, "variable");
+  const sizes = [
+    integers === 0 ? variables : `${variables} (${count(integers, "integer", "integer")})`,
+    count(data.constraints.names.length, "constraint"),
+  ];
+  return sizes.join(", ");
+}
+
 /**
  * Reads an MPS or LP file, gzipped or not. The extension tells which, or else the content does.
  *
@@ -38,15 +48,9 @@ export async function readModel(source: Source): Promise<Reading<IndexedModel>> 
     });
   }
   const { data, description, warnings } = (format === "mps" ? readMps : readLp)(text.data, file);
-  const integers = data.variables.integer.filter(Boolean).length;
-  const variables = count(data.variables.names.length, "variable");
-  const sizes = [
-    integers === 0 ? variables : `${variables} (${count(integers, "integer", "integer")})`,
-    count(data.constraints.names.length, "constraint"),
-  ];
   return {
     data,
-    description: `${description}${unpacked === source ? "" : ", gzipped"}: ${sizes.join(", ")}`,
+    description: `${description}${unpacked === source ? "" : ", gzipped"}: ${describeSizes(data)}`,
     warnings: [...text.warnings, ...warnings],
   };
 }

@@ -9,8 +9,10 @@ import type { FileAware, FileRecord } from "../problem/file-aware";
 import { type Marked, SchemaPlace } from "../problem/json-schema";
 import { optionsOnDocument, readVectorWith } from "../problem/read-vector";
 import { namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
+import { readSmpsFiles } from "../smps/read-smps";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
 import { readTable } from "../tables/read-table";
+import { hasSmps, openSmps } from "./open-smps";
 import { readSource } from "./read-source";
 
 const { isRecord } = schemas;
@@ -58,6 +60,7 @@ function emitWarnings({ warnings }: FileRecord): void {
 async function load(value: unknown, place: SchemaPlace, scope: Scope): Promise<unknown> {
   const { mark } = place;
   const named = mark && namedFile(value, place, mark, keyPath(...scope.path));
+  if (mark?.file === "smps" && named) return loadSmps(named.file, scope);
   if (mark && named) return loadFile(named, place, mark, scope);
   if (Array.isArray(value)) return loadItems(value, place.items, scope);
   return isRecord(value) ? loadProperties(value, place, scope) : value;
@@ -67,7 +70,7 @@ async function load(value: unknown, place: SchemaPlace, scope: Scope): Promise<u
 function namedFile(value: unknown, place: SchemaPlace, mark: Marked, key: string): TableFile | undefined {
   if (value === "") throw badInput("the path is empty; give a file", { key });
   if (typeof value === "string") return place.listed.includes(value) ? undefined : { file: value };
-  if (!isRecord(value) || mark.file === "model") return undefined;
+  if (!isRecord(value) || mark.file === "model" || mark.file === "smps") return undefined;
   // Where an object may also be data, only a text under `file` tells them apart.
   if (typeof value.file !== "string" && place.types.has("object")) return undefined;
   return checkTableFile(value, mark.file === "table" ? TABLE_KEYS : VECTOR_KEYS, key);
@@ -106,16 +109,30 @@ async function loadProperties(
   return Object.fromEntries(loaded);
 }
 
-/** Reads a file under the shorter of its absolute path and its path from the working directory. */
-async function openFile(file: string, directory: string, key: string): Promise<Source> {
+/** The shorter of a file's absolute path and its path from the working directory. */
+function locate(file: string, directory: string, exists: (path: string) => boolean = existsSync): string {
   let absolute = resolve(directory, file);
   // A problem written on Windows may have backslashes in its paths.
   const portable = resolve(directory, file.replaceAll("\\", "/"));
-  if (portable !== absolute && !existsSync(absolute) && existsSync(portable)) absolute = portable;
+  if (portable !== absolute && !exists(absolute) && exists(portable)) absolute = portable;
   const near = relative(process.cwd(), absolute);
-  return readSource(near !== "" && near.length < absolute.length ? near : absolute).catch((error) => {
+  return near !== "" && near.length < absolute.length ? near : absolute;
+}
+
+const underKey = <Data>(reading: Promise<Data>, key: string): Promise<Data> =>
+  reading.catch((error) => {
     throw isIoError(error) ? badInput(error.reason, { ...error.place, key }) : error;
   });
+
+const openFile = (file: string, directory: string, key: string): Promise<Source> =>
+  underKey(readSource(locate(file, directory)), key);
+
+async function loadSmps(file: string, scope: Scope): Promise<unknown> {
+  const key = keyPath(...scope.path);
+  const sources = await underKey(openSmps(locate(file, scope.directory(key), hasSmps)), key);
+  const { data, files } = await readSmpsFiles(sources);
+  for (const record of files) scope.onFile({ key, ...record });
+  return data;
 }
 
 async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scope: Scope): Promise<unknown> {

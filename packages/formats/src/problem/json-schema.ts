@@ -7,8 +7,9 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 /** A schema whose data may come from a file. */
 export type Marked = JsonSchema & FileMark;
 
-export const isMarked = (schema: JsonSchema): schema is Marked =>
-  schema.file === "model" || schema.file === "vector" || schema.file === "table";
+const MARKS = new Set<unknown>(["model", "vector", "table", "smps"] satisfies FileMark["file"][]);
+
+export const isMarked = (schema: JsonSchema): schema is Marked => MARKS.has(schema.file);
 
 const asSchemas = (values: unknown): JsonSchema[] => [values].flat().filter(isRecord);
 

@@ -65,6 +65,8 @@ function pathForms({ file }: Marked): JsonSchema[] {
   switch (file) {
     case "model":
       return [path("an MPS or LP file")];
+    case "smps":
+      return [path("SMPS files, without the extensions .cor, .tim, .sto and .dro")];
     case "vector":
       return [path("a solution file, a two-column table, or JSON or YAML"), fileObject(VECTOR_KEYS)];
     case "table":

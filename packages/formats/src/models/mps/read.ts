@@ -31,11 +31,19 @@ const SECTIONS = new Set([...PREAMBLE, ...BODY, ...UNSUPPORTED.keys()]);
 
 const TRUNCATED = "the file is truncated: it ends without ENDATA; copy or export it again";
 
+/** A model with what else its file says, for the files that refer to it. */
+export interface MpsReading extends Reading<IndexedModel> {
+  readonly columns: ReadonlyMap<string, number>;
+  readonly rows: Pick<Rows, "positions" | "rightHandSide" | "lineOf">;
+  /** The names of the sets that were read. */
+  readonly sets: { readonly rhs?: string; readonly ranges?: string };
+}
+
 /**
  * Reads MPS by splitting lines at white space, which also suits most fixed files. One whose names hold spaces cannot
  * get through that way, and is read again by the positions of its fields.
  */
-export function readMps(text: string, file: string): Reading<IndexedModel> {
+export function readMps(text: string, file: string): MpsReading {
   const free = new MpsReader(text, file, false);
   try {
     return free.read();
@@ -75,7 +83,7 @@ class MpsReader {
     this.#rows = new Rows(this.#draft);
   }
 
-  read(): Reading<IndexedModel> {
+  read(): MpsReading {
     const { lines } = this;
     while (lines.next()) {
       const { words } = lines;
@@ -263,7 +271,7 @@ class MpsReader {
     }
   }
 
-  #finish(): Reading<IndexedModel> {
+  #finish(): MpsReading {
     const draft = this.#draft;
     const { wantedObjective, objective } = this.#rows;
     if (wantedObjective !== undefined && wantedObjective !== objective) {
@@ -275,6 +283,11 @@ class MpsReader {
     }
     draft.warnOf(this.#scattered, "these columns appear in several places, and each was read as one variable");
     applyDefaultBounds(draft);
-    return draft.finish(this.#rows.finish(), this.#fixed ? "fixed MPS" : "free MPS");
+    return {
+      ...draft.finish(this.#rows.finish(), this.#fixed ? "fixed MPS" : "free MPS"),
+      columns: draft.columns,
+      rows: this.#rows,
+      sets: { rhs: this.#sets.RHS.first, ranges: this.#sets.RANGES.first },
+    };
   }
 }

@@ -5,7 +5,7 @@ import { addDecimals, parseNumber } from "../numbers";
 
 /** Stand for a row's position where it is no constraint. */
 export const OBJECTIVE = -1;
-const DROPPED = -2;
+export const DROPPED = -2;
 
 /** A number that a line of the RHS or RANGES section gives to a row. */
 interface Given {
@@ -85,6 +85,18 @@ export class Rows {
     }
     this.#given[section].set(row, { value, text, line: draft.line });
     if (row === OBJECTIVE && section === "RHS") draft.constant = 0 - draft.checked(value, name);
+  }
+
+  rightHandSide(row: number): number {
+    return this.#given.RHS.get(row)?.value ?? 0;
+  }
+
+  /** The line that gives a column its entry in a row. */
+  lineOf(row: number, column: number): number | undefined {
+    for (let entry = 0; entry < this.#size; entry++) {
+      if (this.#places[3 * entry] === row && this.#places[3 * entry + 1] === column) return this.#places[3 * entry + 2];
+    }
+    return undefined;
   }
 
   finish(): IndexedModel["constraints"] {
