@@ -19,8 +19,8 @@ export interface Standing<Answer> {
 }
 
 export interface Generation<Plan, Answer extends { readonly cost: number }, Addition> {
-  /** The bound may be `-Infinity`. The master may stop early, and `heard` takes each better bound on the way. */
-  solveMaster(standing: Standing<Answer>, heard: (bound: number) => void): Promise<MasterStep<Plan>>;
+  /** The bound may be `-Infinity`. `heard` takes any bound or answer that turns up on the way. */
+  solveMaster(standing: Standing<Answer>, heard: (news: Partial<Standing<Answer>>) => void): Promise<MasterStep<Plan>>;
   appraise(plan: Plan, standing: Standing<Answer>): Promise<Appraisal<Answer, Addition>>;
   /** Returns how many of the additions the master did not have. With none, the loop ends. */
   grow(additions: readonly Addition[]): number;
@@ -41,25 +41,24 @@ export async function runGeneration<Plan, Answer extends { readonly cost: number
   start: Standing<Answer> = { best: undefined, bound: -Infinity },
 ): Promise<GenerationEnd<Answer>> {
   let standing = start;
-  function update(change: Partial<Standing<Answer>>): void {
-    standing = { ...standing, ...change };
+  function heard({ best, bound = -Infinity }: Partial<Standing<Answer>>): void {
+    const isBetter = best !== undefined && best.cost < (standing.best?.cost ?? Infinity);
+    if (!isBetter && !(bound > standing.bound)) return;
+    standing = { best: isBetter ? best : standing.best, bound: Math.max(bound, standing.bound) };
     generation.report(standing);
-  }
-  function raise(bound: number): void {
-    if (bound > standing.bound) update({ bound });
   }
   const isClosed = ({ best, bound } = standing): boolean =>
     best !== undefined && (best.cost <= bound || generation.meets(best, bound));
 
   const end = await runCutLoop<Plan, Addition>(run, {
-    solveMaster: () => generation.solveMaster(standing, raise),
+    solveMaster: () => generation.solveMaster(standing, heard),
     isClosedBy(_, bound) {
-      raise(bound);
+      heard({ bound });
       return isClosed();
     },
     async separate(plan) {
       const { answer, additions } = await generation.appraise(plan, standing);
-      if (answer && answer.cost < (standing.best?.cost ?? Infinity)) update({ best: answer });
+      heard({ best: answer });
       return isClosed() ? { cuts: [], complete: true } : { cuts: additions, complete: false };
     },
     addCuts: (additions) => generation.grow(additions),
