@@ -9,6 +9,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],
   ["drccp/set-covering", async () => (await import("@io/drccp")).drccpSetCovering],
   ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
+  ["two-stage/linear", async () => (await import("@io/two-stage")).twoStageLinear],
 ]);
 
 export const kindNames: readonly string[] = [...KINDS.keys()];

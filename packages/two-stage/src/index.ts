@@ -1,1 +1,2 @@
-export {};
+export { type TwoStageLinearProblem, type TwoStageLinearResult, twoStageLinear } from "./linear";
+export type { RecourseAtom } from "./linear/result";

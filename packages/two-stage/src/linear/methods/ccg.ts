@@ -1,0 +1,87 @@
+import { type Atom, isPinned, isReachable, listedAtoms } from "@io/uncertainty";
+import { Master } from "../../stages/master";
+import { byMasterPrices, byOracle } from "./examine";
+import { generate, type Strategy } from "./generate";
+import type { PlanMethod, Search } from "./search";
+
+// Column-and-constraint generation (Lu and Zeng, §4): the master gets a copy of the recourse at each point that turns up.
+
+/** The most copies that one plan's lack of recourse adds. Each is nearly as good as all of them. */
+const MOST_GAPS = 5;
+/** With no more samples than this, each may move to every point, which costs the master only short rows. */
+const SHARING_SAMPLES = 20;
+
+function withCopies({ run, nature }: Search, master: Master): Strategy["teach"] {
+  const { set } = nature.stages;
+  const sharing = isPinned(set) || set.weights.length > SHARING_SAMPLES ? [] : [...set.weights.keys()];
+  function addCopy(atom: Atom): boolean {
+    const isNew = master.addCopy(atom);
+    for (const source of sharing) master.addAtom({ ...atom, source });
+    return isNew;
+  }
+  return async ({ gaps, atoms, hadMass, regimes }, { plan }) => {
+    const stride = Math.ceil(gaps.length / MOST_GAPS);
+    let news = gaps.filter((atom, index) => index % stride === 0 && addCopy(atom)).length;
+    for (const atom of atoms) {
+      if (hadMass || (await isReachable(set, atom.point, run))) news += Number(addCopy(atom));
+      else {
+        // A copy would demand recourse where no mass can go. A cut moves the prices just as well.
+        const cut = (await nature.outcomesAt(plan, [atom.point], true))?.[0].cut;
+        if (cut) master.addCut(atom, cut);
+        news += Number(cut !== undefined);
+      }
+    }
+    return news + regimes.filter((regime) => master.addRegime(regime)).length > 0;
+  };
+}
+
+/** A master with copies at the first distribution of some regimes: for a ball, at the samples (Remark 12). */
+async function masterFrom({ run, nature: { stages } }: Search, regimes: readonly number[]): Promise<Master> {
+  const master = await Master.open(stages, run);
+  for (const regime of regimes) {
+    for (const atom of stages.set.regimes[regime].start) master.addCopy(atom);
+    master.addRegime(regime);
+  }
+  return master;
+}
+
+/** Algorithm 1: each round runs the oracle to its end. */
+export const ccg: PlanMethod = async (search) => {
+  const master = await masterFrom(search, [0]);
+  const isWhole = isPinned(search.nature.stages.set);
+  return generate(search, {
+    master,
+    examine: byOracle(search, master),
+    teach: withCopies(search, master),
+    isWhole,
+    solveRays: ccg,
+  });
+};
+
+/** The baseline of §4.3: each round prices once. */
+export const ccgBasic: PlanMethod = async (search) => {
+  const { set } = search.nature.stages;
+  const master = await masterFrom(search, [...set.regimes.keys()]);
+  const examine = byMasterPrices(search, master);
+  return generate(search, {
+    master,
+    examine,
+    teach: withCopies(search, master),
+    isWhole: isPinned(set),
+    solveRays: ccgBasic,
+  });
+};
+
+/** One model with a copy for every scenario (Kim, (9)). */
+export const extensive: PlanMethod = async (search) => {
+  const { set } = search.nature.stages;
+  const master = await masterFrom(search, [...set.regimes.keys()]);
+  for (const source of set.weights.keys()) for (const atom of listedAtoms(set, source)) master.addCopy(atom);
+  return generate(search, {
+    master,
+    examine: byOracle(search, master),
+    teach: async () => false,
+    isWhole: true,
+    solveRays: extensive,
+  });
+};

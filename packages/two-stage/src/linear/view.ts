@@ -1,0 +1,63 @@
+import type { Result, View } from "@io/core-lp";
+import { type Fact, formatNumber } from "@io/core-lp/kit";
+import { outOfSampleFacts } from "@io/uncertainty";
+import type { LinearDetails, RecourseAtom } from "./result";
+
+/** With more parameters than this, the worst case is too wide for a terminal. */
+const SHOWN_PARAMETERS = 6;
+
+interface Asked {
+  readonly decision?: unknown;
+  readonly ambiguity?: { readonly type: string };
+}
+
+function headlineOf({ decision, ambiguity }: Asked, { status, objective }: Result): string {
+  if (status === "infeasible") {
+    return decision
+      ? "This plan is not feasible."
+      : "No plan meets the first stage and has recourse for everything that can happen.";
+  }
+  if (status === "unbounded") return "The objective can get ever better; a stage lacks a constraint or a bound.";
+  if (objective === null)
+    return decision ? "The plan could not be judged in time." : "No plan was found, but there may be one.";
+  const subject = status === "optimal" && !decision ? "The best plan" : "This plan";
+  const against =
+    (ambiguity?.type ?? "empirical") === "empirical" ? "over the samples" : "under the worst distribution";
+  return `${subject} has the expected objective ${formatNumber(objective)} ${against}.`;
+}
+
+function worstCaseTable(atoms: readonly RecourseAtom[], isTrusted: boolean): View["tables"][number] {
+  const [{ point, scenario, sample }] = atoms;
+  const names = Object.keys(point ?? {});
+  return {
+    title: isTrusted ? "Recourse by sample" : "Worst distribution",
+    columns: [
+      "probability",
+      ...(scenario === undefined ? names : ["scenario"]),
+      "second stage",
+      ...(sample === undefined ? [] : ["from sample"]),
+    ],
+    rows: atoms.map((atom) => [
+      atom.probability,
+      ...(atom.scenario === undefined ? Object.values(atom.point ?? {}) : [atom.scenario]),
+      atom.value,
+      ...(atom.sample === undefined ? [] : [atom.sample]),
+    ]),
+    detail: isTrusted || names.length > SHOWN_PARAMETERS,
+  };
+}
+
+export function viewLinear(problem: Asked, result: Result & LinearDetails): View {
+  const { solution, firstStageCost, expectedRecourse, worstCase, regime, outOfSample } = result;
+  const headline = headlineOf(problem, result);
+  if (!solution || result.objective === null) return { headline, facts: [], tables: [] };
+  const facts: Fact[] = [
+    { label: "First stage", value: firstStageCost },
+    { label: "Expected recourse", value: expectedRecourse },
+    ...Object.entries(regime ?? {}).map(([name, value]) => ({ label: `Worst value of ${name}`, value })),
+    ...(outOfSample ? outOfSampleFacts(outOfSample) : []),
+  ];
+  const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
+  const isTrusted = (problem.ambiguity?.type ?? "empirical") === "empirical";
+  return { headline, facts, tables: worstCase?.length ? [plan, worstCaseTable(worstCase, isTrusted)] : [plan] };
+}
