@@ -11,14 +11,20 @@ const MOST_GAPS = 5;
 /** With no more samples than this, each may move to every point, which costs the master only short rows. */
 const SHARING_SAMPLES = 20;
 
+/** Adds a copy, and says whether the master learned anything. */
+function addSharedCopy(master: Master, atom: Atom): boolean {
+  const { set } = master.stages;
+  const known = master.atoms.length;
+  const isNew = master.addCopy(atom);
+  if (!isPinned(set) && set.weights.length <= SHARING_SAMPLES) {
+    for (const source of set.weights.keys()) master.addAtom({ ...atom, source });
+  }
+  return isNew || master.atoms.length > known;
+}
+
 function withCopies({ run, nature }: Search, master: Master): Strategy["teach"] {
   const { set } = nature.stages;
-  const sharing = isPinned(set) || set.weights.length > SHARING_SAMPLES ? [] : [...set.weights.keys()];
-  function addCopy(atom: Atom): boolean {
-    const isNew = master.addCopy(atom);
-    for (const source of sharing) master.addAtom({ ...atom, source });
-    return isNew;
-  }
+  const addCopy = (atom: Atom): boolean => addSharedCopy(master, atom);
   return async ({ gaps, atoms, hadMass, regimes }, { plan }) => {
     const stride = Math.ceil(gaps.length / MOST_GAPS);
     let news = gaps.filter((atom, index) => index % stride === 0 && addCopy(atom)).length;
@@ -39,7 +45,7 @@ function withCopies({ run, nature }: Search, master: Master): Strategy["teach"] 
 async function masterFrom({ run, nature: { stages } }: Search, regimes: readonly number[]): Promise<Master> {
   const master = await Master.open(stages, run);
   for (const regime of regimes) {
-    for (const atom of stages.set.regimes[regime].start) master.addCopy(atom);
+    for (const atom of stages.set.regimes[regime].start) addSharedCopy(master, atom);
     master.addRegime(regime);
   }
   return master;
