@@ -134,7 +134,15 @@ export class Proposer {
       heard({ best: this.options.answerAt?.(proposal) });
       step = { status: "optimal", proposal, bound: isBounding ? bound : -Infinity };
     } else if (status === "infeasible" && request.cutoff === undefined) step = { status: "infeasible" };
-    else if (isBounding) heard({ bound: Math.min(bound, request.cutoff ?? Infinity) });
+    else if (isBounding) {
+      heard({ bound: Math.min(bound, request.cutoff ?? Infinity) });
+      // A loose solve may end near the cutoff, with no plan below it and no proof that there is none.
+      const isOpen = standing.best && !isWithin(nature.stages, standing.best, bound, gap);
+      if (isOpen && this.#gap > 0 && !run.mustStop()) {
+        this.#gap = 0;
+        return this.propose(standing, heard);
+      }
+    }
     this.#lastEnd = run.seconds();
     return step;
   }
