@@ -7,6 +7,8 @@ import { recourseTask } from "../stages/recourse-task";
 import { traitsOf } from "../stages/stages";
 import { benders, bendersBasic } from "./methods/benders";
 import { ccg, ccgBasic, extensive } from "./methods/ccg";
+import { dualDecomposition, dualDecompositionBranching } from "./methods/dual-decomposition";
+import { scenarioTask } from "./methods/dual-decomposition/scenario-task";
 import { integerBenders } from "./methods/integer-benders";
 import type { PlanMethod } from "./methods/search";
 import { asSeenBy, describe, keys, type LinearProblem, NEEDS_FINITE, prepare } from "./problem";
@@ -23,6 +25,11 @@ const needsContinuous: Refusal = ({ stages }) =>
 
 const needsFinite: Refusal = ({ stages, written }) =>
   stages.set.support.type === "finite" || listSupport(written) ? undefined : `${NEEDS_FINITE}; or use ccg`;
+
+const needsConvex: Refusal = (problem) =>
+  problem.stages.set.regimes.length > 1
+    ? "needs a convex set, and `ambiguity.variables` make it a union of several; use ccg"
+    : needsFinite(problem);
 
 const needsBinary: Refusal = ({ stages: { first } }) => {
   const other = first.variableNames.find(
@@ -66,6 +73,18 @@ const methods = {
     "One model with a copy of the recourse for every point of a finite support.",
     needsFinite,
   ),
+  "dual-decomposition": methodOf(
+    "dual-decomposition",
+    dualDecomposition,
+    "Each scenario makes its own plan, at prices that bring them together. It finds the Lagrangian bound, which may leave a gap.",
+    needsConvex,
+  ),
+  "dual-decomposition-branching": methodOf(
+    "dual-decomposition-branching",
+    dualDecompositionBranching,
+    "The same, made exact by branching on the first stage.",
+    needsConvex,
+  ),
   "integer-benders": methodOf(
     "integer-benders",
     integerBenders,
@@ -98,7 +117,7 @@ export const twoStageLinear: Kind<TwoStageLinearProblem, TwoStageLinearResult> =
   describe,
   methods,
   defaultMethod: () => "ccg",
-  tasks: [recourseTask, pricingTask],
+  tasks: [recourseTask, pricingTask, scenarioTask],
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyLinear,

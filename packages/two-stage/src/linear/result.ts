@@ -15,6 +15,8 @@ import {
 import * as z from "zod";
 import { isWithin, type PlanAnswer } from "../stages/answer";
 import { inUserSense, type Stages } from "../stages/stages";
+import type { Leaf } from "./lagrangian";
+import { type LeafRecord, leafClaim, leafRecords } from "./leaves";
 
 /** A part of the worst distribution. */
 export interface RecourseAtom extends AtomRecord {
@@ -37,6 +39,8 @@ interface Certificate {
   readonly points: readonly (PlaceRecord & { readonly samples?: readonly number[] })[];
   /** The final master's regimes, by their positions in `multipliers`. */
   readonly regimes: readonly number[];
+  /** From dual decomposition, in place of a master: the parts of the first stage, each with the proof of its bound. */
+  readonly leaves?: readonly LeafRecord[];
   /** If the problem is unbounded through its plans: a direction in which they get ever better. */
   readonly ray?: Vector;
 }
@@ -79,6 +83,7 @@ export const claims = z.object({
       multipliers: z.array(z.object({ radius: z.number(), conditions: z.array(z.number()) })),
       points: z.array(placeClaim.extend({ samples: z.array(z.int()).optional() })),
       regimes: z.array(z.int()),
+      leaves: z.array(leafClaim).optional(),
       ray: vector.optional(),
     })
     .nullable(),
@@ -90,6 +95,7 @@ export type LinearClaim = z.output<typeof claims>;
 export interface Evidence {
   readonly atoms: readonly Atom[];
   readonly regimes: readonly number[];
+  readonly leaves?: readonly Leaf[];
 }
 
 /** Where a search for the best plan stands. */
@@ -120,7 +126,7 @@ function pointsOf({ set }: Stages, atoms: readonly Atom[]): Certificate["points"
 function detailsOf(stages: Stages, { best, evidence }: Outcome): LinearDetails {
   const { first, set } = stages;
   const variables = new NameIndex(first.variableNames, "variable");
-  const { atoms, regimes } = evidence();
+  const { atoms, regimes, leaves } = evidence();
   const certificate: Certificate = {
     multipliers: (best?.charges ?? []).map(({ radius, conditions }) => ({
       radius,
@@ -128,6 +134,7 @@ function detailsOf(stages: Stages, { best, evidence }: Outcome): LinearDetails {
     })),
     points: pointsOf(stages, atoms),
     regimes,
+    ...(leaves && { leaves: leafRecords(stages, leaves) }),
     ...(best?.ray && { ray: variables.toVector(best.ray) }),
   };
   if (!best) return { ...NO_ANSWER, certificate };

@@ -38,7 +38,7 @@ const LIGHT_NONZEROS = 100_000;
 /** How many of the latest atoms the search for a point without recourse starts from. */
 const MOST_STARTS = 4;
 
-function inParts<Item>(items: readonly Item[], workers: number): Item[][] {
+export function inParts<Item>(items: readonly Item[], workers: number): Item[][] {
   const size = Math.max(1, Math.ceil(items.length / (workers === 1 ? 1 : PARTS_PER_WORKER * workers)));
   return Array.from({ length: Math.ceil(items.length / size) }, (_, part) =>
     items.slice(part * size, (part + 1) * size),

@@ -42,7 +42,7 @@ export interface Strategy {
 }
 
 /** A direction in which plans get ever better, if there is one. */
-async function findRay(search: Search, solveRays: PlanMethod): Promise<Float64Array | undefined> {
+export async function findRay(search: Search, solveRays: PlanMethod): Promise<Float64Array | undefined> {
   const stages = recessionOf(search.nature.stages);
   const { best } = await solveRays({ ...search, nature: await Nature.open(stages, search), report: () => {} });
   return best && best.cost < -100 * noiseIn(stages, best.plan, best.recourse) ? best.plan : undefined;

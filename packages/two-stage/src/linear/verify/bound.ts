@@ -16,6 +16,7 @@ import { costUnit } from "../../stages/answer";
 import { Master } from "../../stages/master";
 import type { Stages } from "../../stages/stages";
 import type { LinearClaim } from "../result";
+import { checkLeaves } from "./leaves";
 
 /** The master over a certificate's points, without those that no distribution reaches. Nothing if the run had to stop. */
 async function masterOver(
@@ -57,15 +58,16 @@ export async function checkBound(
   run: Run,
 ): Promise<Finding> {
   const { first } = stages;
-  if (!certificate || (bound !== null && certificate.regimes.length === 0))
+  if (!certificate || (bound !== null && certificate.regimes.length === 0 && !certificate.leaves))
     return failed("The result has no certificate for this.");
-  const master = await masterOver(stages, certificate, run);
-  if (!master) return UNDECIDED;
   const slack = TOLERANCES.agreement * Math.max(Math.abs(bound ?? 0), Math.min(1, costUnit(stages)));
   if (bound !== null && objective !== null && first.sign * (bound - objective) > slack) {
     return failed(`The plan itself beats the bound ${formatNumber(bound, 10)}.`);
   }
   const cutoff = bound === null ? Infinity : first.sign * (bound - first.constant) - slack;
+  if (certificate.leaves) return checkLeaves(stages, certificate.leaves, cutoff, run);
+  const master = await masterOver(stages, certificate, run);
+  if (!master) return UNDECIDED;
   let isBeaten = false;
   const solution = await master.model.solve({
     cutoff,

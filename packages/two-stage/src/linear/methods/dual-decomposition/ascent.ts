@@ -1,0 +1,165 @@
+import { TOLERANCES } from "@io/core-lp/kit";
+import { type Box, type DualPoint, massesOf } from "../../lagrangian";
+import type { Search } from "../search";
+import type { DualFunction, Evaluation } from "./dual-function";
+import { type DualMaster, type Proposal, priceOf } from "./master";
+import type { Plans } from "./plans";
+import { isFar, TrustRegion } from "./trust-region";
+
+/** What the ascent needs of the search that it is a part of. */
+export interface AscentHost extends Pick<Search, "run"> {
+  readonly dual: DualFunction;
+  readonly plans: Plans;
+  /** Hears each bound that is proven for the box. It is infinite if the box holds no feasible plan. */
+  prove(point: DualPoint, bound: number): void;
+  /** Whether the bounds heard so far meet the best plan. */
+  isClosed(): boolean;
+  /** The gain on a bound that is not worth another step. */
+  negligible(bound: number): number;
+}
+
+/**
+ * `converged`: the bound is the Lagrangian bound. `closed`: it meets the best plan, or the box has none. `unbounded`: no
+ * multipliers bound every subproblem. `undecided`: a limit came, or rounding errors stalled the ascent.
+ */
+export type AscentEnd = "converged" | "closed" | "unbounded" | "undecided";
+
+const NO_MASS: DualPoint = { atoms: [], prices: new Map() };
+/** A proof that there is no plan must pass 0 by this share of its terms. */
+const SEPARATION = 10 * TOLERANCES.noise;
+
+/** Algorithm 1 of Kim, on the plans within one box. */
+export class Ascent {
+  /** The master's last solution. */
+  proposal: Proposal | undefined;
+  readonly region: TrustRegion;
+  #hasCommonMean = false;
+
+  constructor(
+    private readonly host: AscentHost,
+    private readonly master: DualMaster,
+    private readonly box: Box,
+    public center: Evaluation,
+    radius?: number,
+  ) {
+    this.region = new TrustRegion(radius);
+    master.add(center.answers.flatMap(({ cuts }) => cuts));
+  }
+
+  /** Solves the subproblems and adds their cuts. `news` counts those that the master did not have. */
+  async #evaluate(point: DualPoint): Promise<(Evaluation & { news: number }) | undefined> {
+    const found = await this.host.dual.at(point, this.box, this.center);
+    if (!found) return undefined;
+    this.host.run.iterations++;
+    const isSeparating = found.point.atoms.length === 0 && found.bound > SEPARATION * found.size;
+    if (isSeparating || found.point.atoms.length > 0)
+      this.host.prove(found.point, isSeparating ? Infinity : found.bound);
+    return { ...found, news: this.master.add(found.answers.flatMap(({ cuts }) => cuts)) };
+  }
+
+  async #attempt(plan: Float64Array | undefined): Promise<number> {
+    return plan ? this.master.add(await this.host.plans.attempt(plan, this.center)) : 0;
+  }
+
+  /** Tries the master's mean plan. Returns how many cuts that gave. */
+  async tryMean(): Promise<number> {
+    return this.#attempt(this.proposal && this.host.plans.rounded(this.proposal.mean, this.box));
+  }
+
+  /** The plans of an evaluation that have not been tried, those of the likeliest scenarios first. */
+  #untried({ point, answers }: Evaluation): Float64Array[] {
+    const masses = massesOf(point);
+    return answers
+      .map(({ cuts }) => cuts[0])
+      .sort((left, right) => (masses.get(right.scenario) ?? 0) - (masses.get(left.scenario) ?? 0))
+      .flatMap(({ plan }) => (this.host.plans.isNew(plan) ? [plan] : []));
+  }
+
+  async tryOnePlan(evaluation: Evaluation): Promise<void> {
+    await this.#attempt(this.#untried(evaluation)[0]);
+  }
+
+  /** Tries every subproblem's plan at the center, and every plan that the master weighs. */
+  async tryAllPlans(): Promise<void> {
+    const weighed = this.proposal?.mix.flatMap(({ cut }) => (cut.isRay ? [] : [cut.plan])) ?? [];
+    await this.tryMean();
+    for (const plan of [...this.#untried(this.center), ...weighed]) {
+      if (this.host.isClosed() || this.host.run.mustStop()) return;
+      await this.#attempt(plan);
+    }
+  }
+
+  /** Looks for a proof that the scenarios have no plan in common, without which the ascent could go on for ever. */
+  async separate(): Promise<void> {
+    while (!this.#hasCommonMean && !this.host.isClosed()) {
+      const proposal = await this.master.solve(NO_MASS, 1, false);
+      if (!proposal) return;
+      this.proposal = proposal;
+      const found = proposal.estimate > 0 ? await this.#evaluate(proposal.point) : undefined;
+      this.#hasCommonMean = !found?.news || proposal.estimate <= SEPARATION * found.size;
+    }
+  }
+
+  /** Moves the center to where every subproblem is bounded. */
+  async #findCenter(): Promise<AscentEnd | undefined> {
+    const { run } = this.host;
+    while (this.center.bound === -Infinity) {
+      const proposal = await this.master.solve(this.center.point, this.region.radius, true);
+      if (run.mustStop()) return "undecided";
+      if (!proposal) {
+        if (this.region.widen(true)) continue;
+        return "unbounded";
+      }
+      const found = await this.#evaluate(proposal.point);
+      if (!found || (found.news === 0 && found.bound === -Infinity)) return "undecided";
+      if (found.bound > -Infinity) this.center = found;
+    }
+    return undefined;
+  }
+
+  async climb(): Promise<AscentEnd> {
+    const { host, master, region } = this;
+    const failure = await this.#findCenter();
+    if (failure) return failure;
+    let [hasStalled, isProving] = [false, false];
+    while (!host.isClosed()) {
+      const { center } = this;
+      const proposal = await master.solve(center.point, region.radius, !isProving);
+      if (!proposal) return "undecided";
+      this.proposal = proposal;
+      const predicted = proposal.estimate - center.bound;
+      if (predicted <= host.negligible(center.bound)) {
+        // A small region promises little even far from the optimum.
+        if (hasStalled) return "undecided";
+        if (region.widen()) continue;
+        if (isProving && (await this.tryMean()) === 0) return "converged";
+        isProving = true;
+        continue;
+      }
+      isProving = false;
+
+      const found = await this.#evaluate(proposal.point);
+      if (!found) return "undecided";
+      if (host.isClosed()) break;
+      const masses = massesOf(center.point);
+      const atCenter = found.answers.reduce(
+        (sum, { cuts: [cut] }) => sum + priceOf(cut, center.point) + (masses.get(cut.scenario) ?? 0) * cut.cost,
+        0,
+      );
+      // An unbounded subproblem gives a ray, which says more than a smaller region would.
+      const isSerious =
+        found.bound > -Infinity &&
+        region.judge(proposal.step, predicted, found.bound - center.bound, atCenter - center.bound);
+      if (isSerious) {
+        [this.center, hasStalled] = [found, false];
+        master.prune();
+        if (isFar(proposal.step)) await this.separate();
+      } else if (found.news === 0) {
+        hasStalled = true;
+        if (!region.shrink(proposal.step)) return "undecided";
+      }
+      if ((await this.tryMean()) === 0) await this.tryOnePlan(found);
+    }
+    return "closed";
+  }
+}
