@@ -10,6 +10,8 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["drccp/set-covering", async () => (await import("@io/drccp")).drccpSetCovering],
   ["drccp/evaluate", async () => (await import("@io/drccp")).drccpEvaluate],
   ["two-stage/linear", async () => (await import("@io/two-stage")).twoStageLinear],
+  ["two-stage/adversarial", async () => (await import("@io/two-stage")).twoStageAdversarial],
+  ["two-stage/randomized", async () => (await import("@io/two-stage")).twoStageRandomized],
 ]);
 
 export const kindNames: readonly string[] = [...KINDS.keys()];

@@ -9,7 +9,7 @@ export interface StatedCharges {
   readonly conditions: readonly number[];
 }
 
-function fits({ radius, conditions: prices }: StatedCharges, { conditions }: Regime): boolean {
+export function fits({ radius, conditions: prices }: StatedCharges, { conditions }: Regime): boolean {
   const hasSide = (price: number, index: number): boolean =>
     price === 0 || Number.isFinite(price > 0 ? conditions[index].upper : conditions[index].lower);
   return radius >= 0 && prices.length === conditions.length && prices.every(hasSide);
@@ -22,6 +22,8 @@ export interface NoWorseClaim {
   readonly recourse: number;
   /** By regime. */
   readonly multipliers: readonly StatedCharges[];
+  /** By source, a stated price that no point may pass. */
+  readonly levels?: readonly number[];
   /** Where the search may start, such as the stated worst case. */
   readonly atoms: readonly Atom[];
   /** The size against which the objective is judged. */
@@ -31,7 +33,7 @@ export interface NoWorseClaim {
 /** Checks by weak duality that no distribution is worse than stated: a scan of a finite support, or fresh pricing solves. */
 export async function checkNoWorse(
   nature: Nature,
-  { lottery, recourse, multipliers, atoms, size }: NoWorseClaim,
+  { lottery, recourse, multipliers, levels, atoms, size }: NoWorseClaim,
 ): Promise<Finding> {
   const { set } = nature.stages;
   if (
@@ -48,7 +50,7 @@ export async function checkNoWorse(
   const tolerance = (TOLERANCES.agreement / 10) * size;
   for (const [regime, { radius, conditions }] of multipliers.entries()) {
     const charges: Charges = { radius, conditions: Float64Array.from(conditions) };
-    const sources = set.weights.map(() => -Infinity);
+    const sources = set.weights.map((_, source) => levels?.[source] ?? -Infinity);
     const note = (atom: (typeof starts)[number]): void => {
       sources[atom.source] = Math.max(
         sources[atom.source],
@@ -64,7 +66,8 @@ export async function checkNoWorse(
       tolerance,
     });
     const isCovered = (limit: number): boolean => limit <= recourse || agrees(limit - recourse, 0, size);
-    if (priced.suprema && isCovered(dualValue(set, charges, priced.suprema))) continue;
+    const suprema = sources.map((known, source) => Math.max(known, priced.suprema?.[source] ?? Infinity));
+    if (isCovered(dualValue(set, charges, suprema))) continue;
     priced.atoms.forEach(note);
     const least = dualValue(set, charges, sources);
     if (isCovered(least)) return UNDECIDED;
