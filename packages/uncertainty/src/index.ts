@@ -1,4 +1,5 @@
 export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
+export * from "./blocks";
 export { type Condition, statisticAt } from "./conditions";
 export { distinctSamples, PointIndex, tableOf } from "./distinct";
 export { howMomentsDiffer } from "./distribution";
