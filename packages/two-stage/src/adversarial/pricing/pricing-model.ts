@@ -1,0 +1,250 @@
+import {
+  type Affine,
+  affineAt,
+  columnOf,
+  combine,
+  constantOf,
+  normOf,
+  type Program,
+  ProgramBuilder,
+  type Region,
+  type Row,
+  rowOf,
+  scaled,
+  type Term,
+} from "@io/core-lp/kit";
+import {
+  addBlock,
+  type Block,
+  boxOf,
+  type Curve,
+  type Frame,
+  greatestIn,
+  inMoves,
+  type MoveBox,
+  type Penalty,
+  weighed,
+} from "@io/uncertainty";
+import { ABSENT, groupBy, lineOf, type Response, type Stakes } from "../payoff";
+import { addDigits, bitsAt, type Digits, exclusionOf } from "../programs/digits";
+import { Tangents } from "./tangents";
+
+// The pricing problem (C.3) of Zhang, Li and Han as a MILP: the most that a response and a point gain over the penalty.
+//
+// The response is written in bits. Among the bits that multiply a parameter's move z, those that a row lets be 1 only one
+// at a time form a choice, and any other bit is a choice alone. A choice splits z into a part for each of its bits b, and
+// one for the case that none is 1:
+//
+//   z = Σ v,     lower·b <= v <= upper·b,     penalty on z >= Σ b·curve(v/b)
+//
+// So v = b·z exactly. Charging each part, and not only z, makes the relaxation exact where the parameters are apart.
+// Curves are replaced by tangents, so the MILP's value is an upper bound.
+
+const SQUARE: Curve = { square: 1, kinks: [] };
+const SIZE: Curve = { square: 0, kinks: [{ at: 0, weight: 1 }] };
+
+/** One part of a move, and the bit that allows it. */
+interface Part {
+  readonly move: Affine;
+  readonly mass: Affine;
+}
+
+/** For each binary in a row that lets at most one of its variables be 1, the longest such row. */
+function choicesOf(opponent: Region): Map<number, number> {
+  const rows = Array.from(opponent.rowLower, (_, row) => rowOf(opponent, row));
+  const choices = new Map<number, number>();
+  rows
+    .sort((left, right) => right.indices.length - left.indices.length)
+    .forEach(({ indices, values, lower, upper }, choice) => {
+      const columns = Array.from(indices);
+      if (!columns.every((column) => opponent.lower[column] === 0 && opponent.upper[column] <= 1)) return;
+      const sign = Math.sign(values[0]);
+      const [least = 0, next = 0] = Float64Array.from(values, (value) => sign * value).sort();
+      if (least <= 0 || next === 0 || 0.75 * (least + next) < (sign > 0 ? upper : -lower)) return;
+      for (const column of columns) if (!choices.has(column)) choices.set(column, choice);
+    });
+  return choices;
+}
+
+export class PricingModel {
+  /** It minimizes. The gain over the penalty is `offset` less its cost. */
+  readonly program: Program;
+  readonly offset: number;
+  readonly #builder: ProgramBuilder;
+  readonly #numbers: Digits[];
+  readonly #block: Block;
+  readonly #box: MoveBox;
+  readonly #penalty: Penalty;
+  readonly #products: { column: number; bit: number; parameter: number }[] = [];
+  readonly #tangents: Tangents[] = [];
+  /** By parameter, the parts of each of its choices. */
+  readonly #splits: Part[][][];
+  #distance: number | undefined;
+
+  /** The gain is `stakes`, or else `prize` wherever they are not negative. */
+  constructor(opponent: Region, frame: Frame, source: number, penalty: Penalty, stakes: Stakes, prize?: number) {
+    const builder = ProgramBuilder.from(opponent);
+    this.#builder = builder;
+    this.#penalty = penalty;
+    this.#numbers = Array.from(opponent.lower, (lower, own) => addDigits(builder, own, lower, opponent.upper[own]));
+    this.#box = boxOf(frame, source);
+    this.#block = addBlock(builder, frame, source);
+    this.#splits = this.#block.moves.map(() => []);
+
+    const payoff = this.#addPayoff(opponent, stakes, (line) => inMoves(frame, source, line));
+    if (prize !== undefined) builder.addRow(payoff.terms, 0 - payoff.constant, Infinity);
+    const cost = combine([
+      [this.#addPenalty(), 1],
+      [prize === undefined ? payoff : constantOf(prize), -1],
+    ]);
+    for (const [column, value] of cost.terms) builder.changeColumn(column, { cost: value });
+    this.program = builder.build();
+    this.offset = -cost.constant;
+  }
+
+  #addPayoff(opponent: Region, stakes: Stakes, local: (line: Affine) => Affine): Affine {
+    const choices = choicesOf(opponent);
+    const ones = opponent.lower.map(() => 1);
+    const sum: [Affine, number][] = [[weighed(this.#block, local(lineOf(stakes, opponent.lower))), 1]];
+    const slopes = this.#block.moves.map(() => new Map<number, Term[]>());
+    for (const [own, terms] of groupBy(stakes, (term) => term.own)) {
+      if (own === ABSENT) continue;
+      const line = local(lineOf(terms, ones));
+      this.#numbers[own].bits.forEach((bit, place) => {
+        sum.push([columnOf(bit), 2 ** place * line.constant]);
+        const choice = choices.get(bit) ?? -1 - bit;
+        for (const [parameter, slope] of line.terms)
+          slopes[parameter].set(choice, [...(slopes[parameter].get(choice) ?? []), [bit, 2 ** place * slope]]);
+      });
+    }
+    slopes.forEach((byChoice, parameter) => {
+      for (const bits of byChoice.values()) {
+        const parts = this.#split(
+          parameter,
+          bits.map(([bit]) => bit),
+        );
+        for (const [index, [, slope]] of bits.entries()) sum.push([parts[index].move, slope]);
+      }
+    });
+    return combine(sum);
+  }
+
+  /** Splits a move by a choice. The last part is for none of its bits. */
+  #split(parameter: number, bits: readonly number[]): Part[] {
+    const [lower, upper] = [this.#box.lower[parameter], this.#box.upper[parameter]];
+    const parts = bits.map((bit): Part => {
+      const column = this.#builder.addColumn({ lower, upper });
+      this.#products.push({ column, bit, parameter });
+      return { move: columnOf(column), mass: columnOf(bit) };
+    });
+    const rest = (whole: Affine, of: keyof Part): Affine =>
+      combine([[whole, 1], ...parts.map((part) => [part[of], -1] as const)]);
+    parts.push({ move: rest(this.#block.moves[parameter], "move"), mass: rest(constantOf(1), "mass") });
+    for (const { move, mass } of parts) {
+      for (const [end, sign] of [
+        [upper, 1],
+        [lower, -1],
+      ]) {
+        const { constant, terms } = combine([
+          [mass, sign * end],
+          [move, -sign],
+        ]);
+        this.#builder.addRow(terms, 0 - constant, Infinity);
+      }
+    }
+    this.#splits[parameter].push(parts);
+    return parts;
+  }
+
+  #above(curve: Curve, { move, mass }: Part, range: readonly [number, number]): number {
+    const tangents = new Tangents(this.#builder, curve, move, mass, range);
+    this.#tangents.push(tangents);
+    return tangents.column;
+  }
+
+  /** A column that is at least the sum of `charge` over the parts of each choice of a parameter. */
+  #overParts(parameter: number, charge: (part: Part) => number): number {
+    const splits = this.#splits[parameter];
+    if (splits.length === 0) return charge({ move: this.#block.moves[parameter], mass: constantOf(1) });
+    const total = this.#builder.addColumn();
+    for (const parts of splits)
+      this.#builder.addRow([[total, 1], ...parts.map((part): Term => [charge(part), -1])], 0, Infinity);
+    return total;
+  }
+
+  #addPenalty(): Affine {
+    const { constant, slopes, curves, squares, distance } = this.#penalty;
+    const [builder, block, box] = [this.#builder, this.#block, this.#box];
+    const moving = [...slopes.keys()].filter((parameter) => block.moves[parameter].terms.length > 0);
+    const charged: number[] = [];
+    for (const parameter of moving) {
+      const curve = curves[parameter];
+      if (curve.square === 0 && curve.kinks.length === 0) continue;
+      charged.push(
+        this.#overParts(parameter, (part) => this.#above(curve, part, [box.lower[parameter], box.upper[parameter]])),
+      );
+    }
+    for (const square of squares) {
+      const size = Math.sqrt(square.terms.reduce((sum, [, factor]) => sum + factor ** 2, 0));
+      const root = scaled(square, 1 / size);
+      const range = [-greatestIn(box, scaled(root, -1)), greatestIn(box, root)] as const;
+      charged.push(
+        this.#above({ square: size ** 2, kinks: [] }, { move: weighed(block, root), mass: block.mass }, range),
+      );
+    }
+    if (distance) {
+      // An l2 norm is at most d if Σ move²/d is, and each of those is a perspective too.
+      const length = builder.addColumn();
+      const shares = moving.map((parameter): Term => {
+        const charge = ({ move }: Part): number =>
+          this.#above(
+            distance.norm === "l2" ? SQUARE : SIZE,
+            { move: scaled(move, distance.factors[parameter]), mass: columnOf(length) },
+            [-1, 1],
+          );
+        return [this.#overParts(parameter, charge), -1];
+      });
+      for (const terms of distance.norm === "l2" ? [shares] : shares.map((share) => [share]))
+        builder.addRow([[length, 1], ...terms], 0, Infinity);
+      this.#distance = length;
+      charged.push(length);
+    }
+    const linear = weighed(block, { constant, terms: [...slopes.entries()] });
+    return { constant, terms: [...linear.terms, ...charged.map((column): Term => [column, 1])] };
+  }
+
+  responseOf(solution: Float64Array): Response {
+    return solution.slice(0, this.#numbers.length);
+  }
+
+  moveOf(solution: Float64Array): Float64Array {
+    return Float64Array.from(this.#block.moves, (move) => affineAt(move, solution));
+  }
+
+  /** The tangents that bring the model within about `tolerance` of the penalty at one of its solutions. */
+  refineAt(solution: Float64Array, tolerance: number): Row[] {
+    const each = tolerance / (1 + this.#splits.length + this.#penalty.squares.length);
+    return this.#tangents.flatMap((tangents) => tangents.refineAt(solution, each));
+  }
+
+  /** The same, at a response and a move. */
+  refineFor(response: Response, move: Float64Array, tolerance: number): Row[] {
+    const solution = new Float64Array(this.program.costs.length);
+    for (const [bit, value] of bitsAt(this.#numbers, response)) solution[bit] = value;
+    for (const [parameter, { terms }] of this.#block.moves.entries())
+      for (const [column] of terms) solution[column] = move[parameter];
+    for (const { column, bit, parameter } of this.#products) solution[column] = solution[bit] * move[parameter];
+    const { distance } = this.#penalty;
+    if (distance && this.#distance !== undefined) {
+      solution[this.#distance] = normOf(
+        distance.norm,
+        move.map((value, parameter) => value * distance.factors[parameter]),
+      );
+    }
+    return this.refineAt(solution, tolerance);
+  }
+
+  exclusionOf(response: Response): Row {
+    return exclusionOf(this.#numbers, response);
+  }
+}
