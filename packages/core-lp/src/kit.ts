@@ -88,6 +88,7 @@ export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addDual, addOptimalityConditions, type Dual } from "./reformulate/lp-dual";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { addOptimalityAt } from "./reformulate/optimality";
+export { strengthen } from "./reformulate/strengthen";
 export { type Growing, GrowingSolver } from "./run/growing-solver";
 export { ParametricSolver } from "./run/parametric-solver";
 export { Run } from "./run/run";

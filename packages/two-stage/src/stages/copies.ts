@@ -1,4 +1,4 @@
-import { type Affine, type Growing, programAt, rowOf, type Term } from "@io/core-lp/kit";
+import { type Affine, type Growing, type Program, programAt, rowOf, strengthen, type Term } from "@io/core-lp/kit";
 import type { Stages } from "./stages";
 
 /**
@@ -12,22 +12,33 @@ export function addRecourseCopy(
   point: ArrayLike<number>,
   weight = 0,
 ): Affine {
-  const program = programAt(second, point);
+  const plain = programAt(second, point);
+  const [lower, upper, integer] = [plain.lower.slice(), plain.upper.slice(), plain.integer.slice()];
+  lower.set(first.lower);
+  upper.set(first.upper);
+  integer.set(first.integer);
+  const program = strengthen({ ...plain, lower, upper, integer }, (column) => column >= first.costs.length);
   const columns = Array.from(program.costs, (cost, column) => {
     if (column < first.costs.length) return column;
-    const [lower, upper] = [program.lower[column], program.upper[column]];
-    return master.addColumn({ cost: weight * cost + 0, lower, upper, integer: program.integer[column] === 1 });
+    const bounds = { lower: program.lower[column], upper: program.upper[column] };
+    return master.addColumn({ ...bounds, cost: weight * cost + 0, integer: program.integer[column] === 1 });
   });
   for (let index = 0; index < program.rowLower.length; index++) {
-    const { indices, values, lower, upper } = rowOf(program, index);
+    const row = rowOf(program, index);
     master.addRow(
-      Array.from(indices, (column, entry): Term => [columns[column], values[entry]]),
-      lower,
-      upper,
+      Array.from(row.indices, (column, entry): Term => [columns[column], row.values[entry]]),
+      row.lower,
+      row.upper,
     );
   }
   return {
     constant: program.offset,
     terms: columns.flatMap((column, at): Term[] => (program.costs[at] === 0 ? [] : [[column, program.costs[at]]])),
   };
+}
+
+/** The first stage as a master begins with it, with tighter rows on the columns that the recourse does not use. */
+export function masterStart({ first, second }: Pick<Stages, "first" | "second">): Program {
+  const used = new Set([...second.rows.indices, ...second.uncertain.map(({ column }) => column)]);
+  return strengthen(first, (column) => !used.has(column) && second.costs[column] === 0);
 }

@@ -1,7 +1,7 @@
 import { columnOf, GrowingSolver, type Run, type Term } from "@io/core-lp/kit";
 import { type Atom, atomKey, DualRows, type Prices, placeOf } from "@io/uncertainty";
 import { costUnit } from "./answer";
-import { addRecourseCopy } from "./copies";
+import { addRecourseCopy, masterStart } from "./copies";
 import type { PlanCut } from "./recourse-task";
 import type { Stages } from "./stages";
 
@@ -31,7 +31,7 @@ export class Master {
   }
 
   static async open(stages: Stages, run: Run): Promise<Master> {
-    return new Master(stages, await GrowingSolver.open(run, stages.first));
+    return new Master(stages, await GrowingSolver.open(run, masterStart(stages)));
   }
 
   /** The regimes that it has met. Before the first, it ignores the recourse's cost and so gives no bound. */
