@@ -142,7 +142,8 @@ export class Nature {
       const atoms = answers.flatMap(({ points }, at) =>
         points.map((found): Valued => ({ ...found, source: sources[at] })),
       );
-      return { atoms, suprema: request.exact ? answers.map(({ bound }) => bound) : undefined };
+      const suprema = answers.map(({ bound }) => bound);
+      return { atoms, suprema: request.exact || !suprema.includes(Infinity) ? suprema : undefined };
     };
   }
 
@@ -172,7 +173,7 @@ export class Nature {
       if (!suspects) return undefined;
       for (const atom of suspects) if (await isReachable(set, atom.point, this.run)) return [atom];
       if (this.run.mustStop() || suprema?.[0] === Infinity) return undefined;
-      if (suspects.length > 0) break;
+      if (suspects.length > 0 || suprema) break;
     }
     if (suspects.length === 0) return [];
 

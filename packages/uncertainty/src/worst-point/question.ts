@@ -22,7 +22,8 @@ export interface PointAnswer {
   readonly points: readonly { readonly point: Float64Array; readonly value: number }[];
   /**
    * No point gains more than this. After an exact search it is within the tolerance of the best gain or of the source's
-   * price, whichever is larger. It is true also if the run had to stop, and infinite if nothing was proven.
+   * price, whichever is larger. It is true also if the run had to stop, and infinite if nothing was proven. A quick search
+   * has a finite one only if it turned out to be exact.
    */
   readonly bound: number;
 }
