@@ -17,6 +17,19 @@ const problem = await loadFiles(inverseCost, { model: "../depots.lp", observed: 
 console.log((await inverseCost.verify(problem, await inverseCost.solve(problem))).ok);
 `;
 
+const ADAPTIVE_PLAN = `
+import { twoStageLinear } from "@io/two-stage";
+
+const problem = {
+  firstStage: { variables: { stock: {} }, minimize: "2*stock" },
+  secondStage: { variables: { rush: {} }, minimize: "5*rush", constraints: ["stock + rush >= demand"] },
+  samples: [{ demand: 80 }, { demand: 100 }],
+  ambiguity: { type: "wasserstein", radius: 2, support: { bounds: { demand: [0, 150] } } },
+};
+const result = await twoStageLinear.solve(problem);
+console.log(result.objective, (await twoStageLinear.verify(problem, result)).ok);
+`;
+
 // The cone of `l2` takes this through every package below it.
 const SAFE_PLAN = `
 import { drccpLinear } from "@io/drccp";
@@ -53,6 +66,7 @@ try {
   for (const [program, libraries, output] of [
     [EXPLAINED_PLAN, ["core-lp", "inverse", "formats"], "true\n"],
     [SAFE_PLAN, ["core-lp", "conic", "uncertainty", "drccp"], "optimal true\n"],
+    [ADAPTIVE_PLAN, ["core-lp", "conic", "uncertainty", "two-stage"], "210 true\n"],
   ]) {
     const project = mkdtempSync(join(folder, "project-"));
     writeFileSync(join(project, "package.json"), '{ "type": "module" }');
