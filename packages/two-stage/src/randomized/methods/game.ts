@@ -24,6 +24,9 @@ export class Game {
   #means: MeanProgram | undefined;
   #relaxedMeans: Promise<MeanRelaxation | undefined> | undefined;
 
+  /** Whether the planner's replies raise the standing's bound. A proof that there is no plan always counts. */
+  isBounding = true;
+
   private constructor(
     readonly stages: Stages,
     readonly run: Run,
@@ -86,7 +89,7 @@ export class Game {
     const { required } = this.standing;
     while (true) {
       const { plans, bound } = await this.#solveReply(atoms, cutoff);
-      this.standing.offerBound(bound, atoms);
+      if (this.isBounding || bound === Infinity) this.standing.offerBound(bound, atoms);
       const [before, admitted]: [number, Float64Array[]] = [required.length, []];
       for (const plan of plans.slice(0, most)) {
         const known = await this.admit(plan, atoms);

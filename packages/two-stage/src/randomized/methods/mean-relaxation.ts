@@ -1,8 +1,9 @@
 import { ConicBuilder, openConic } from "@io/conic";
-import { nearestPowerOfTwo, programAt, type Run, rowOf, suitsInteriorPoint, type Term } from "@io/core-lp/kit";
+import { nearestPowerOfTwo, type Run, rowOf, suitsInteriorPoint, type Term } from "@io/core-lp/kit";
 import type { Stages } from "../../stages/stages";
 import type { MeanProgram } from "../means/mean-program";
 import { slopesOf } from "../means/slopes";
+import { nominalAt } from "../reply";
 
 // The single plan's problem without integrality (Delage and Saif, Theorem 1), from nature's side. The planner's LP is
 // replaced by its dual, so nature chooses the mean and the multipliers y of the first stage's sides together:
@@ -23,9 +24,8 @@ const SCALED_COST = 2 ** 10;
 
 /** The first stage must have a plan. Gives nothing if the run had to stop. */
 export async function relaxMeans(stages: Stages, means: MeanProgram, run: Run): Promise<MeanRelaxation | undefined> {
-  const { first, second } = stages;
-  const atCenter = programAt(second, means.movers.center);
-  const costs = atCenter.costs.map((cost, column) => cost + first.costs[column]);
+  const { first } = stages;
+  const { costs, offset } = nominalAt(stages, means.movers.center);
   const slopes = slopesOf(stages);
   const sizes = costs.map(Math.abs);
   for (const [parameter, { terms }] of slopes.entries()) {
@@ -64,7 +64,7 @@ export async function relaxMeans(stages: Stages, means: MeanProgram, run: Run): 
   const { status, point, rowDuals, objective } = await solver.solve().finally(() => solver.close());
   if (status !== "optimal" || !point || !rowDuals) return undefined;
   return {
-    value: atCenter.offset - unit * objective,
+    value: offset - unit * objective,
     plan: Float64Array.from(rows, (row, column) =>
       Math.min(Math.max(rowDuals[row], first.lower[column]), first.upper[column]),
     ),

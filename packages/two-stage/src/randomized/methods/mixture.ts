@@ -1,4 +1,5 @@
 import { dot, ProgramBuilder, type Run, rowFromTerms, type Solver, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { withoutDust } from "../dust";
 import { type Lottery, normalized, planKey } from "../lottery";
 
 // The mixture of known plans whose mean lies nearest to a target in l1 (Delage and Saif, (22)), by its dual, in which
@@ -27,7 +28,7 @@ export class Mixture {
 
   static async open(target: Float64Array, run: Run): Promise<Mixture> {
     const builder = new ProgramBuilder();
-    for (const value of target) builder.addColumn({ cost: 0 - value, lower: -1, upper: 1 });
+    for (const value of target) builder.addColumn({ cost: withoutDust(0 - value, 1), lower: -1, upper: 1 });
     builder.addColumn({ cost: 1, lower: -Infinity });
     return new Mixture(target, await run.open(builder.build(), { repeated: true }));
   }
@@ -51,7 +52,7 @@ export class Mixture {
     const { status, point, rowDuals } = await this.solver.solve();
     if (status !== "optimal" || !point || !rowDuals) return undefined;
     const lots = this.#plans.map((plan, row) => ({ plan, probability: rowDuals[row] }));
-    const [direction, level] = [point.slice(0, -1), point[point.length - 1]];
+    const [direction, level] = [point.slice(0, -1).map((value) => withoutDust(value, 1)), point[point.length - 1]];
     return { lottery: normalized(lots, LEAST_ODDS), residual: dot(direction, this.target) - level, direction, level };
   }
 

@@ -5,6 +5,9 @@ import type { PlanSolver } from "./plan-solver";
 // target, and remove as much of it as leaves the rest feasible. The rest then lies on a smaller face. Where the
 // relaxation's corners are plans this ends with the whole target, after at most n + 1 of them. Elsewhere it ends early.
 
+/** A plan's nearness is measured in so many steps, which keeps rounding errors out of the costs. */
+const COST_STEPS = 1024;
+
 /** Values with their lower and upper limits: a plan's columns, or its rows. */
 interface Limits {
   readonly lower: Float64Array;
@@ -53,7 +56,9 @@ export async function peel(first: Model, target: Float64Array, solver: PlanSolve
     // The plan nearest to the rest tends to allow a long step.
     const costs = rest.map((total, at) => {
       const width = upper[at] - lower[at];
-      return width > 0 && width < Infinity ? (0.5 - (total / mass - lower[at]) / width) / width : 0;
+      return width > 0 && width < Infinity
+        ? Math.round(COST_STEPS * (0.5 - (total / mass - lower[at]) / width)) / width
+        : 0;
     });
     const [plan] = (await solver.cheapest(costs)).plans;
     if (!plan) break;

@@ -11,6 +11,7 @@ import type { Relaxation } from "./relaxation";
 /** Returns whether it ran to its end. */
 export async function relaxAndDecompose(game: Game, relax: () => Promise<Relaxation | undefined>): Promise<boolean> {
   const { stages, standing, run } = game;
+  game.isBounding = false;
   const first = await game.begin();
   const relaxed = first && (await relax());
   if (!relaxed) return standing.isClosed;

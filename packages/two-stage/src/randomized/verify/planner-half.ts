@@ -19,7 +19,7 @@ import {
   UNDECIDED,
   userValue,
 } from "@io/core-lp/kit";
-import { addPenalty, addSupportPoint, type Charges, dualValue, middleOf, pointAt } from "@io/uncertainty";
+import { addPenalty, addSupportPoint, budgetOf, type Charges, dualValue, middleOf, pointAt } from "@io/uncertainty";
 import { checkNoWorse, fits } from "../../stages/check-worst-case";
 import type { Nature } from "../../stages/nature";
 import type { Stages } from "../../stages/stages";
@@ -127,7 +127,7 @@ export async function checkObjective(
   if (!suprema) return UNDECIDED;
   const highest = suprema.map((supremum, source) => Math.max(supremum, levels[source]));
   const excess = dualValue(set, raised, highest) - recourse;
-  if (agrees(excess, 0, size)) return proven;
+  if (agrees(excess, 0, size + (radius * budgetOf(set)) / 2)) return proven;
   const amount = excess < Infinity ? formatNumber(excess) : "any amount";
   return failed(`At the certificate's multipliers, a distribution could be worse by ${amount}.`);
 }

@@ -1,7 +1,9 @@
-import { combine, dot, programAt } from "@io/core-lp/kit";
+import { combine, dot } from "@io/core-lp/kit";
 import type { Stages } from "../../../stages/stages";
+import { withoutDust } from "../../dust";
 import type { Movers } from "../../means/movers";
 import { slopesOf } from "../../means/slopes";
+import { nominalAt } from "../../reply";
 import type { Game } from "../game";
 import type { Contest } from "./contest";
 
@@ -49,14 +51,14 @@ export async function sweepPrices(
   exposures: readonly Exposure[],
   contest: Contest,
 ): Promise<void> {
-  const { first, second, set } = stages;
+  const { first, set } = stages;
   const radius = set.ball?.radius ?? 0;
-  const nominal = programAt(second, center);
+  const nominal = nominalAt(stages, center);
   const prices = Float64Array.from(new Set([0, ...exposures.flatMap(({ slopes }) => slopes.map(Math.abs))])).sort();
 
   /** Offers the best plan at a price, and returns a bound on g there. Values from `cutoff` on are not told apart. */
   async function solveAt(price: number, cutoff: number): Promise<number> {
-    const costs = nominal.costs.map((cost, column) => cost + first.costs[column]);
+    const costs = nominal.costs.slice();
     const [lower, upper] = [first.lower.slice(), first.upper.slice()];
     let { offset } = nominal;
     for (const { parameter, column, slopes } of exposures) {
@@ -70,7 +72,7 @@ export async function sweepPrices(
       if (column === undefined) continue;
       if (off === Infinity) lower[column] = 1;
       else if (on === Infinity) upper[column] = 0;
-      else costs[column] += on - off;
+      else costs[column] = withoutDust(costs[column] + on - off, on + off);
     }
     solver.narrow({ ...first, lower, upper });
     const { plans, bound } = await solver.cheapest(costs, cutoff - offset);
