@@ -1,3 +1,4 @@
+import { isIoError } from "../base/errors";
 import { TOLERANCES } from "../base/tolerances";
 import { type Program, type Row, relaxation } from "../model/program";
 import type { Run } from "../run/run";
@@ -51,6 +52,21 @@ function boundsOf(program: Program, node: Node | undefined): [lower: Float64Arra
   return [lower, upper];
 }
 
+const sidesOf = ({ column, side, multiplier }: ComplementaryPair): Node[] => [
+  { column: multiplier, lower: 0, upper: 0 },
+  { column, lower: side, upper: side },
+];
+
+/** For an LP that the engine gives up on, as it does on some that are barely infeasible: the sides of any open pair. */
+function anyBranches({ pairs }: ComplementarySearch, lower: Float64Array, upper: Float64Array): Node[] {
+  const open = pairs.find(({ column, multiplier }) => [column, multiplier].every((at) => lower[at] < upper[at]));
+  return open ? sidesOf(open) : [];
+}
+
+function unlessFailed(error: unknown): undefined {
+  if (!isIoError(error) || error.code !== "solver-failure") throw error;
+}
+
 /** The two sides of the least whole integer, or else of the most broken pair. There are none if all hold. */
 function branchesAt({ program, pairs, slack }: ComplementarySearch, point: Float64Array): Node[] {
   let branches: Node[] = [];
@@ -67,15 +83,12 @@ function branchesAt({ program, pairs, slack }: ComplementarySearch, point: Float
   if (branches.length > 0) return branches;
 
   let [total, worst] = [0, 0];
-  for (const { column, side, multiplier } of pairs) {
-    const product = Math.abs((point[column] - side) * point[multiplier]);
+  for (const pair of pairs) {
+    const product = Math.abs((point[pair.column] - pair.side) * point[pair.multiplier]);
     total += product;
     if (product <= worst) continue;
     worst = product;
-    branches = [
-      { column: multiplier, lower: 0, upper: 0 },
-      { column, lower: side, upper: side },
-    ];
+    branches = sidesOf(pair);
   }
   return total > slack ? branches : [];
 }
@@ -87,9 +100,12 @@ export async function searchComplementary(run: Run, search: ComplementarySearch)
 
   async function explore(parent: Node | undefined): Promise<Explored<Node | undefined>> {
     const [lower, upper] = boundsOf(program, parent);
+    const below = (branch: Node): Node => ({ ...branch, parent });
     solver.setBounds(lower, upper);
     for (let round = 0; ; round++) {
-      const { status, point, objective, bound } = await solver.solve();
+      const solution = await solver.solve().catch(unlessFailed);
+      if (!solution) return { bound: -Infinity, children: anyBranches(search, lower, upper).map(below) };
+      const { status, point, objective, bound } = solution;
       if (status !== "optimal" || !point || bound >= search.cutoff()) return { bound, children: [] };
       const inside = point.map((value, column) => Math.min(Math.max(value, lower[column]), upper[column]));
       const branches = branchesAt(search, inside);
@@ -97,7 +113,7 @@ export async function searchComplementary(run: Run, search: ComplementarySearch)
       solver.addRows(cuts);
       if (cuts.length > 0 && round < (branches.length === 0 ? MOST_CUT_ROUNDS : 1)) continue;
       const isAtFloor = bound - floor <= TOLERANCES.feasibility * Math.abs(bound);
-      return { bound: isAtFloor ? -Infinity : bound, children: branches.map((branch) => ({ ...branch, parent })) };
+      return { bound: isAtFloor ? -Infinity : bound, children: branches.map(below) };
     }
   }
 

@@ -1,10 +1,12 @@
-import { findViolation, OBJECTIVE, type ParametricProgram, type Run, TOLERANCES } from "@io/core-lp/kit";
-import { type Axis, type Box, bestOn, clamp, gainOn } from "./axis";
+import { dot, findViolation, OBJECTIVE, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Axis, type Box, bestOn, chargeAt, clamp, gainOn } from "./axis";
 import { blocksOf, pick } from "./blocks";
+import { type Choice, searchChoices } from "./choice";
 import type { Climber } from "./climb";
+import { type AxesSearch, searchLengths } from "./lengths";
 import { searchPairs } from "./pair-search";
 import { Part } from "./part";
-import { type Distance, isOnBox, type Terrain } from "./penalty";
+import { isOnBox, type Terrain } from "./penalty";
 import type { PointQuestion } from "./question";
 import { relaxedReply } from "./replies";
 import type { Piece, Surface } from "./surface";
@@ -13,14 +15,15 @@ import type { Piece, Surface } from "./surface";
 // into parts that share no parameter, and the first of these that applies is used:
 //
 //   1. Parts with few parameters have all their pieces listed, once. Each question is then a reply to each piece.
-//   2. On a box, a penalty that is a sum over the parameters leaves each part a search over its slopes. So does `linf`,
-//      for each length of move that can be best.
-//   3. Anything else is a search over complementary pairs.
+//   2. On a box, a penalty that is a sum over the parameters leaves each part a search over its slopes. So do `linf` and
+//      `l2`, for each length of move.
+//   3. If every part has few pieces, or few whole-valued points, a MILP chooses among them.
+//   4. Anything else is a search over complementary pairs.
 
-/** How many LPs the listing of a part's pieces may take: at the first question, and before the last resort. */
-const LISTING = { eager: 150, patient: 5_000 };
-/** The most combinations of the parts' pieces that are replied to one by one. */
-const MOST_PIECES = 20_000;
+/** How many LPs the listing of a part may take: at the first question, and before the last resort. */
+const LISTING = { eager: 150, patient: 3_000 };
+/** The most combinations of the parts' pieces that are replied to one by one: by a formula, and by a solve. */
+const MOST_PIECES = { byFormula: 5_000, bySolve: 100 };
 /** A quick search remembers so many pieces from other questions, and climbs from the most promising few. */
 const POOL = { kept: 64, tried: 3 };
 
@@ -38,7 +41,7 @@ export class ConvexSearch {
     private readonly hasGaps: boolean,
     private readonly run: Run,
   ) {
-    const program: ParametricProgram = surface.program;
+    const { program } = surface;
     this.#parts = blocksOf(program, terrain.box, true).map((block) => new Part(block, run));
     const slope = new Float64Array(terrain.box.lower.length);
     for (const { row, parameter, value } of program.uncertain) if (row === OBJECTIVE) slope[parameter] += value;
@@ -48,20 +51,27 @@ export class ConvexSearch {
   /** Leads the climber to good points. Returns a bound on the gain if the search was exact, which a quick one may be. */
   async search(climber: Climber, { starts, exact }: PointQuestion): Promise<number> {
     const { penalty } = climber;
-    const isSeparable = !this.hasGaps && isOnBox(penalty) && !penalty.distance;
+    const { axes, constant, distance } = penalty;
+    const isStraight = axes.every(({ isWhole, squares }) => !isWhole && squares.length === 0);
+    const hasFormula = !this.hasGaps && isOnBox(penalty) && (!distance || isStraight);
+    const byAxes: AxesSearch = (...question) => this.#searchAxes(climber, ...question);
     const isListed = await this.#list(LISTING.eager);
-    if (isListed && isSeparable) return this.#searchAxes(climber, penalty.axes, penalty.constant);
-    if (isListed && this.#pieceCount() <= (exact ? MOST_PIECES : POOL.kept)) return this.#searchPieces(climber);
+    if (isListed && hasFormula && !distance) return byAxes(axes, constant, climber.level);
+    if (this.#pieceCount() <= MOST_PIECES[hasFormula ? "byFormula" : "bySolve"]) return this.#searchPieces(climber);
 
     await this.#climb(climber, starts);
     if (!exact) return Infinity;
-    if (isSeparable) return this.#searchAxes(climber, penalty.axes, penalty.constant);
-    const isStraight = penalty.axes.every(({ isWhole, squares }) => !isWhole && squares.length === 0);
-    if (!this.hasGaps && isOnBox(penalty) && isStraight && penalty.distance?.norm === "linf")
-      return this.#searchLengths(climber, penalty.distance);
-    if ((await this.#list(LISTING.patient)) && this.#pieceCount() <= MOST_PIECES) return this.#searchPieces(climber);
-    const { surface, terrain } = this;
-    return searchPairs({ surface, box: terrain.box, ranges: await this.#ranges(), climber }, this.run);
+    if (hasFormula && !distance) return byAxes(axes, constant, climber.level);
+    if (hasFormula && distance?.norm === "l2") await this.#list(LISTING.patient);
+    if (hasFormula && this.#pieceCount() <= MOST_PIECES.byFormula) return this.#searchPieces(climber);
+    if (hasFormula && distance) return searchLengths(climber, distance, byAxes, this.run);
+
+    const choices = await this.#choices();
+    const { surface, terrain, run } = this;
+    if (!choices) return searchPairs({ surface, box: terrain.box, ranges: await this.#ranges(), climber }, run);
+    const cells = choices.reduce((count, choice) => count + choice.cells.length, 0);
+    if (this.#pieceCount() <= Math.max(MOST_PIECES.bySolve, 2 * cells)) return this.#searchPieces(climber);
+    return this.#error() + (await searchChoices(this.#base, choices, climber, run));
   }
 
   close(): void {
@@ -75,7 +85,26 @@ export class ConvexSearch {
   }
 
   #pieceCount(): number {
+    if (this.hasGaps) return Infinity;
     return this.#parts.reduce((count, { envelope }) => count * (envelope?.pieces.length ?? Infinity), 1);
+  }
+
+  /** The most by which the optimum exceeds the listed pieces. */
+  #error(): number {
+    return this.#parts.reduce((sum, { envelope }) => sum + (envelope?.error ?? 0), 0);
+  }
+
+  async #choices(): Promise<Choice[] | undefined> {
+    const choices: Choice[] = [];
+    for (const part of this.#parts) {
+      const { block } = part;
+      let cells = await part.listPoints(this.terrain.support.region, LISTING.patient);
+      if (!cells && !this.hasGaps)
+        cells = (await part.list(LISTING.patient))?.pieces.map((piece) => ({ ...piece, ...block.box }));
+      if (!cells) return undefined;
+      choices.push({ block, cells });
+    }
+    return choices;
   }
 
   async #ranges(): Promise<Box> {
@@ -138,11 +167,11 @@ export class ConvexSearch {
       bound = Math.max(bound, gain);
       if (isLast) break;
     }
-    return this.#parts.reduce((sum, { envelope }) => sum + (envelope?.error ?? 0), bound);
+    return bound + this.#error();
   }
 
   /** Searches each part on its own, under a penalty of `constant` and the axes' charges. */
-  async #searchAxes(climber: Climber, given: readonly Axis[], constant: number): Promise<number> {
+  async #searchAxes(climber: Climber, given: readonly Axis[], constant: number, level: number): Promise<number> {
     const axes = given.map((axis, at) => ({ ...axis, linear: axis.linear - this.#base.slope[at] }));
     const [known] = climber.best;
     const point = Float64Array.from(axes, (axis) => bestOn(axis, 0));
@@ -152,37 +181,19 @@ export class ConvexSearch {
       (sum, axis, at) => (inParts.has(at) ? sum : sum + gainOn(axis, 0)),
       this.#base.intercept - constant,
     );
+    let value = this.#base.intercept;
     const hard = this.#parts.filter(({ envelope }) => !envelope);
     for (const part of [...this.#parts.filter(({ envelope }) => envelope), ...hard]) {
       const { parameters } = part.block;
       // Only the last part knows what the others add, and so what it must pass.
-      const price = part === hard.at(-1) ? climber.level - bound : -Infinity;
+      const price = part === hard.at(-1) ? level - bound : -Infinity;
       const own = parameters.map((parameter) => axes[parameter]);
-      const best = await part.best(own, pick(start, parameters), price, climber.tolerance / Math.max(1, hard.length));
+      const best = await part.best(own, pick(start, parameters), price, climber.tolerance / (2 * hard.length));
       for (const [at, parameter] of parameters.entries()) point[parameter] = best.point[at];
       bound += best.bound;
+      value += own.reduce((sum, axis, at) => sum + chargeAt(axis, best.point[at]), best.gain);
     }
-    await climber.visit(point);
-    return bound;
-  }
-
-  /** Between two lengths at which some parameter meets an end, the gain of the best `linf` move is convex. */
-  async #searchLengths(climber: Climber, { center, price }: Distance): Promise<number> {
-    const { axes, constant } = climber.penalty;
-    const lengths = new Set([0, ...axes.flatMap(({ lower, upper }, at) => [center[at] - lower, upper - center[at]])]);
-    let [bound, uncharged] = [-Infinity, Infinity];
-    for (const length of [...lengths].filter((value) => value >= 0).sort((left, right) => right - left)) {
-      // A shorter move reaches nothing that a longer one does not.
-      if (uncharged - price * length > climber.level) {
-        const within = axes.map((axis, at) => ({
-          ...axis,
-          lower: center[at] - axis.lower <= length ? axis.lower : center[at] - length,
-          upper: axis.upper - center[at] <= length ? axis.upper : center[at] + length,
-        }));
-        uncharged = (await this.#searchAxes(climber, within, constant + price * length)) + price * length;
-      }
-      bound = Math.max(bound, uncharged - price * length);
-    }
+    if (value + dot(this.#base.slope, point) - climber.penalty.at(point) > climber.gain) await climber.visit(point);
     return bound;
   }
 }

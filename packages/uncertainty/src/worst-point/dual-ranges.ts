@@ -6,8 +6,9 @@ import { shiftsOf } from "./simplify";
 //
 //   1. A row without a lower side has π <= 0, and one without an upper side π >= 0.
 //   2. A column without an upper bound has Σ a·π <= its cost, and one without a lower bound Σ a·π >= its cost.
-//   3. Let each column rest at a bound. If a row then never passes its lower side, raising its π loses nothing until
-//      some column that could fill the row becomes worth its cost. A demand is thus worth at least its cheapest supply.
+//   3. Let each column rest at a bound. If a row then never passes the side that its π presses on, raising π loses
+//      nothing until some column that could fill the row becomes worth its cost, and likewise downward. A demand is thus
+//      worth at least its cheapest supply, and a capacity at most its best use.
 
 const PASSES = 3;
 
@@ -48,8 +49,9 @@ export function dualRanges(program: ParametricProgram, box: Box): Box {
         if (way * value > 0) filling = Math.min(filling, breakEven(column, row, value, way));
         else draining = Math.max(draining, breakEven(column, row, value, way));
       }
-      if (rest + shifts.upper[row] <= own.lower) raise(row, filling);
-      if (rest + shifts.lower[row] >= own.upper) reduce(row, draining);
+      const [highest, lowest] = [rest + shifts.upper[row], rest + shifts.lower[row]];
+      if (highest <= own.upper) raise(row, highest <= own.lower ? filling : Math.min(filling, 0));
+      if (lowest >= own.lower) reduce(row, lowest >= own.upper ? draining : Math.max(draining, 0));
     }
   }
   return { lower, upper };

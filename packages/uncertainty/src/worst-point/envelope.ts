@@ -48,6 +48,16 @@ function cut(corners: readonly Corner[], face: Float64Array, bit: bigint, noise:
   return [...[...inside, ...touching].map(({ corner }) => corner), ...added];
 }
 
+/** Drops each piece whose corners all lie on another, as that of a dual which is only optimal at a kink. */
+function needed(pieces: ReadonlyMap<bigint, Piece>, corners: readonly Corner[]): Piece[] {
+  let kept = [...pieces.keys()].reduce((mask, bit) => mask | bit, 0n);
+  for (const bit of pieces.keys()) {
+    const shared = corners.reduce((mask, { faces }) => (faces & bit ? mask & faces : mask), kept);
+    if (shared !== bit) kept ^= bit;
+  }
+  return [...pieces].flatMap(([bit, piece]) => (kept & bit ? [piece] : []));
+}
+
 /** A piece is new if it lifts a corner by this share of the values, and a corner lies on a face within a tenth of it. */
 const LIFT = TOLERANCES.noise / 10;
 
@@ -87,11 +97,11 @@ export async function findEnvelope(
   });
   corners.push({ place: new Float64Array(size + 2).with(size, 1), faces: walls, isChecked: true });
 
-  const pieces: Piece[] = [first];
+  const pieces = new Map<bigint, Piece>([[bit, first]]);
   let [error, scale] = [0, sizeOf(floor)];
   for (let solves = 0; solves < mostSolves && corners.length <= mostSolves && !run.mustStop(); solves++) {
     const corner = corners.find(({ isChecked }) => !isChecked);
-    if (!corner) return { pieces, error };
+    if (!corner) return { pieces: needed(pieces, corners), error };
     const point = pointOf(corner.place);
     const height = await surface.at(point);
     const piece = height ?? (await surface.wallAt(point));
@@ -105,8 +115,8 @@ export async function findEnvelope(
       [corner.isChecked, error] = [true, Math.max(error, lift)];
       continue;
     }
-    if (height) pieces.push(height);
     bit <<= 1n;
+    if (height) pieces.set(bit, height);
     corners = cut(corners, face, bit, Math.min(least / 10, 1 / 2));
   }
   return undefined;

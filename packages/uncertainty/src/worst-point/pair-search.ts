@@ -6,7 +6,6 @@ import {
   combine,
   dot,
   normOf,
-  type ParametricProgram,
   type Row,
   type Run,
   rowFromTerms,
@@ -18,7 +17,7 @@ import { addSupportPoint, inColumns } from "../support-point";
 import type { Box } from "./axis";
 import { addConditions } from "./bilinear";
 import type { Climber } from "./climb";
-import type { Penalty } from "./penalty";
+import { addStraightTerms, type Penalty, termsOf } from "./penalty";
 import { settledPoint } from "./replies";
 import type { Surface } from "./surface";
 
@@ -33,22 +32,16 @@ import type { Surface } from "./surface";
 /** A curved term of the penalty, by its tangent at any point. */
 type Curve = (point: Float64Array) => Affine;
 
-function curvesOf({ axes, coupled, distance }: Penalty): Curve[] {
-  const square =
-    (expression: Affine, price: number): Curve =>
-    (point) => {
-      const value = affineAt(expression, point);
-      const { constant, terms } = scaled(expression, 2 * price * value);
-      return { constant: constant - price * value ** 2, terms };
-    };
-  const curves = [
-    ...axes.flatMap(({ squares }, at) =>
-      squares.map(({ center, price }) => square({ constant: -center, terms: [[at, 1]] }, price)),
-    ),
-    ...coupled.flatMap(({ condition, price }) =>
-      condition.of === "square" ? [square(condition.expression, price)] : [],
-    ),
-  ];
+function curvesOf(penalty: Penalty): Curve[] {
+  const { distance } = penalty;
+  const curves = termsOf(penalty, "square").map(
+    ({ expression, price }): Curve =>
+      (point) => {
+        const value = affineAt(expression, point);
+        const { constant, terms } = scaled(expression, 2 * price * value);
+        return { constant: constant - price * value ** 2, terms };
+      },
+  );
   if (distance?.norm !== "l2") return curves;
   const { center, price } = distance;
   const length: Curve = (point) => {
@@ -89,14 +82,14 @@ export interface PairQuestion {
 
 async function searchBelow(cap: number, { surface, box, ranges, climber }: PairQuestion, run: Run): Promise<number> {
   const { penalty, tolerance } = climber;
-  const program: ParametricProgram = surface.program;
+  const { program } = surface;
   const builder = new ConicBuilder();
   const point = addSupportPoint(builder, penalty.support, penalty.home);
   const center = point.map(({ constant }) => constant);
   const { value, pairs } = addConditions(builder, program, center, box, ranges);
   const curves = curvesOf(penalty).map((tangentAt) => ({ tangentAt, column: columnOf(builder.addColumn()) }));
   const charge = combine(
-    [penalty.add(builder, point, "straight"), ...curves.map(({ column }) => column)].map((part) => [part, 1]),
+    [addStraightTerms(builder, penalty, point), ...curves.map(({ column }) => column)].map((part) => [part, 1]),
   );
   const loss = builder.addColumn({ cost: 1, lower: -cap });
   builder.add(

@@ -1,6 +1,7 @@
-import type { Run } from "@io/core-lp/kit";
+import { integerPoints, ProgramBuilder, type Region, type Run, rowOf, type Term } from "@io/core-lp/kit";
 import { type Axis, type Box, bestOn, chargeAt, gainOn } from "./axis";
 import type { Block } from "./blocks";
+import type { Cell } from "./choice";
 import { type Envelope, findEnvelope } from "./envelope";
 import { SlopeSearch } from "./slope-search";
 import { plainSlopes, tightSlopes } from "./slopes";
@@ -23,6 +24,7 @@ export class Part {
   #ranges: Box | undefined;
   #isTight = false;
   #solvesTried = 0;
+  #points: { readonly cells: Cell[] | undefined } | undefined;
   #search: SlopeSearch | undefined;
 
   constructor(
@@ -43,7 +45,23 @@ export class Part {
     return this.envelope;
   }
 
-  /** The narrowest ranges of the slopes that LPs can prove. If they leave one piece, that is the envelope. */
+  /** A cell for each point at which the LP is feasible, if the part's parameters are whole and have so few points. */
+  async listPoints(support: Region, most: number): Promise<Cell[] | undefined> {
+    if (this.#points) return this.#points.cells;
+    const { parameters } = this.block;
+    const isWhole = parameters.every((parameter) => support.integer[parameter] === 1);
+    const points = isWhole ? integerPoints(shadowOf(support, parameters), most) : undefined;
+    const cells: Cell[] = [];
+    for (const point of points ?? []) {
+      const height = await this.#surface.at(point);
+      if (this.run.mustStop()) return undefined;
+      if (height) cells.push({ intercept: height.value, slope: point.map(() => 0), lower: point, upper: point });
+    }
+    this.#points = { cells: points && cells };
+    return this.#points.cells;
+  }
+
+  /** The narrowest ranges of the slopes that LPs can prove. */
   async tightRanges(): Promise<Box> {
     if (this.#ranges && this.#isTight) return this.#ranges;
     const { program, box } = this.block;
@@ -77,6 +95,24 @@ export class Part {
     this.#surface.close();
     this.#search?.close();
   }
+}
+
+/** A region over some of the columns that holds all their values: each row lets the others do what suits it. */
+function shadowOf(region: Region, columns: readonly number[]): Region {
+  const builder = new ProgramBuilder();
+  for (const column of columns) builder.addColumn({ lower: region.lower[column], upper: region.upper[column] });
+  for (let index = 0; index < region.rowLower.length; index++) {
+    let { indices, values, lower, upper } = rowOf(region, index);
+    const terms: Term[] = [];
+    for (let entry = 0; entry < indices.length; entry++) {
+      const [column, value] = [indices[entry], values[entry]];
+      const ends = [value * region.lower[column], value * region.upper[column]];
+      if (columns.includes(column)) terms.push([columns.indexOf(column), value]);
+      else [lower, upper] = [lower - Math.max(...ends), upper - Math.min(...ends)];
+    }
+    builder.addRow(terms, lower, upper);
+  }
+  return builder.build();
 }
 
 function bestPiece({ pieces, error }: Envelope, axes: readonly Axis[]): Best {

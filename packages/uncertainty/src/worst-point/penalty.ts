@@ -1,10 +1,10 @@
 import type { ConicBuilder } from "@io/conic";
-import type { Affine } from "@io/core-lp/kit";
+import { type Affine, columnOf, combine, constantOf } from "@io/core-lp/kit";
 import { type Condition, statisticAt } from "../conditions";
 import { pointAt } from "../samples";
 import type { AmbiguitySet } from "../set/set";
 import type { ConvexSupport } from "../support";
-import { addPenalty } from "../worst-case/penalty-rows";
+import { inColumns } from "../support-point";
 import { type Charges, penaltyAt, sideFor } from "../worst-case/prices";
 import type { Axis, Box } from "./axis";
 
@@ -26,8 +26,6 @@ export interface Penalty {
   /** The source's sample, or the middle of the support. */
   readonly home: Float64Array;
   at(point: Float64Array): number;
-  /** Adds it to a program, as `addPenalty` does, perhaps without its curved terms. */
-  add(builder: ConicBuilder, point: readonly Affine[], terms?: "all" | "straight"): Affine;
 }
 
 export interface Terrain {
@@ -75,19 +73,72 @@ export function penaltyOf({ set, support, box }: Terrain, at: number, charges: C
   });
   for (const { kinks } of axes) kinks.sort((left, right) => left.center - right.center);
 
-  function add(builder: ConicBuilder, point: readonly Affine[], terms = "all"): Affine {
-    if (terms === "all") return addPenalty(builder, set, regime, charges, source, point);
-    const conditions = charges.conditions.map((price, index) => (regime.conditions[index].of === "square" ? 0 : price));
-    const straight = { radius: distance?.norm === "l2" ? 0 : charges.radius, conditions };
-    const sum = addPenalty(builder, set, regime, straight, source, point);
-    const left = regime.conditions.reduce(
-      (total, { of, upper }, index) => (of === "square" ? total + charges.conditions[index] * upper : total),
+  const valueAt = (point: Float64Array): number => penaltyAt(set, regime, charges, { source, point });
+  return { support, constant, axes, distance, coupled, home, at: valueAt };
+}
+
+/** `price · |expression|`, or `price · expression²`, for an expression in the parameters. */
+export interface PricedTerm {
+  readonly expression: Affine;
+  readonly price: number;
+}
+
+const fromCenter = (parameter: number, center: number): Affine => ({ constant: -center, terms: [[parameter, 1]] });
+
+const movesOf = ({ center }: Distance): Affine[] => Array.from(center, (value, at) => fromCenter(at, value));
+
+/** All absolute values, or all squares. */
+export function termsOf({ axes, coupled }: Penalty, of: "absolute" | "square"): PricedTerm[] {
+  const own = axes.flatMap(({ kinks, squares }, at) =>
+    (of === "square" ? squares : kinks).map(({ center, price }) => ({ expression: fromCenter(at, center), price })),
+  );
+  const shared = coupled.filter(({ condition }) => condition.of === of);
+  return [...own, ...shared.map(({ condition, price }) => ({ expression: condition.expression, price }))];
+}
+
+/** Adds the terms that rows can state, at a point of a program. Returns an expression whose least value is their sum. */
+export function addStraightTerms(builder: ConicBuilder, penalty: Penalty, point: readonly Affine[]): Affine {
+  const { constant, axes, distance } = penalty;
+  function addNorm(entries: readonly Affine[], price: number): [Affine, number] {
+    const size = columnOf(builder.addColumn());
+    builder.boundNorm(
+      "linf",
+      size,
+      entries.map((entry) => inColumns(entry, point)),
+    );
+    return [size, price];
+  }
+  return combine([
+    [constantOf(constant), 1],
+    ...axes.map(({ linear }, at): [Affine, number] => [point[at], linear]),
+    ...termsOf(penalty, "absolute").map(({ expression, price }) => addNorm([expression], price)),
+    ...(distance?.norm === "linf" ? [addNorm(movesOf(distance), distance.price)] : []),
+  ]);
+}
+
+/** The same for all terms, with cones for the curved ones. */
+export function addPenaltyTerms(builder: ConicBuilder, penalty: Penalty, point: readonly Affine[]): Affine {
+  const { axes, distance } = penalty;
+  const parts: [Affine, number][] = [[addStraightTerms(builder, penalty, point), 1]];
+  for (const { expression, price } of termsOf(penalty, "square")) {
+    // A rotated cone is best conditioned where its two factors are of one size.
+    const width = expression.terms.reduce(
+      (sum, [at, value]) => sum + Math.abs(value) * (axes[at].upper - axes[at].lower),
       0,
     );
-    return { ...sum, constant: sum.constant - left };
+    const [square, unit] = [columnOf(builder.addColumn()), width / 4 || 1];
+    builder.addRotated(square, constantOf(unit), [inColumns(expression, point)]);
+    parts.push([square, price * unit]);
   }
-  const valueAt = (point: Float64Array): number => penaltyAt(set, regime, charges, { source, point });
-  return { support, constant, axes, distance, coupled, home, at: valueAt, add };
+  if (distance?.norm === "l2") {
+    const length = columnOf(builder.addColumn());
+    builder.addSecondOrder(
+      length,
+      movesOf(distance).map((move) => inColumns(move, point)),
+    );
+    parts.push([length, distance.price]);
+  }
+  return combine(parts);
 }
 
 /** Whether nothing but a `distance` ties the parameters together. */

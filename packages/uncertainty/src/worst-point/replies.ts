@@ -3,7 +3,7 @@ import { type Affine, absoluteDot, affineAt, dot, findViolation, normOf, type Ru
 import { addSupportPoint } from "../support-point";
 import { withinBounds } from "../worst-case/cheapest";
 import { type Axis, bestOn, chargeAt, clamp } from "./axis";
-import type { Distance, Penalty } from "./penalty";
+import { addPenaltyTerms, type Distance, type Penalty } from "./penalty";
 
 // The best point for a linear value: the maximum over the support of slope·ξ − penalty(ξ). On a box it has a closed form.
 
@@ -94,7 +94,7 @@ export class Replies {
     if (!this.#model) {
       const builder = new ConicBuilder();
       const point = addSupportPoint(builder, penalty.support, penalty.home);
-      const { terms, constant } = penalty.add(builder, point);
+      const { terms, constant } = addPenaltyTerms(builder, penalty, point);
       for (const [column, cost] of terms) builder.changeColumn(column, { cost });
       const program = builder.build();
       const solver = await openConic(program, this.run, { repeated: true });
