@@ -22,8 +22,9 @@ export async function solveConic(
   program: Program & Partial<ConicProgram>,
   run: Run,
   request?: SolveRequest,
+  settings?: ConicSettings,
 ): Promise<Solution> {
-  const solver = await openConic(program, run);
+  const solver = await openConic(program, run, settings);
   try {
     return await solver.solve(request);
   } finally {

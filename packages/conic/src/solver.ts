@@ -8,6 +8,8 @@ export interface ConicSettings {
   readonly accuracy?: number;
   /** An LP without cones is solved by HiGHS's interior-point method, and not by the simplex method. */
   readonly interiorPoint?: boolean;
+  /** The costs already suit the absolute tolerances of HiGHS, and tiny ones are noise. */
+  readonly hasScaledCosts?: boolean;
 }
 
 /**

@@ -7,6 +7,8 @@ export interface EngineSettings {
   /** An LP is solved by an interior-point method and a crossover to a vertex, and not by the simplex method. */
   readonly interiorPoint?: boolean;
   readonly withoutPresolve?: boolean;
+  /** The costs already suit absolute tolerances. Tiny ones among them are noise, which scaling must not magnify. */
+  readonly hasScaledCosts?: boolean;
 }
 
 const LARGE_LP_NONZEROS = 20_000;

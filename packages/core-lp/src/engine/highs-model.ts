@@ -33,6 +33,7 @@ export class HighsModel implements EngineModel {
   readonly #isInteger: boolean;
   /** The fewest nonzeros at which the model is presolved. */
   readonly #presolvedFrom: number;
+  readonly #hasScaledCosts: boolean;
   readonly #options = new Map<string, OptionValue>();
   readonly #units: Float64Array | undefined;
   #rowScales: number[] = [];
@@ -40,6 +41,7 @@ export class HighsModel implements EngineModel {
   #nonzeros = 0;
 
   constructor(highs: Highs, program: Program, settings: EngineSettings) {
+    this.#hasScaledCosts = settings.hasScaledCosts ?? false;
     const { costs, lower, upper, integer, rowLower } = program;
     this.#highs = highs;
     this.#columns = costs.length;
@@ -92,7 +94,7 @@ export class HighsModel implements EngineModel {
 
   #scaledCosts(given: Float64Array): Float64Array {
     const costs = this.#timesUnits(given);
-    const scale = costScale(costs);
+    const scale = this.#hasScaledCosts ? 1 : costScale(costs);
     this.#costScale = scale;
     return scale === 1 ? costs : costs.map((cost) => cost * scale);
   }

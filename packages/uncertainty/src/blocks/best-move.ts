@@ -14,7 +14,7 @@ const ACCURACY = 10 * TOLERANCES.noise;
 const MOST_STEPS = 80;
 const GROWTH = 4;
 
-/** Finds the best moves of one source under one penalty. Every expression is in the moves. */
+/** Finds the best moves of one source under one penalty. Every expression is in the moves, and its values are near 1. */
 export class MoveFinder {
   readonly box: MoveBox;
   readonly #ascend: ReturnType<typeof boxAscent>;
@@ -106,7 +106,7 @@ export class MoveFinder {
       const entries = block.moves.map((move, at) => scaled(move, distance.factors[at]));
       builder.boundNorm(distance.norm, charged(), entries);
     }
-    const { point, bound } = await solveConic(builder.build(), this.run);
+    const { point, bound } = await solveConic(builder.build(), this.run, {}, { hasScaledCosts: true });
     if (!point) return this.#none(-bound - constant);
     const move = Float64Array.from(block.moves, (expression) => affineAt(expression, point));
     return { move, value: dot(gains, move) - penaltyOfMove(this.penalty, move), bound: -bound - constant };

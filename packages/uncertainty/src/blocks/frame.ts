@@ -70,6 +70,15 @@ function whiten(spread: Spread): { axes: Affine[]; flat: Affine[] } {
   return { axes, flat };
 }
 
+/** What a cap holds at 0 at every point, if it is 0 or the exact `means` use all of it. Another mean is not a number. */
+function planeOf(condition: Condition, means: Float64Array, origin: Float64Array): Affine | undefined {
+  const { of, expression } = condition;
+  const mean = affineAt(expression, means) || 0;
+  const room = Math.abs(allowanceOf(condition) - Math.abs(mean));
+  if (of === "value" || room > TOLERANCES.arithmetic * sizeAt(expression, origin)) return undefined;
+  return of === "square" || mean === 0 ? { ...expression, constant: expression.constant - mean } : undefined;
+}
+
 export function frameOf(set: AmbiguitySet): Frame {
   const { support, ball, names } = set;
   const [{ conditions, spread }] = set.regimes;
@@ -82,11 +91,13 @@ export function frameOf(set: AmbiguitySet): Frame {
   const { region } = support;
   const center = middleOf(support);
   const reach = center.map(() => ball?.radius ?? Infinity);
+  const means = center.map(() => Number.NaN);
   for (const condition of conditions) {
     const { of, expression, lower, upper } = condition;
     if (expression.terms.length !== 1) continue;
     const [[parameter, factor]] = expression.terms;
     const value = affineAt(expression, center);
+    if (of === "value" && lower === upper) means[parameter] = (lower - expression.constant) / factor;
     center[parameter] += ((of === "value" ? Math.min(Math.max(value, lower), upper) : 0) - value) / factor;
     if (of !== "value")
       reach[parameter] = Math.min(reach[parameter], Math.abs(allowanceOf(condition) / factor) || Infinity);
@@ -106,13 +117,10 @@ export function frameOf(set: AmbiguitySet): Frame {
     const terms = Array.from(indices, (parameter, entry): Term => [parameter, values[entry]]);
     return [{ expression: { constant: -upper, terms }, isEquation: lower === upper }];
   });
-  const isFlat = (condition: Condition): boolean =>
-    condition.of !== "value" &&
-    Math.abs(allowanceOf(condition)) <= TOLERANCES.arithmetic * sizeAt(condition.expression, origins[0]);
+  const planes = conditions.map((condition) => planeOf(condition, means, origins[0]));
   const { axes, flat } = spread ? whiten(spread) : { axes: [], flat: [] };
-  for (const expression of [...conditions.filter(isFlat).map((condition) => condition.expression), ...flat])
-    walls.push({ expression, isEquation: true });
-  const pooled = [...conditions.keys()].filter((index) => !isFlat(conditions[index]));
+  for (const expression of [...planes, ...flat]) if (expression) walls.push({ expression, isEquation: true });
+  const pooled = [...conditions.keys()].filter((index) => !planes[index]);
   return { set, origins, scale, walls, pooled, axes };
 }
 

@@ -64,7 +64,7 @@ async function optimize(judge: Judge, gap: number, report: Report): Promise<Outc
   const { frame, grain, first, payoff, measure } = judge.problem;
   const pool = judge.newPool();
   function outcomeOf({ best, bound }: Standing<Planned>): Outcome {
-    if (!best) return { bound, pool };
+    if (!best) return bound > -Infinity ? { bound, pool } : {};
     const [worst] = best.assessments;
     // The cost is the proven one, unless the worst case that was found comes too near to tell them apart.
     const doubt = worst.ceiling - worst.value;

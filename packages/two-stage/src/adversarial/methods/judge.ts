@@ -1,5 +1,5 @@
 import { dot, type Run, runCutLoop } from "@io/core-lp/kit";
-import { isPinned } from "@io/uncertainty";
+import { howOutsideSet, isPinned } from "@io/uncertainty";
 import { type Answered, type Assessment, type Measure, type Multipliers, measureOf, RESOLUTION } from "../measure";
 import { payoffAt, type Response, type Stakes } from "../payoff";
 import { Pool } from "../pool";
@@ -62,12 +62,14 @@ export class Judge {
     return solveWorstProgram(buildWorstProgram({ frame, grain, measure, pool, stakes }), this.run);
   }
 
-  /** The distribution in a solution, with the opponent's best response at each atom. */
+  /** The distribution in a solution, with the best response at each atom. A limit or rounding errors may leave none. */
   async distributionOf(
     { stakes, measure }: Pick<Inquiry, "stakes" | "measure">,
     solved: SolvedProgram,
   ): Promise<Answered[] | undefined> {
-    const placed = await placeAtoms(this.problem.frame, measure, solved, this.run);
+    const { frame } = this.problem;
+    const placed = await placeAtoms(frame, measure, solved, this.run);
+    if (howOutsideSet(frame.set, frame.set.regimes[0], placed)) return undefined;
     const responses = await this.opponent.respond(
       stakes,
       placed.map(({ point }) => point),

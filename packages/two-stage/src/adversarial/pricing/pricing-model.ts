@@ -4,6 +4,7 @@ import {
   columnOf,
   combine,
   constantOf,
+  largestMagnitude,
   normOf,
   type Program,
   ProgramBuilder,
@@ -12,6 +13,7 @@ import {
   rowOf,
   scaled,
   type Term,
+  TOLERANCES,
 } from "@io/core-lp/kit";
 import {
   addBlock,
@@ -43,6 +45,11 @@ import { Tangents } from "./tangents";
 const SQUARE: Curve = { square: 1, kinks: [] };
 const SIZE: Curve = { square: 0, kinks: [{ at: 0, weight: 1 }] };
 
+type Distance = NonNullable<Penalty["distance"]>;
+
+/** What a curve's column costs. A slack condition has a tiny curve, whose size goes into this cost and not its rows. */
+const priceOf = (size: number): number => Math.min(1, size);
+
 /** One part of a move, and the bit that allows it. */
 interface Part {
   readonly move: Affine;
@@ -60,7 +67,8 @@ function choicesOf(opponent: Region): Map<number, number> {
       if (!columns.every((column) => opponent.lower[column] === 0 && opponent.upper[column] <= 1)) return;
       const sign = Math.sign(values[0]);
       const [least = 0, next = 0] = Float64Array.from(values, (value) => sign * value).sort();
-      if (least <= 0 || next === 0 || 0.75 * (least + next) < (sign > 0 ? upper : -lower)) return;
+      const side = sign > 0 ? upper : -lower;
+      if (least <= 0 || next === 0 || least + next <= side * (1 + TOLERANCES.agreement)) return;
       for (const column of columns) if (!choices.has(column)) choices.set(column, choice);
     });
   return choices;
@@ -76,10 +84,10 @@ export class PricingModel {
   readonly #box: MoveBox;
   readonly #penalty: Penalty;
   readonly #products: { column: number; bit: number; parameter: number }[] = [];
-  readonly #tangents: Tangents[] = [];
+  readonly #curves: { tangents: Tangents; price: number }[] = [];
   /** By parameter, the parts of each of its choices. */
   readonly #splits: Part[][][];
-  #distance: number | undefined;
+  #distance: (Distance & { readonly column: number }) | undefined;
 
   /** The gain is `stakes`, or else `prize` wherever they are not negative. */
   constructor(opponent: Region, frame: Frame, source: number, penalty: Penalty, stakes: Stakes, prize?: number) {
@@ -156,9 +164,9 @@ export class PricingModel {
     return parts;
   }
 
-  #above(curve: Curve, { move, mass }: Part, range: readonly [number, number]): number {
+  #above(curve: Curve, { move, mass }: Part, range: readonly [number, number], price: number): number {
     const tangents = new Tangents(this.#builder, curve, move, mass, range);
-    this.#tangents.push(tangents);
+    this.#curves.push({ tangents, price });
     return tangents.column;
   }
 
@@ -174,43 +182,45 @@ export class PricingModel {
 
   #addPenalty(): Affine {
     const { constant, slopes, curves, squares, distance } = this.#penalty;
-    const [builder, block, box] = [this.#builder, this.#block, this.#box];
+    const [block, box] = [this.#block, this.#box];
     const moving = [...slopes.keys()].filter((parameter) => block.moves[parameter].terms.length > 0);
-    const charged: number[] = [];
+    const charged: Term[] = [];
     for (const parameter of moving) {
-      const curve = curves[parameter];
-      if (curve.square === 0 && curve.kinks.length === 0) continue;
-      charged.push(
-        this.#overParts(parameter, (part) => this.#above(curve, part, [box.lower[parameter], box.upper[parameter]])),
-      );
+      const { square, kinks } = curves[parameter];
+      const price = priceOf(kinks.reduce((sum, { weight }) => sum + weight, square));
+      if (price === 0) continue;
+      const curve = { square: square / price, kinks: kinks.map(({ at, weight }) => ({ at, weight: weight / price })) };
+      const range = [box.lower[parameter], box.upper[parameter]] as const;
+      charged.push([this.#overParts(parameter, (part) => this.#above(curve, part, range, price)), price]);
     }
     for (const square of squares) {
-      const size = Math.sqrt(square.terms.reduce((sum, [, factor]) => sum + factor ** 2, 0));
-      const root = scaled(square, 1 / size);
+      const size = square.terms.reduce((sum, [, factor]) => sum + factor ** 2, 0);
+      const [root, price] = [scaled(square, 1 / Math.sqrt(size)), priceOf(size)];
       const range = [-greatestIn(box, scaled(root, -1)), greatestIn(box, root)] as const;
-      charged.push(
-        this.#above({ square: size ** 2, kinks: [] }, { move: weighed(block, root), mass: block.mass }, range),
-      );
+      const whole = { move: weighed(block, root), mass: block.mass };
+      charged.push([this.#above({ square: size / price, kinks: [] }, whole, range, price), price]);
     }
-    if (distance) {
-      // An l2 norm is at most d if Σ move²/d is, and each of those is a perspective too.
-      const length = builder.addColumn();
-      const shares = moving.map((parameter): Term => {
-        const charge = ({ move }: Part): number =>
-          this.#above(
-            distance.norm === "l2" ? SQUARE : SIZE,
-            { move: scaled(move, distance.factors[parameter]), mass: columnOf(length) },
-            [-1, 1],
-          );
-        return [this.#overParts(parameter, charge), -1];
-      });
-      for (const terms of distance.norm === "l2" ? [shares] : shares.map((share) => [share]))
-        builder.addRow([[length, 1], ...terms], 0, Infinity);
-      this.#distance = length;
-      charged.push(length);
-    }
-    const linear = weighed(block, { constant, terms: [...slopes.entries()] });
-    return { constant, terms: [...linear.terms, ...charged.map((column): Term => [column, 1])] };
+    if (distance && moving.length > 0) charged.push(this.#addDistance(distance, moving));
+    return { constant, terms: [...weighed(block, { constant, terms: [...slopes.entries()] }).terms, ...charged] };
+  }
+
+  /** An l2 norm is at most d if Σ move²/d is, and each of those is a perspective too. */
+  #addDistance(distance: Distance, moving: readonly number[]): Term {
+    const { norm } = distance;
+    const price = priceOf(largestMagnitude(distance.factors));
+    const factors = distance.factors.map((factor) => factor / price);
+    const column = this.#builder.addColumn();
+    const shares = moving.map((parameter): Term => {
+      const charge = ({ move }: Part): number => {
+        const part = { move: scaled(move, factors[parameter]), mass: columnOf(column) };
+        return this.#above(norm === "l2" ? SQUARE : SIZE, part, [-1, 1], price);
+      };
+      return [this.#overParts(parameter, charge), -1];
+    });
+    for (const terms of norm === "l2" ? [shares] : shares.map((share) => [share]))
+      this.#builder.addRow([[column, 1], ...terms], 0, Infinity);
+    this.#distance = { column, norm, factors };
+    return [column, price];
   }
 
   responseOf(solution: Float64Array): Response {
@@ -224,7 +234,7 @@ export class PricingModel {
   /** The tangents that bring the model within about `tolerance` of the penalty at one of its solutions. */
   refineAt(solution: Float64Array, tolerance: number): Row[] {
     const each = tolerance / (1 + this.#splits.length + this.#penalty.squares.length);
-    return this.#tangents.flatMap((tangents) => tangents.refineAt(solution, each));
+    return this.#curves.flatMap(({ tangents, price }) => tangents.refineAt(solution, each / price));
   }
 
   /** The same, at a response and a move. */
@@ -234,11 +244,11 @@ export class PricingModel {
     for (const [parameter, { terms }] of this.#block.moves.entries())
       for (const [column] of terms) solution[column] = move[parameter];
     for (const { column, bit, parameter } of this.#products) solution[column] = solution[bit] * move[parameter];
-    const { distance } = this.#penalty;
-    if (distance && this.#distance !== undefined) {
-      solution[this.#distance] = normOf(
-        distance.norm,
-        move.map((value, parameter) => value * distance.factors[parameter]),
+    if (this.#distance) {
+      const { column, norm, factors } = this.#distance;
+      solution[column] = normOf(
+        norm,
+        move.map((value, parameter) => value * factors[parameter]),
       );
     }
     return this.refineAt(solution, tolerance);

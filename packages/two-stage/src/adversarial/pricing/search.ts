@@ -190,10 +190,8 @@ export class ResponseSearch {
     );
     const seeds = [...this.#tried.values()].sort((left, right) => right.value - left.value || 0).slice(0, MOST_SEEDS);
     const rows = seeds.flatMap((seed) => this.#learn(model, seed, seed.value >= this.#level - this.#tolerance));
-    const [relaxed, whole] = [
-      await run.open(relaxation(model.program)),
-      await run.open(model.program, { repeated: true }),
-    ];
+    const relaxed = await run.open(relaxation(model.program), { hasScaledCosts: true });
+    const whole = await run.open(model.program, { repeated: true, hasScaledCosts: true });
     try {
       relaxed.addRows(rows);
       let bound = await this.#relax(model, relaxed, rows);

@@ -1,5 +1,5 @@
 import { ConicBuilder, type ConicProgram, solveConic } from "@io/conic";
-import { type Affine, constantOf, dot, type Run, type Term } from "@io/core-lp/kit";
+import { type Affine, constantOf, dot, largestMagnitude, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
 import {
   type Block,
   boxOf,
@@ -152,8 +152,11 @@ export function buildWorstProgram({ frame, grain, measure, pool, stakes, payoff 
 
 /** Solves the program of a fixed plan. Gives nothing if a limit or rounding errors leave no distribution. */
 export async function solveWorstProgram(built: WorstProgram, run: Run): Promise<SolvedProgram | undefined> {
-  const program = { ...built.program, costs: Float64Array.from(built.gains, ({ constant }) => -constant) };
-  const { point, bound, rowDuals } = await solveConic(program, run);
+  // The engine scales by the small costs, so what is left of a cancellation must not be among them.
+  const gains = Float64Array.from(built.gains, ({ constant }) => constant);
+  const noise = TOLERANCES.arithmetic * largestMagnitude(gains);
+  const costs = gains.map((gain) => (Math.abs(gain) <= noise ? 0 : -gain));
+  const { point, bound, rowDuals } = await solveConic({ ...built.program, costs }, run);
   if (!point) return undefined;
   if (!rowDuals) return { built, point };
   const ceiling = built.baseline - built.unit * bound;
