@@ -13,9 +13,11 @@ import { hasIntegers, type SparseMatrix } from "../model/program";
 import { activities } from "../model/violations";
 import type { Run } from "./run";
 
-const isSame = (left: ArrayLike<number>, right: ArrayLike<number>): boolean =>
-  left === right ||
-  (left.length === right.length && Array.prototype.every.call(left, (value, at) => value === right[at]));
+function isSame(left: ArrayLike<number>, right: ArrayLike<number>): boolean {
+  if (left === right) return true;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return left.length === right.length;
+}
 
 const isSameMatrix = (left: SparseMatrix, right: SparseMatrix): boolean =>
   isSame(left.starts, right.starts) && isSame(left.indices, right.indices) && isSame(left.values, right.values);

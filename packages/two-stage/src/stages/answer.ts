@@ -83,13 +83,18 @@ export interface JudgingOptions {
   readonly known?: readonly Atom[];
   /** A plan that turns out to cost more than this needs no proof. */
   readonly provesUpTo?: number;
+  /** What a master took the plan to cost. The more it turns out to cost than this, the less exact the search is. */
+  readonly estimate?: number;
 }
+
+/** The share of what a master missed that a search may miss in turn. */
+const SHARE_OF_MISS = 0.2;
 
 /** Finds whether a plan is feasible and what it costs at worst. Gives nothing if the run had to stop. */
 export async function judgePlan(
   nature: Nature,
   plan: Float64Array,
-  { gap, known = [], provesUpTo = Infinity }: JudgingOptions,
+  { gap, known = [], provesUpTo = Infinity, estimate = Infinity }: JudgingOptions,
 ): Promise<Judgment | undefined> {
   const { stages } = nature;
   const gaps = await nature.findGaps(plan, known);
@@ -97,7 +102,8 @@ export async function judgePlan(
   const planCost = dot(stages.first.costs, plan);
   const within = (share: number, value: number): number =>
     Math.max(share * Math.abs(userValue(stages.first, planCost + value)), noiseIn(stages, plan, value) / 2);
-  const tolerance = (value: number): number => within(Math.min(gap, TOLERANCES.agreement) / 4, value);
+  const tolerance = (value: number): number =>
+    Math.max(within(Math.min(gap, TOLERANCES.agreement) / 4, value), SHARE_OF_MISS * (planCost + value - estimate));
   const worst = await nature.worstCase([{ plan, probability: 1 }], known, {
     tolerance,
     provesUpTo: provesUpTo - planCost,

@@ -47,8 +47,8 @@ export function inParts<Item>(items: readonly Item[], workers: number): Item[][]
 
 /** What is known of one plan. */
 interface Memory {
-  /** Q by place. */
-  readonly values: Map<string, number>;
+  /** By place. */
+  readonly outcomes: Map<string, RecourseOutcome>;
   hasGaps: boolean;
 }
 
@@ -59,6 +59,8 @@ export type WorstCaseOptions = Pick<WorstCaseQuestion, "tolerance" | "enough" | 
  * answer is `undefined` if the run had to stop. Values are remembered for as long as the caller keeps a plan's array.
  */
 export class Nature {
+  /** Set by a method that lives on cuts, so that no recourse is solved a second time for its cut. */
+  keepsCuts = false;
   readonly #memories = new WeakMap<Float64Array, Memory>();
 
   private constructor(
@@ -79,7 +81,7 @@ export class Nature {
   }
 
   #memoryOf(plan: Float64Array): Memory {
-    const memory = this.#memories.get(plan) ?? { values: new Map(), hasGaps: false };
+    const memory = this.#memories.get(plan) ?? { outcomes: new Map(), hasGaps: false };
     this.#memories.set(plan, memory);
     return memory;
   }
@@ -97,20 +99,27 @@ export class Nature {
     return outcomes.some(({ value }) => Number.isNaN(value)) ? undefined : outcomes;
   }
 
+  /** As `outcomesAt`, from memory where that has the place. */
+  async recallAt(plan: Float64Array, atoms: readonly Omit<Atom, "source">[]): Promise<RecourseOutcome[] | undefined> {
+    const { outcomes } = this.#memoryOf(plan);
+    const places = atoms.map(placeOf);
+    const missing = new Map(atoms.flatMap(({ point }, at) => (outcomes.has(places[at]) ? [] : [[places[at], point]])));
+    const solved = await this.outcomesAt(plan, [...missing.values()], this.keepsCuts);
+    if (!solved) return undefined;
+    for (const [at, place] of [...missing.keys()].entries()) outcomes.set(place, solved[at]);
+    return places.flatMap((place) => outcomes.get(place) ?? []);
+  }
+
   /** The mean of Q over a lottery, at each atom's point. */
   async valuesAt<Place extends Omit<Atom, "source">>(
     lottery: readonly Lot[],
     atoms: readonly Place[],
   ): Promise<(Place & { value: number })[] | undefined> {
-    const places = atoms.map(placeOf);
     const means = new Float64Array(atoms.length);
     for (const { plan, probability } of lottery) {
-      const { values } = this.#memoryOf(plan);
-      const missing = new Map(atoms.flatMap(({ point }, at) => (values.has(places[at]) ? [] : [[places[at], point]])));
-      const outcomes = await this.outcomesAt(plan, [...missing.values()]);
+      const outcomes = await this.recallAt(plan, atoms);
       if (!outcomes) return undefined;
-      for (const [at, place] of [...missing.keys()].entries()) values.set(place, outcomes[at].value);
-      for (const [at, place] of places.entries()) means[at] += probability * (values.get(place) ?? Number.NaN);
+      for (const [at, { value }] of outcomes.entries()) means[at] += probability * value;
     }
     return atoms.map((atom, at) => ({ ...atom, value: means[at] }));
   }

@@ -9,14 +9,14 @@ import type { PlanMethod, Search } from "./search";
 // point has a value of its own in the master, and gets a cut whenever the master has it too low.
 
 function withCuts({ nature }: Search, master: Master): Strategy["teach"] {
+  nature.keepsCuts = true;
   const excluded = new Set<string>();
   return async ({ gaps, atoms, regimes }, { plan, solution }) => {
     const examined = gaps.length > 0 ? gaps : [...master.atoms, ...atoms];
     const places = [...new Map(examined.map((atom): [string, Atom] => [placeOf(atom), atom]))];
-    const outcomes = await nature.outcomesAt(
+    const outcomes = await nature.recallAt(
       plan,
-      places.map(([, { point }]) => point),
-      true,
+      places.map(([, atom]) => atom),
     );
     if (!outcomes) return false;
     if (gaps.length > 0) {

@@ -13,6 +13,10 @@ import type { Search } from "./search";
  */
 export function byOracle({ run, gap, nature }: Search, master: Master): Strategy["examine"] {
   const { first, set } = nature.stages;
+  // Under a curved penalty the oracle ends only in the limit, and its last digits are wasted on an early plan.
+  const isCurved =
+    set.support.type === "convex" &&
+    (set.ball?.norm === "l2" || set.regimes[0].conditions.some(({ of }) => of === "square"));
   let [round, lastProof] = [0, 0];
   return async ({ plan, estimate }, { best }, thorough) => {
     round++;
@@ -25,6 +29,7 @@ export function byOracle({ run, gap, nature }: Search, master: Master): Strategy
       gap,
       known,
       provesUpTo: estimate === -Infinity ? undefined : provesUpTo,
+      estimate: isCurved && !thorough && estimate > -Infinity ? estimate : undefined,
     });
     if (!judged) return undefined;
     const { gaps, worst, answer } = judged;
@@ -35,7 +40,7 @@ export function byOracle({ run, gap, nature }: Search, master: Master): Strategy
       hadMass: true,
       regimes: worst?.atoms.length ? [worst.regime] : [],
     };
-    return { answer, lesson, isHasty: worst && !answer };
+    return { answer, lesson, isHasty: worst && !answer?.worst };
   };
 }
 
