@@ -21,7 +21,7 @@ export async function generateColumns(game: Game): Promise<void> {
     (await pools.natureReply(last, false)) || (standing.isClosed ? 0 : pools.natureReply(last, true));
   async function plannerReply({ atoms, value }: Equilibrium): Promise<number> {
     if (standing.meets(value)) return 0;
-    return pools.addPlans(await game.plannerReply(atoms, standing.cutoffAt(value), 1));
+    return pools.addPlans(await game.plannerReply(atoms, standing.cutoffAt(value), { most: 1 }));
   }
   // The first plan has been judged, so its game is solved, unless the master may now change its continuous part.
   if (isMixed) await pools.exhaust(natureReply);

@@ -7,6 +7,7 @@ import { averageAlike, forCertain, type Lottery, planKey } from "../lottery";
 import { MeanProgram } from "../means/mean-program";
 import { lacksRecourse } from "../problem";
 import { replyProgram } from "../reply";
+import { dive } from "./dive";
 import { type MeanRelaxation, relaxMeans } from "./mean-relaxation";
 import { collectPlans, PlanSolver, type Reply } from "./plan-solver";
 import type { Standing } from "./standing";
@@ -55,10 +56,11 @@ export class Game {
     return this.#relaxedMeans;
   }
 
-  async #solveReply(atoms: readonly Weighted[], cutoff: number): Promise<Reply> {
+  async #solveReply(atoms: readonly Weighted[], cutoff: number, isQuick: boolean): Promise<Reply> {
     const { offset, ...program } = replyProgram(this.stages, atoms, this.standing.required);
     const shifted = ({ plans, bound }: Reply): Reply => ({ plans, bound: bound + offset });
     if (lacksRecourse(this.stages)) return shifted(await this.plans.cheapest(program.costs, cutoff - offset));
+    if (isQuick) return shifted(await dive(program, this.stages.first.costs.length, cutoff - offset, this.run));
     const solver = await this.run.open(program, { repeated: true });
     try {
       return shifted(await collectPlans(solver, this.stages.first.costs.length, cutoff - offset));
@@ -83,12 +85,16 @@ export class Game {
 
   /**
    * The planner's reply to a distribution of the set, whose bound goes to the standing. Returns up to `most` feasible
-   * plans that cost less than the cutoff against it, the cheapest first.
+   * plans that cost less than the cutoff against it, the cheapest first. A quick reply may miss some, or all.
    */
-  async plannerReply(atoms: readonly Weighted[], cutoff: number, most = Infinity): Promise<Float64Array[]> {
+  async plannerReply(
+    atoms: readonly Weighted[],
+    cutoff: number,
+    { most = Infinity, isQuick = false } = {},
+  ): Promise<Float64Array[]> {
     const { required } = this.standing;
     while (true) {
-      const { plans, bound } = await this.#solveReply(atoms, cutoff);
+      const { plans, bound } = await this.#solveReply(atoms, cutoff, isQuick);
       if (this.isBounding || bound === Infinity) this.standing.offerBound(bound, atoms);
       const [before, admitted]: [number, Float64Array[]] = [required.length, []];
       for (const plan of plans.slice(0, most)) {
@@ -120,7 +126,7 @@ export class Game {
     const atoms = set.ball
       ? starts.map((atom) => ({ ...atom, probability: set.weights[atom.source] }))
       : (await findWorstCase(question, this.run)).atoms;
-    const [plan] = atoms.length > 0 ? await this.plannerReply(atoms, Infinity, 1) : [];
+    const [plan] = atoms.length > 0 ? await this.plannerReply(atoms, Infinity, { most: 1 }) : [];
     this.opening = plan && (await this.offer(forCertain(plan)));
     return this.opening;
   }

@@ -27,6 +27,16 @@ export async function collectPlans(solver: Solver, size: number, cutoff: number)
   return { plans, bound };
 }
 
+/** A point of a program's relaxation, rounded, if it was whole but for noise. */
+export function wholePoint(program: Program, point: Float64Array): Float64Array | undefined {
+  const { integer, lower, upper } = program;
+  const rounded = point.map(
+    (value, at) => Math.min(Math.max(integer[at] ? Math.round(value) : value, lower[at]), upper[at]) + 0,
+  );
+  const isWhole = point.every((value, at) => !integer[at] || Math.abs(value - rounded[at]) <= TOLERANCES.noise);
+  return isWhole && !(hasIntegers(program) && findViolation(program, rounded)) ? rounded : undefined;
+}
+
 /** The first stage under one cost after another. A warm LP comes first, since its optimum is often whole already. */
 export class PlanSolver {
   private constructor(
@@ -52,14 +62,8 @@ export class PlanSolver {
     this.relaxed.setCosts(costs);
     const { point, bound } = await this.relaxed.solve({ cutoff });
     if (!point) return { plans: [], bound };
-    const rounded = point.map((value, column) => {
-      const whole = program.integer[column] ? Math.round(value) : value;
-      return Math.min(Math.max(whole, program.lower[column]), program.upper[column]) + 0;
-    });
-    const isWhole = point.every((value, column) => Math.abs(value - rounded[column]) <= TOLERANCES.noise);
-    if (!hasIntegers(program) || (isWhole && !findViolation(program, rounded, TOLERANCES.noise))) {
-      return { plans: [rounded], bound: Math.min(bound, dot(costs, rounded)) };
-    }
+    const whole = wholePoint(program, point);
+    if (whole) return { plans: [whole], bound: Math.min(bound, dot(costs, whole)) };
     this.whole.setCosts(costs);
     const reply = await collectPlans(this.whole, costs.length, cutoff);
     return { ...reply, bound: Math.max(bound, reply.bound) };
