@@ -366,3 +366,22 @@ describe("an open solver", () => {
     }
   });
 });
+
+test("proves an optimum of 0 where the cones' costs are noise beside the others", async () => {
+  const { status, bound } = await solveBuilt((builder) => {
+    const a = builder.addColumn({ cost: -9.87343427992571, lower: -3, upper: 5 });
+    const b = builder.addColumn({ cost: -13.96314466586672, lower: -2.82842712474619, upper: 2.82842712474619 });
+    builder.addRow(
+      [
+        [a, -Math.SQRT1_2],
+        [b, -1],
+      ],
+      0,
+      Infinity,
+    );
+    builder.addRotated(column(builder.addColumn({ cost: 7.515245692388083e-12 })), constant(1), [column(a)]);
+    builder.addRotated(column(builder.addColumn({ cost: 5.607615099924696e-12 })), constant(1), [column(b)]);
+  });
+  expect(status).toBe("optimal");
+  expect(bound).toBeCloseTo(0, 9);
+});

@@ -65,7 +65,12 @@ export function assess(point: Iterate): Assessment {
   const hiddenByRows = Math.abs(dot(rowResiduals, z)) / tau ** 2;
   const costTerms = absoluteDot(costs, x);
   const ownSize = Math.min(Math.abs(primal), Math.abs(primal + form.offset));
-  const size = Math.max(ownSize, form.objectiveFloor, Math.min(1, (CANCELLATION * costTerms) / tau));
+  const size = Math.max(
+    ownSize,
+    form.objectiveFloor,
+    form.roundingFloor,
+    Math.min(1, (CANCELLATION * costTerms) / tau),
+  );
   const doubt = Math.max(Math.abs(primal - dual), hiddenByColumns, hiddenByRows);
   const primalError = primalErrorOf(point);
   // A sum that is lost in the rounding of its terms proves nothing, and on the way to a far optimum κ falls with τ.

@@ -1,5 +1,14 @@
-import { affineAt, dot, largestMagnitude, multiply, type SparseMatrix, typicalMagnitude } from "@io/core-lp/kit";
+import {
+  affineAt,
+  dot,
+  largestMagnitude,
+  multiply,
+  type SparseMatrix,
+  TOLERANCES,
+  typicalMagnitude,
+} from "@io/core-lp/kit";
 import type { ConicProgram } from "../model/program";
+import { ACCURACY } from "../tolerances";
 import { equilibrate, type Scales } from "./equilibrate";
 import { type Layout, layOut } from "./layout";
 
@@ -126,6 +135,11 @@ export class StandardForm {
   /** What an objective of 1 here is in the user's units. */
   get objectiveUnit(): number {
     return this.#costUnit * this.#sideUnit;
+  }
+
+  /** An objective of 0 beside tiny costs is judged against this: its error is then noise both here and in the user's units. */
+  get roundingFloor(): number {
+    return Math.min(TOLERANCES.arithmetic, TOLERANCES.noise / this.objectiveUnit) / ACCURACY.accepted;
   }
 
   get strictObjectiveFloor(): number {

@@ -61,12 +61,14 @@ export class Evidence {
     return atoms;
   }
 
-  /** The size of the payoff's changes under these atoms' responses. */
+  /** The size of the payoff's changes, between these atoms and around them. */
   unitOf(stakes: Stakes, atoms: readonly Answered[]): number {
     const { frame, grain } = this.problem;
+    const mean = atoms.reduce((sum, { probability, value }) => sum + probability * value, 0);
+    const spread = atoms.reduce((sum, { probability, value }) => sum + probability * Math.abs(value - mean), 0);
     return atoms.reduce(
       (most, { response, counts }) => (counts ? Math.max(most, swingOf(frame, lineOf(stakes, response))) : most),
-      grain,
+      Math.max(grain, spread),
     );
   }
 

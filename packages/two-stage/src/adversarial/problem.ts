@@ -149,10 +149,18 @@ async function integerRanges(first: Model, payoff: Payoff, run: Run): Promise<Ad
   return ranges;
 }
 
-function grainOf(first: Model, payoff: Payoff, { scale, origins }: Frame): number {
+function grainOf(first: Model, payoff: Payoff, { scale, origins, set }: Frame): number {
+  // A ball's parameters vary by their samples too, however small the radius is.
+  const steps = scale.map((move, parameter) => {
+    const range = origins.reduce(
+      (most, origin) => Math.max(most, Math.abs(origin[parameter] - origins[0][parameter])),
+      0,
+    );
+    return Math.max(move, range) || (set.ball ? origins[0][parameter] : 0);
+  });
   const sizes = payoff.map(({ value, parameter, variable }) => {
     const reach = variable === ABSENT ? 1 : Math.min(1, Math.max(-first.lower[variable], first.upper[variable]));
-    return value * reach * (parameter === ABSENT ? 1 : scale[parameter] || origins[0][parameter]);
+    return value * reach * (parameter === ABSENT ? 1 : steps[parameter]);
   });
   return typicalMagnitude(Float64Array.from(sizes)) || 1;
 }

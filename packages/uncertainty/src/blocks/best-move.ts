@@ -1,5 +1,15 @@
 import { ConicBuilder, solveConic } from "@io/conic";
-import { type Affine, affineAt, columnOf, constantOf, dot, type Run, scaled, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Affine,
+  affineAt,
+  columnOf,
+  constantOf,
+  dot,
+  largestMagnitude,
+  type Run,
+  scaled,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { type BestMove, boxAscent } from "./box-ascent";
 import { boxOf, canReachZero, type Frame, greatestIn, type MoveBox } from "./frame";
 import { addBlock, requireAt, weighed } from "./moves";
@@ -93,18 +103,23 @@ export class MoveFinder {
     const block = addBlock(builder, this.frame, this.source);
     if (floor) requireAt(builder, block, floor);
     const gains = this.#dense(gain);
-    const charged = (): Affine => columnOf(builder.addColumn({ cost: 1 }));
+    // A slack condition charges next to nothing. That size goes into a column's cost, and its cone stays near 1.
+    const charged = (cost: number): Affine => columnOf(builder.addColumn({ cost }));
     const roots = squares.map((square) => weighed(block, square));
     block.moves.forEach((move, at) => {
       for (const [column] of move.terms) builder.changeColumn(column, { cost: slopes[at] - gains[at] });
       if (curves[at].square > 0) roots.push(scaled(move, Math.sqrt(curves[at].square)));
       for (const kink of curves[at].kinks)
-        builder.boundNorm("linf", charged(), [scaled({ ...move, constant: -kink.at }, kink.weight)]);
+        builder.boundNorm("linf", charged(kink.weight), [{ ...move, constant: -kink.at }]);
     });
-    if (roots.length > 0) builder.addRotated(charged(), constantOf(1), roots);
-    if (distance) {
-      const entries = block.moves.map((move, at) => scaled(move, distance.factors[at]));
-      builder.boundNorm(distance.norm, charged(), entries);
+    for (const root of roots) {
+      const size = largestMagnitude(root.terms.map(([, factor]) => factor));
+      if (size > 0) builder.addRotated(charged(size ** 2), constantOf(1), [scaled(root, 1 / size)]);
+    }
+    const size = distance ? largestMagnitude(distance.factors) : 0;
+    if (distance && size > 0) {
+      const entries = block.moves.map((move, at) => scaled(move, distance.factors[at] / size));
+      builder.boundNorm(distance.norm, charged(size), entries);
     }
     const { point, bound } = await solveConic(builder.build(), this.run, {}, { hasScaledCosts: true });
     if (!point) return this.#none(-bound - constant);

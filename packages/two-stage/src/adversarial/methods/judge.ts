@@ -136,6 +136,8 @@ export class Judge {
       },
       addCuts: (cuts) => cuts.filter(([source, response]) => pool.add(source, response)).length,
     });
+    // With these, a master knows all that this plan costs.
+    for (const { source, response, counts } of best?.atoms ?? []) if (counts) pool.add(source, response);
     return best;
   }
 

@@ -1,5 +1,6 @@
 import { findViolation, type Program, type Run, relaxation, type Solver, TOLERANCES } from "@io/core-lp/kit";
 import { gainsAt, type Response, type Stakes } from "../payoff";
+import { costsFor } from "../programs/costs";
 
 /** Finds the opponent's best responses. Paths, assignments and choices of a piece are settled by a warm LP. */
 export class Responder {
@@ -10,14 +11,15 @@ export class Responder {
   ) {}
 
   static async open(opponent: Program, run: Run): Promise<Responder> {
-    const settings = { repeated: true };
+    const settings = { repeated: true, hasScaledCosts: true };
     return new Responder(opponent, await run.open(relaxation(opponent), settings), await run.open(opponent, settings));
   }
 
   /** There is none once the run must stop. */
   async respond(stakes: Stakes, point: ArrayLike<number>): Promise<Response | undefined> {
-    const costs = new Float64Array(this.opponent.lower.length);
-    for (const [own, gain] of gainsAt(stakes, point).terms) costs[own] = -gain;
+    const gains = new Float64Array(this.opponent.lower.length);
+    for (const [own, gain] of gainsAt(stakes, point).terms) gains[own] = gain;
+    const { costs } = costsFor(gains);
     this.relaxed.setCosts(costs);
     const relaxed = await this.relaxed.solve();
     if (

@@ -1,5 +1,5 @@
 import { ConicBuilder, type ConicProgram, solveConic } from "@io/conic";
-import { type Affine, constantOf, dot, largestMagnitude, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Affine, constantOf, dot, type Run, type Term } from "@io/core-lp/kit";
 import {
   type Block,
   boxOf,
@@ -14,6 +14,7 @@ import {
 import { type Measure, type Multipliers, over } from "../measure";
 import { ABSENT, groupBy, lineOf, type Payoff, type Response, type Stakes } from "../payoff";
 import type { Pool } from "../pool";
+import { costsFor } from "./costs";
 
 // The worst value of a measure over known responses (Zhang, Li and Han). Each response k of each source gets a block of
 // the set's mixture, with the mass u and the payoff F = u·f(x, w/u, yₖ), which is linear in the block. With p the
@@ -152,23 +153,13 @@ export function buildWorstProgram({ frame, grain, measure, pool, stakes, payoff 
 
 /** Solves the program of a fixed plan. Gives nothing if a limit or rounding errors leave no distribution. */
 export async function solveWorstProgram(built: WorstProgram, run: Run): Promise<SolvedProgram | undefined> {
-  // The engine scales by the small costs, so what is left of a cancellation must not be among them.
   const gains = Float64Array.from(built.gains, ({ constant }) => constant);
-  const noise = TOLERANCES.arithmetic * largestMagnitude(gains);
-  const costs = gains.map((gain) => (Math.abs(gain) <= noise ? 0 : -gain));
-  const { point, bound, rowDuals } = await solveConic({ ...built.program, costs }, run);
+  const isLinear = built.program.cones.length === 0;
+  const { costs, factor } = isLinear ? costsFor(gains) : { costs: gains.map((gain) => -gain), factor: -1 };
+  const { point, bound, rowDuals } = await solveConic({ ...built.program, costs }, run, {}, { hasScaledCosts: true });
   if (!point) return undefined;
   if (!rowDuals) return { built, point };
-  const ceiling = built.baseline - built.unit * bound;
-  return {
-    built,
-    point,
-    proof: {
-      ceiling,
-      multipliers: built.multipliersOf(
-        rowDuals.map((dual) => -dual),
-        ceiling,
-      ),
-    },
-  };
+  const ceiling = built.baseline + (built.unit * bound) / factor;
+  const prices = rowDuals.map((dual) => dual / factor);
+  return { built, point, proof: { ceiling, multipliers: built.multipliersOf(prices, ceiling) } };
 }
