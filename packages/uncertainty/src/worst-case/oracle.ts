@@ -1,5 +1,6 @@
 import { constantOf, GrowingSolver, largestMagnitude, nearestPowerOfTwo, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { type AmbiguitySet, type Atom, atomKey, isPinned, type Weighted } from "../set/set";
+import { Anchor } from "./anchor";
 import { DualRows } from "./dual-rows";
 import { dualValue, freePrices, type Prices, penaltyAt } from "./prices";
 
@@ -63,6 +64,9 @@ export interface WorstCase {
 
 /** The LP's values are scaled to about this size, so that the engine's absolute tolerances lose few digits. */
 const SCALED_VALUE = 2 ** 10;
+
+/** With fewer squares among the conditions, the LP's own prices settle soon enough. */
+const MANY_SQUARES = 4;
 
 /** One regime's LP over the known atoms, and the best bound that pricing has proven for it. */
 class RegimeSearch {
@@ -143,6 +147,9 @@ export async function findWorstCase(question: WorstCaseQuestion, run: Run): Prom
 
   async function generate(search: RegimeSearch, mayBeExact: boolean): Promise<void> {
     const { regime } = search;
+    const squares = set.regimes[regime].conditions.filter(({ of }) => of === "square").length;
+    const isUnsteady = set.support.type === "convex" && squares >= MANY_SQUARES;
+    const anchor = isUnsteady ? new Anchor(set, set.regimes[regime]) : undefined;
     for (let prices = await search.weigh(pool); prices; prices = await search.weigh(pool)) {
       const { value } = leader();
       const slack = tolerance(value);
@@ -151,14 +158,20 @@ export async function findWorstCase(question: WorstCaseQuestion, run: Run): Prom
       const at = prices;
       const pays = (atom: Valued): boolean =>
         atom.value - penaltyAt(set, set.regimes[regime], at, atom) > at.sources[atom.source] + slack / 4;
-      let added = 0;
-      for (const exact of mayBeExact && value <= provesUpTo ? [false, true] : [false]) {
-        const { atoms, suprema } = await pricing({ regime, prices, starts: search.atoms, exact, tolerance: slack / 4 });
-        if (suprema) search.prove(prices, suprema);
-        added = atoms.filter((atom) => pays(atom) && remember(atom)).length;
-        if (added > 0 || suprema || run.mustStop()) break;
+      let isProven = false;
+      /** Prices once, and says whether that found an atom that pays. */
+      async function look(asked: Prices, exact: boolean): Promise<boolean> {
+        const request = { regime, prices: asked, starts: search.atoms, exact, tolerance: slack / 4 };
+        const { atoms, suprema } = await pricing(request);
+        if (suprema) search.prove(asked, suprema);
+        anchor?.hear(asked, atoms);
+        isProven = suprema !== undefined && asked === at;
+        return atoms.filter((atom) => pays(atom) && remember(atom)).length > 0;
       }
-      if (added === 0) return;
+      const steadied = anchor?.toward(prices, search.atoms);
+      if ((steadied && (await look(steadied, false))) || (await look(prices, false))) continue;
+      if (isProven || isSettled() || !mayBeExact || value > provesUpTo || run.mustStop()) return;
+      if (!(await look(prices, true))) return;
     }
   }
 
