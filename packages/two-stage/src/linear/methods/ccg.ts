@@ -2,6 +2,7 @@ import { type Atom, isPinned, isReachable, listedAtoms } from "@io/uncertainty";
 import { Master } from "../../stages/master";
 import { byMasterPrices, byOracle } from "./examine";
 import { generate, type Strategy } from "./generate";
+import { openingAtoms } from "./opening";
 import type { PlanMethod, Search } from "./search";
 
 // Column-and-constraint generation (Lu and Zeng, §4): the master gets a copy of the recourse at each point that turns up.
@@ -41,11 +42,15 @@ function withCopies({ run, nature }: Search, master: Master): Strategy["teach"] 
   };
 }
 
-/** A master with copies at the first distribution of some regimes: for a ball, at the samples (Remark 12). */
-async function masterFrom({ run, nature: { stages } }: Search, regimes: readonly number[]): Promise<Master> {
+/** A master with copies at a first distribution of some regimes: by default, for a ball, at the samples (Remark 12). */
+async function masterFrom(
+  { run, nature: { stages } }: Search,
+  regimes: readonly number[],
+  first?: readonly Atom[],
+): Promise<Master> {
   const master = await Master.open(stages, run);
   for (const regime of regimes) {
-    for (const atom of stages.set.regimes[regime].start) addSharedCopy(master, atom);
+    for (const atom of first ?? stages.set.regimes[regime].start) addSharedCopy(master, atom);
     master.addRegime(regime);
   }
   return master;
@@ -53,7 +58,7 @@ async function masterFrom({ run, nature: { stages } }: Search, regimes: readonly
 
 /** Algorithm 1: each round runs the oracle to its end. */
 export const ccg: PlanMethod = async (search) => {
-  const master = await masterFrom(search, [0]);
+  const master = await masterFrom(search, [0], await openingAtoms(search));
   const isWhole = isPinned(search.nature.stages.set);
   return generate(search, {
     master,

@@ -3,6 +3,7 @@ import { type Atom, dualValue, penaltyAt, type Valued } from "@io/uncertainty";
 import { answerAtMost, judgePlan, noiseIn } from "../../stages/answer";
 import type { Master } from "../../stages/master";
 import type { Strategy } from "./generate";
+import { mergeAtoms } from "./opening";
 import type { Search } from "./search";
 
 // The two ways to examine a master's plan.
@@ -36,7 +37,7 @@ export function byOracle({ run, gap, nature }: Search, master: Master): Strategy
     if (answer) lastProof = round;
     const lesson = {
       gaps,
-      atoms: worst?.atoms ?? [],
+      atoms: await mergeAtoms(nature, plan, worst?.atoms ?? []),
       hadMass: true,
       regimes: worst?.atoms.length ? [worst.regime] : [],
     };
