@@ -16,6 +16,8 @@ import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
 import { startupSuite } from "./suites/startup";
+import { twoStageDcapSuite } from "./suites/two-stage-dcap";
+import { twoStageLocationSuite } from "./suites/two-stage-location";
 
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
@@ -24,6 +26,8 @@ const SUITES: readonly Suite[] = [
   drccpConvexSuite,
   drccpAdjustableRiskSuite,
   drccpSetCoveringSuite,
+  twoStageLocationSuite,
+  twoStageDcapSuite,
   conicSuite,
   startupSuite,
   ...readerSuites,
@@ -39,14 +43,14 @@ interface Flags {
   readonly page?: string;
 }
 
-function pickSuites(names: readonly string[], { data }: Flags): Suite[] {
+function pickSuites(names: readonly string[], { data, full }: Flags): Suite[] {
   const known = SUITES.map(({ name }) => name);
   for (const name of names)
     if (!known.includes(name)) throw new Error(`there is no suite "${name}"${nearestClause(name, known)}`);
   return SUITES.filter(({ name, needsData }) => {
     if (names.length > 0 && !names.includes(name)) return false;
-    if (!needsData || data !== undefined) return true;
-    const reason = `${name} needs --data, a folder with its MIPLIB files`;
+    if (!needsData || data !== undefined || (needsData === "when full" && !full)) return true;
+    const reason = `${name} needs --data, a folder with its public files`;
     if (names.length > 0) throw new Error(reason);
     console.error(`Skipped: ${reason}.`);
     return false;
@@ -82,7 +86,7 @@ await new Command("npm run bench --")
   .description("Runs seeded benchmarks, all or by name. Measure while nothing else runs.")
   .argument("[suites...]")
   .option("--full", "the published sizes and limits, and not the quick ones; rewrites the tables of docs/benchmarks.md")
-  .option("--data <folder>", "where the public MPS files are")
+  .option("--data <folder>", "where the public MPS and SMPS files are")
   .option("--json <file>", "where the figures go", fromHere("../results/latest.json"))
   .option("--page <file>", "a Markdown page for the tables")
   .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name.padEnd(26)}${summary}`).join("\n")}`)
