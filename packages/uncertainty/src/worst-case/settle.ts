@@ -24,7 +24,10 @@ async function firstAtoms(set: AmbiguitySet, regime: Regime, run: Run): Promise<
     if (expression.terms.length !== 1) continue;
     const [[parameter, factor]] = expression.terms;
     const value = affineAt(expression, center);
-    center[parameter] += ((of === "value" ? Math.min(Math.max(value, lower), upper) : 0) - value) / factor;
+    // Whoever limits a mean from one side only fears that side, so the worst case is likely to press on it.
+    const ends = [lower, upper].filter(Number.isFinite);
+    const wanted = ends.length === 1 ? ends[0] : Math.min(Math.max(value, lower), upper);
+    center[parameter] += ((of === "value" ? wanted : 0) - value) / factor;
   }
   const point = withinBounds(support, center);
   if (!howOutside(support, set.names, point, TOLERANCES.arithmetic)) return [{ source: 0, point }];
