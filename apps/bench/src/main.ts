@@ -16,6 +16,7 @@ import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
 import { startupSuite } from "./suites/startup";
+import { twoStageAdversarialSuite } from "./suites/two-stage-adversarial";
 import { twoStageDcapSuite } from "./suites/two-stage-dcap";
 import { twoStageLocationSuite } from "./suites/two-stage-location";
 
@@ -28,6 +29,7 @@ const SUITES: readonly Suite[] = [
   drccpSetCoveringSuite,
   twoStageLocationSuite,
   twoStageDcapSuite,
+  twoStageAdversarialSuite,
   conicSuite,
   startupSuite,
   ...readerSuites,

@@ -139,7 +139,9 @@ describe("statuses", () => {
     let queue = Promise.resolve();
     const run = (job, data, signal) => {
       jobs++;
-      queue = queue.then(async () => (await host(structuredClone(job), structuredClone(data), signal)).result);
+      queue = queue.then(
+        async () => (await host(structuredClone(job), { data: structuredClone(data) }, signal)).result,
+      );
       return queue;
     };
     const { objective } = await solveChecked(problem, { executor: { workers: 2, run } });

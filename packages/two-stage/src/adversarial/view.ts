@@ -29,8 +29,7 @@ function headline(input: Input, { status, objective, measureValue }: Solved): st
   const shown = formatNumber(objective, 6);
   const proof = status === "optimal" ? "the best possible" : "not proven best";
   if (chance) return `The plan meets ${demands} with an objective of ${shown}${decision ? "" : `, ${proof}`}.`;
-  if (firstStage && !decision)
-    return `With the opponent's ${measureName(input)} at its worst, the plan's objective is ${shown}, ${proof}.`;
+  if (firstStage && !decision) return `Against the worst distribution, the plan's objective is ${shown}, ${proof}.`;
   const value = measure?.type === "probability" ? percent(measureValue ?? 0) : formatNumber(measureValue ?? 0, 6);
   const lead = status === "optimal" ? "At its worst" : "In the worst case found, which is not proven worst";
   return `${lead}, the opponent's ${measureName(input)} is ${value}.`;
