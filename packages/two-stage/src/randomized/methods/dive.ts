@@ -1,5 +1,5 @@
-import { branchAndBound, type Explored, type Program, type Run, relaxation, TOLERANCES } from "@io/core-lp/kit";
-import { type Reply, wholePoint } from "./plan-solver";
+import { branchAndBound, type Explored, type Program, type Run, type Solver, TOLERANCES } from "@io/core-lp/kit";
+import { type Reply, wholePoint } from "./found-plans";
 
 // A quick look for cheap plans: a few dives through the warm relaxation. The engine's own search spends most of its
 // time on the proof, which only the last rounds of a game need.
@@ -21,9 +21,16 @@ function nearestToRise({ integer }: Program, point: Float64Array): number {
   return column;
 }
 
-/** Plans below the cutoff, whose columns are the first `size`. The bound is true, and exact if the dives cover all. */
-export async function dive(program: Program, size: number, cutoff: number, run: Run): Promise<Reply> {
-  const solver = await run.open(relaxation(program), { repeated: true });
+/**
+ * Plans below the cutoff, whose columns are the program's first `size`. The solver holds the program's relaxation. The
+ * bound is true, and exact if the dives cover everything.
+ */
+export async function dive(
+  solver: Solver,
+  program: Program,
+  { size, cutoff }: { size: number; cutoff: number },
+  run: Run,
+): Promise<Reply> {
   const found: { plan: Float64Array; cost: number }[] = [];
   let [dives, endBound] = [0, Infinity];
 
@@ -49,7 +56,8 @@ export async function dive(program: Program, size: number, cutoff: number, run: 
   }
   const isClosedBy = (bound: number): boolean =>
     bound >= cutoff || dives >= (found.length > 0 ? DIVES.successful : DIVES.empty);
-  const bound = await branchAndBound<Box>(run, { root: program, explore, isClosedBy }).finally(() => solver.close());
+  const bound = await branchAndBound<Box>(run, { root: program, explore, isClosedBy });
+  solver.setBounds(program.lower, program.upper);
   found.sort((left, right) => left.cost - right.cost);
   return { plans: found.map(({ plan }) => plan), bound: Math.min(bound, endBound) };
 }

@@ -1,4 +1,4 @@
-import type { Run } from "@io/core-lp/kit";
+import { type Run, relaxation } from "@io/core-lp/kit";
 import { type Atom, findWorstCase, placeOf, type Weighted } from "@io/uncertainty";
 import { type Host, Nature } from "../../stages/nature";
 import type { Stages } from "../../stages/stages";
@@ -8,8 +8,9 @@ import { MeanProgram } from "../means/mean-program";
 import { lacksRecourse } from "../problem";
 import { replyProgram } from "../reply";
 import { dive } from "./dive";
+import { collectPlans, type Reply } from "./found-plans";
 import { type MeanRelaxation, relaxMeans } from "./mean-relaxation";
-import { collectPlans, PlanSolver, type Reply } from "./plan-solver";
+import { PlanSolver } from "./plan-solver";
 import type { Standing } from "./standing";
 
 /** Each required point is a copy of the recourse in every later reply, and one plan's gaps are often alike. */
@@ -59,11 +60,15 @@ export class Game {
   async #solveReply(atoms: readonly Weighted[], cutoff: number, isQuick: boolean): Promise<Reply> {
     const { offset, ...program } = replyProgram(this.stages, atoms, this.standing.required);
     const shifted = ({ plans, bound }: Reply): Reply => ({ plans, bound: bound + offset });
-    if (lacksRecourse(this.stages)) return shifted(await this.plans.cheapest(program.costs, cutoff - offset));
-    if (isQuick) return shifted(await dive(program, this.stages.first.costs.length, cutoff - offset, this.run));
-    const solver = await this.run.open(program, { repeated: true });
+    const wanted = { size: this.stages.first.costs.length, cutoff: cutoff - offset };
+    if (lacksRecourse(this.stages)) {
+      return shifted(await this.plans[isQuick ? "cheap" : "cheapest"](program.costs, wanted.cutoff));
+    }
+    const solver = await this.run.open(isQuick ? relaxation(program) : program, { repeated: true });
     try {
-      return shifted(await collectPlans(solver, this.stages.first.costs.length, cutoff - offset));
+      return shifted(
+        await (isQuick ? dive(solver, program, wanted, this.run) : collectPlans(solver, wanted.size, wanted.cutoff)),
+      );
     } finally {
       solver.close();
     }
