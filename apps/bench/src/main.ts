@@ -19,6 +19,7 @@ import { startupSuite } from "./suites/startup";
 import { twoStageAdversarialSuite } from "./suites/two-stage-adversarial";
 import { twoStageDcapSuite } from "./suites/two-stage-dcap";
 import { twoStageLocationSuite } from "./suites/two-stage-location";
+import { twoStageRandomizedSuite } from "./suites/two-stage-randomized";
 
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
@@ -30,6 +31,7 @@ const SUITES: readonly Suite[] = [
   twoStageLocationSuite,
   twoStageDcapSuite,
   twoStageAdversarialSuite,
+  twoStageRandomizedSuite,
   conicSuite,
   startupSuite,
   ...readerSuites,

@@ -3,7 +3,7 @@ import type { Table } from "@io/core-lp";
 export interface Settings {
   /** The sizes and limits of the published figures, and not the small ones that only show that a suite runs. */
   readonly full: boolean;
-  /** The folder of public MPS files, if the user named one. */
+  /** The folder of public MPS or SMPS files, if the user named one. */
   readonly data?: string;
   /** A folder that is removed afterward. */
   readonly scratch: string;
@@ -21,7 +21,7 @@ export interface Report {
 export interface Suite {
   readonly name: string;
   readonly summary: string;
-  readonly needsData?: boolean;
+  readonly needsData?: true | "when full";
   run(settings: Settings): Promise<Report>;
 }
 
