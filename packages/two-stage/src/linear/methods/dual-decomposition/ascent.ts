@@ -32,7 +32,7 @@ const SEPARATION = 10 * TOLERANCES.noise;
 export class Ascent {
   /** The master's last solution. */
   proposal: Proposal | undefined;
-  readonly region: TrustRegion;
+  private readonly region = new TrustRegion();
   #hasCommonMean = false;
 
   constructor(
@@ -40,9 +40,7 @@ export class Ascent {
     private readonly master: DualMaster,
     private readonly box: Box,
     public center: Evaluation,
-    radius?: number,
   ) {
-    this.region = new TrustRegion(radius);
     master.add(center.answers.flatMap(({ cuts }) => cuts));
   }
 
@@ -58,7 +56,9 @@ export class Ascent {
   }
 
   async #attempt(plan: Float64Array | undefined): Promise<number> {
-    return plan ? this.master.add(await this.host.plans.attempt(plan, this.center)) : 0;
+    const cuts = plan ? await this.host.plans.attempt(plan, this.center) : [];
+    this.master.addSpare(cuts);
+    return cuts.length;
   }
 
   /** Tries the master's mean plan. Returns how many cuts that gave. */
@@ -66,24 +66,25 @@ export class Ascent {
     return this.#attempt(this.proposal && this.host.plans.rounded(this.proposal.mean, this.box));
   }
 
-  /** The plans of an evaluation that have not been tried, those of the likeliest scenarios first. */
-  #untried({ point, answers }: Evaluation): Float64Array[] {
-    const masses = massesOf(point);
-    return answers
-      .map(({ cuts }) => cuts[0])
-      .sort((left, right) => (masses.get(right.scenario) ?? 0) - (masses.get(left.scenario) ?? 0))
-      .flatMap(({ plan }) => (this.host.plans.isNew(plan) ? [plan] : []));
+  /** The plans of an evaluation, and those that the master weighs, that have not been tried; the nearest to its mean first. */
+  #untried({ answers }: Evaluation): Float64Array[] {
+    const { mix = [], mean } = this.proposal ?? {};
+    const { prices } = this.master.units;
+    const distance = (plan: Float64Array): number =>
+      mean ? plan.reduce((sum, value, column) => sum + prices[column] * Math.abs(value - mean[column]), 0) : 0;
+    return [...answers.map(({ cuts }) => cuts[0]), ...mix.map(({ cut }) => cut)]
+      .flatMap(({ plan, isRay }) => (!isRay && this.host.plans.isNew(plan) ? [{ plan, away: distance(plan) }] : []))
+      .sort((left, right) => left.away - right.away)
+      .map(({ plan }) => plan);
   }
 
   async tryOnePlan(evaluation: Evaluation): Promise<void> {
     await this.#attempt(this.#untried(evaluation)[0]);
   }
 
-  /** Tries every subproblem's plan at the center, and every plan that the master weighs. */
   async tryAllPlans(): Promise<void> {
-    const weighed = this.proposal?.mix.flatMap(({ cut }) => (cut.isRay ? [] : [cut.plan])) ?? [];
     await this.tryMean();
-    for (const plan of [...this.#untried(this.center), ...weighed]) {
+    for (const plan of this.#untried(this.center)) {
       if (this.host.isClosed() || this.host.run.mustStop()) return;
       await this.#attempt(plan);
     }
@@ -111,7 +112,7 @@ export class Ascent {
         return "unbounded";
       }
       const found = await this.#evaluate(proposal.point);
-      if (!found || (found.news === 0 && found.bound === -Infinity)) return "undecided";
+      if (!found || (found.news === 0 && !proposal.isOutdated && found.bound === -Infinity)) return "undecided";
       if (found.bound > -Infinity) this.center = found;
     }
     return undefined;
@@ -154,11 +155,12 @@ export class Ascent {
         [this.center, hasStalled] = [found, false];
         master.prune();
         if (isFar(proposal.step)) await this.separate();
-      } else if (found.news === 0) {
+      } else if (found.news === 0 && !proposal.isOutdated) {
         hasStalled = true;
         if (!region.shrink(proposal.step)) return "undecided";
       }
-      if ((await this.tryMean()) === 0) await this.tryOnePlan(found);
+      if (isSerious) await this.tryMean();
+      await this.tryOnePlan(found);
     }
     return "closed";
   }

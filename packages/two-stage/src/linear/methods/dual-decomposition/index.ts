@@ -1,4 +1,12 @@
-import { branchAndBound, type Explored, mayBeUnbounded, userValue } from "@io/core-lp/kit";
+import {
+  branchAndBound,
+  type Explored,
+  LIMITS,
+  mayBeUnbounded,
+  NONZEROS_RULE,
+  unsupported,
+  userValue,
+} from "@io/core-lp/kit";
 import { answerAtMost, isWithin, noiseIn } from "../../../stages/answer";
 import { type Branch, boxOf, type DualPoint } from "../../lagrangian";
 import type { Outcome } from "../../result";
@@ -6,7 +14,7 @@ import { findRay } from "../generate";
 import type { PlanMethod, Search } from "../search";
 import { Ascent, type AscentEnd, type AscentHost } from "./ascent";
 import { contains, DualFunction, type Evaluation } from "./dual-function";
-import { DualMaster, type Units } from "./master";
+import { DualMaster, masterNonzeros, type Units } from "./master";
 import { Plans } from "./plans";
 import type { Cut } from "./scenario-task";
 import { splitOn } from "./split";
@@ -29,7 +37,7 @@ interface Node {
   bound: number;
   proof: DualPoint;
   /** Where its parent's ascent ended. */
-  inherited?: { readonly center: Evaluation; readonly cuts: readonly Cut[]; readonly radius: number };
+  inherited?: { readonly center: Evaluation; readonly cuts: readonly Cut[]; readonly spareCuts: readonly Cut[] };
 }
 
 class Decomposition {
@@ -103,6 +111,7 @@ class Decomposition {
     this.#units ??= unitsFrom(stages, center);
     const master = await DualMaster.open(stages, this.#units, run);
     master.add(inherited?.cuts.filter((cut) => contains(box, cut)) ?? []);
+    master.addSpare(inherited?.spareCuts.filter((cut) => contains(box, cut)) ?? []);
     const ascent = new Ascent(host, master, box, center);
     await ascent.tryOnePlan(center);
     if (!this.#plans.best) await ascent.separate();
@@ -112,14 +121,17 @@ class Decomposition {
     master.close();
     if (!this.branches || host.isClosed() || run.mustStop()) return { bound: node.bound, children: [] };
 
+    const worth = this.#units.prices;
     const atCenter = ascent.center.answers.map(({ cuts }) => ({ cut: cuts[0], weight: 1 }));
-    const [split, worth] = [stages.first.integer, this.#units.prices];
-    const sides = splitOn(ascent.proposal?.mix ?? [], box, split, worth) ?? splitOn(atCenter, box, split, worth) ?? [];
-    const ended = { center: ascent.center, cuts: master.cuts, radius: ascent.region.radius };
+    const { integer } = stages.first;
+    const sides =
+      splitOn(ascent.proposal?.mix ?? [], box, integer, worth) ?? splitOn(atCenter, box, integer, worth) ?? [];
+    const ended = { center: ascent.center, cuts: master.cuts, spareCuts: master.spareCuts };
     const children = sides.map((side): Node => ({ ...node, branches: [...node.branches, side], inherited: ended }));
     if (children.length > 0) this.#leaves.delete(node);
     for (const child of children) this.#leaves.add(child);
-    return { bound: node.bound, children };
+    // Without bounds to go by, the search goes level by level, since it could dive for ever.
+    return { bound: this.#rootEnd === "unbounded" ? node.branches.length : node.bound, children };
   }
 
   async solve(start: DualPoint): Promise<Outcome> {
@@ -148,6 +160,11 @@ class Decomposition {
 const decompose =
   (branches: boolean): PlanMethod =>
   async (search) => {
+    if (masterNonzeros(search.nature.stages) > LIMITS.nonzeros) {
+      throw unsupported(`the master of dual decomposition would be too large: ${NONZEROS_RULE}; use ccg`, {
+        key: "method",
+      });
+    }
     const start = await firstPoint(search.nature.stages, search.run);
     if (!start)
       return { status: "undecided", best: undefined, bound: -Infinity, evidence: () => ({ atoms: [], regimes: [] }) };

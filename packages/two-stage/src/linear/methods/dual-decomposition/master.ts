@@ -9,6 +9,7 @@ import {
   type Term,
   TOLERANCES,
 } from "@io/core-lp/kit";
+import { isPinned } from "@io/uncertainty";
 import type { Stages } from "../../../stages/stages";
 import { addingUpTo, type DualPoint, massesOf, scenariosOf } from "../../lagrangian";
 import { DistributionRows } from "./distributions";
@@ -40,10 +41,16 @@ export interface Proposal {
   /** The master's duals weigh each scenario's cuts. Unless the region or the charge binds, all average to `mean`. */
   readonly mix: readonly { readonly cut: Cut; readonly weight: number }[];
   readonly mean: Float64Array;
+  /** The point breaks cuts that the master has gained since. */
+  readonly isOutdated?: boolean;
 }
 
 /** A cut leaves the master once so many solves in a row gave it no weight. */
-const MOST_IDLE_SOLVES = 20;
+const MOST_IDLE_SOLVES = 5;
+/** How often the master is solved again for spare cuts that its solution breaks. */
+const MOST_RECALLS = 1;
+/** The latest so many spare cuts of a scenario are kept. */
+const MOST_SPARE = 100;
 /** The charge for moving a price, in the master's units. */
 const CHARGE = 1e-4;
 
@@ -56,10 +63,21 @@ export const priceOf = ({ scenario, plan }: Cut, { prices }: DualPoint): number 
 /** The column of a scenario's θ. The rise and the fall of each of its μ follow. */
 const columnOf = (scenario: number, planned: number): number => scenario * (2 * planned + 1);
 
+/** About how many nonzeros the master has, with a cut for each scenario. */
+export function masterNonzeros({ first, set }: Stages): number {
+  const { support, weights, regimes } = set;
+  const scenarios = support.type === "finite" ? support.scenarios.count : 0;
+  return (
+    scenarios * (4 * first.costs.length + 3 * (isPinned(set) ? 1 : weights.length) + 2 * regimes[0].conditions.length)
+  );
+}
+
 export class DualMaster {
   #held: { readonly cut: Cut; idle: number }[] = [];
   /** By scenario and plan, the least cost among the cuts held. */
   readonly #costs = new Map<string, number>();
+  /** By scenario, cuts that join the master only once a solution breaks them. */
+  readonly #spare = new Map<number, Cut[]>();
   #added: Row[] = [];
   /** The center that the rows' sides are set for. */
   #center: DualPoint | undefined;
@@ -68,7 +86,7 @@ export class DualMaster {
 
   private constructor(
     private readonly stages: Stages,
-    private readonly units: Units,
+    readonly units: Units,
     private readonly solver: Solver,
     private readonly distributions: DistributionRows,
     /** The master without cuts. Its last rows add up the μ. */
@@ -105,6 +123,32 @@ export class DualMaster {
     return this.#held.map(({ cut }) => cut);
   }
 
+  get spareCuts(): Cut[] {
+    return [...this.#spare.values()].flat();
+  }
+
+  addSpare(cuts: readonly Cut[]): void {
+    for (const cut of cuts) {
+      const own = this.#spare.get(cut.scenario) ?? [];
+      this.#spare.set(cut.scenario, own);
+      if (own.push(cut) > MOST_SPARE) own.shift();
+    }
+  }
+
+  /** Adds each scenario's spare cut that a solution breaks most. Returns how many there were. */
+  #recall(solution: Float64Array, point: DualPoint): number {
+    const masses = massesOf(point);
+    const broken = [...this.#spare].flatMap(([scenario, own]) => {
+      const values = own.map(
+        (cut) => (priceOf(cut, point) + (masses.get(scenario) ?? 0) * cut.cost) / this.units.value,
+      );
+      const least = Math.min(...values);
+      const isBroken = least < solution[columnOf(scenario, this.units.prices.length)] - TOLERANCES.feasibility;
+      return isBroken ? own.splice(values.indexOf(least), 1) : [];
+    });
+    return this.add(broken);
+  }
+
   #sideOf(cut: Cut): number {
     return this.#center ? priceOf(cut, this.#center) / this.units.value : 0;
   }
@@ -134,12 +178,14 @@ export class DualMaster {
     return this.#held.length - before;
   }
 
-  /** Drops the cuts that have long had no weight. Rays stay. */
+  /** Makes spares of the cuts that have long had no weight. Rays stay. */
   prune(): void {
     const isIdle = this.#held.map(({ cut, idle }) => idle >= MOST_IDLE_SOLVES && !cut.isRay);
     this.solver.addRows(this.#added.splice(0));
     this.solver.removeRows(isIdle.flatMap((drops, at) => (drops ? [this.bare.rowLower.length + at] : [])));
-    for (const [at, { cut }] of this.#held.entries()) if (isIdle[at]) this.#costs.delete(keyOf(cut));
+    const idlers = this.cuts.filter((_, at) => isIdle[at]);
+    for (const cut of idlers) this.#costs.delete(keyOf(cut));
+    this.addSpare(idlers);
     this.#held = this.#held.filter((_, at) => !isIdle[at]);
   }
 
@@ -166,14 +212,21 @@ export class DualMaster {
 
   /** Gives nothing if no point of the trust region keeps to the rays, or if the run must stop. */
   async solve(center: DualPoint, radius: number, isCharged: boolean): Promise<Proposal | undefined> {
-    const { units, distributions, bare, solver } = this;
-    const planned = units.prices.length;
-    this.#setRegion(center, radius);
-    if (isCharged !== this.#isCharged) solver.setCosts(isCharged ? this.#charged : bare.costs);
+    if (isCharged !== this.#isCharged) this.solver.setCosts(isCharged ? this.#charged : this.bare.costs);
     this.#isCharged = isCharged;
-    const { point: solution, rowDuals } = await solver.solve();
-    if (!solution || !rowDuals) return undefined;
+    for (let recalls = 0; ; recalls++) {
+      this.#setRegion(center, radius);
+      const { point: solution, rowDuals } = await this.solver.solve();
+      if (!solution || !rowDuals) return undefined;
+      const proposal = this.#proposalAt(center, solution, rowDuals);
+      const isOutdated = this.#recall(solution, proposal.point) > 0;
+      if (!isOutdated || (isCharged && recalls === MOST_RECALLS)) return { ...proposal, isOutdated };
+    }
+  }
 
+  #proposalAt(center: DualPoint, solution: Float64Array, rowDuals: Float64Array): Proposal {
+    const { units, distributions, bare } = this;
+    const planned = units.prices.length;
     const [prices, masses] = [new Map<number, Float64Array>(), massesOf(center)];
     let step = 0;
     for (const [scenario, mass] of distributions.masses.entries()) {

@@ -1,4 +1,4 @@
-import { dot, findViolation, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { dot, findViolation, TOLERANCES } from "@io/core-lp/kit";
 import { pointAt } from "@io/uncertainty";
 import { judgePlan, noiseIn, type PlanAnswer } from "../../../stages/answer";
 import { type Box, massesOf, scenariosOf } from "../../lagrangian";
@@ -8,6 +8,9 @@ import type { Cut } from "./scenario-task";
 
 /** A plan's recourse is solved at this many scenarios, then at twice as many more, until it is plain that it loses. */
 const FIRST_BATCH = 4;
+
+/** A mean of plans is trusted to so many digits. */
+const MEAN_DIGITS = 12;
 
 /** Tries plans, each once, and keeps the best. */
 export class Plans {
@@ -28,7 +31,10 @@ export class Plans {
     const { first } = this.search.nature.stages;
     const plan = mean.map((value, column) => {
       const whole = Math.round(value);
-      const near = first.integer[column] || Math.abs(value - whole) <= TOLERANCES.arithmetic ? whole : tidy(value);
+      const near =
+        first.integer[column] || Math.abs(value - whole) <= TOLERANCES.arithmetic
+          ? whole
+          : Number(value.toPrecision(MEAN_DIGITS));
       return Math.min(Math.max(near, lower[column]), upper[column]) + 0;
     });
     return findViolation(first, plan, TOLERANCES.noise) ? undefined : plan;

@@ -2,23 +2,21 @@ import { TOLERANCES } from "@io/core-lp/kit";
 import type { Box, Branch } from "../../lagrangian";
 import type { Proposal } from "./master";
 
+type Mix = Proposal["mix"];
+
 /**
  * The two sides of the variable on which weighted plans disagree most, integers first. It is split at their mean, so
  * that each side loses some of them. `worth` makes the variables' units comparable.
  */
-export function splitOn(
-  mix: Proposal["mix"],
-  box: Box,
-  integer: Uint8Array,
-  worth: Float64Array,
-): Branch[] | undefined {
-  const total = mix.reduce((sum, { cut, weight }) => sum + (cut.isRay ? 0 : weight), 0);
+export function splitOn(mix: Mix, box: Box, integer: Uint8Array, worth: Float64Array): Branch[] | undefined {
+  const points = mix.filter(({ cut }) => !cut.isRay);
+  const total = points.reduce((sum, { weight }) => sum + weight, 0);
+  const average = (parts: Mix, of: (plan: Float64Array) => number): number =>
+    parts.reduce((sum, { cut, weight }) => sum + weight * of(cut.plan), 0) / total;
   let best: { rank: number; spread: number; branches: Branch[] } | undefined;
   for (const [column, rank] of integer.entries()) {
-    const mean = mix.reduce((sum, { cut, weight }) => sum + weight * cut.plan[column], 0) / total;
-    const deviation =
-      mix.reduce((sum, { cut, weight }) => sum + (cut.isRay ? 0 : weight * Math.abs(cut.plan[column] - mean)), 0) /
-      total;
+    const mean = average(mix, (plan) => plan[column]);
+    const deviation = average(points, (plan) => Math.abs(plan[column] - mean));
     const noise = TOLERANCES.noise * (rank ? 1 : Math.abs(mean));
     const below = rank ? Math.min(Math.floor(mean + noise), Math.ceil(box.upper[column]) - 1) : mean;
     const above = below + rank;
@@ -29,7 +27,8 @@ export function splitOn(
       { column, side: "upper", value: below },
       { column, side: "lower", value: above },
     ];
-    best = { rank, spread, branches };
+    // The last side is searched first, and should not be one that goes on for ever.
+    best = { rank, spread, branches: box.upper[column] === Infinity ? branches.reverse() : branches };
   }
   return best?.branches;
 }

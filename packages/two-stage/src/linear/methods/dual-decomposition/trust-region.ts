@@ -14,9 +14,8 @@ const AT_EDGE = 0.999;
 export const isFar = (step: number): boolean => step >= AT_EDGE * RADIUS.wide;
 
 export class TrustRegion {
+  radius = RADIUS.first;
   #errors = 0;
-
-  constructor(public radius: number = RADIUS.first) {}
 
   /** Says whether the region could still grow. `utmost` lets it pass the size at which convergence is believed. */
   widen(utmost = false): boolean {
