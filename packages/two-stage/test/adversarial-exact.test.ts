@@ -62,6 +62,8 @@ describe.each(SEEDS)("random game %i", (seed) => {
     const safe = [];
     for (const plan of PLANS) if ((await probabilityOf(plan)) <= risk + 1e-6) safe.push(costOf(plan));
     const chance = [asWritten({ threshold: event.threshold, risk })];
+    // A continuous variable keeps the plans from being listed, so that the master is a MILP.
+    if (seed % 2 === 0) problem.firstStage.variables.idle = { upper: 1 };
     const { status, objective } = await solveBoth({ ...problem, chance });
     expect(status).toBe(safe.length > 0 ? "optimal" : "infeasible");
     if (safe.length > 0) expect(sign * objective).toBe(Math.min(...safe));

@@ -20,6 +20,7 @@ import {
   passed,
   type Run,
   runCheck,
+  type Solution,
   TOLERANCES,
   UNDECIDED,
   unchecked,
@@ -33,7 +34,7 @@ import { alongRays, type Stakes, stakesAt } from "./payoff";
 import { Pool } from "./pool";
 import { Opponent, opponentTask } from "./pricing/task";
 import type { AdversarialProblem } from "./problem";
-import { buildChanceMaster, type ChanceCut } from "./programs/chance-master";
+import { type ChanceCut, ChanceMaster } from "./programs/chance-master";
 import { buildPlanMaster } from "./programs/plan-master";
 import type { claims } from "./result";
 
@@ -206,29 +207,25 @@ class Audit {
     });
   }
 
-  /** Solves the master that the certificate describes. */
-  async bound(): Promise<Finding> {
+  /** Solves the master that the certificate describes, and says what it is. */
+  async #solveMaster(): Promise<[found: Solution, source: string]> {
     const { frame, grain, first, payoff, measure, chance, ranges } = this.#problem;
-    const { status, bound, solution, certificate } = this.claim;
-    let [program, source] = [buildChanceMaster(this.#problem, []), "The first stage alone"];
-    if (ranges)
-      [program, source] = [
-        buildChanceMaster(this.#problem, this.#readCuts()),
-        `The master with ${count(certificate.cuts?.length ?? 0, "checked cut")}`,
-      ];
-    else if (chance.length === 0 && status !== "infeasible") {
-      const question = {
-        frame,
-        grain,
-        first,
-        offset: first.sign * first.constant,
-        payoff,
-        demands: [{ measure, pool: this.#readPool() }],
-      };
-      program = buildPlanMaster(question, solution ? this.#plan : first.costs.map(() => 1)).program;
-      source = `The master over ${count(certificate.responses?.length ?? 0, "response")}`;
+    const { status, solution, certificate } = this.claim;
+    const { run } = this.evidence;
+    if (chance.length > 0 || status === "infeasible") {
+      const master = new ChanceMaster(this.#problem);
+      for (const cut of ranges ? this.#readCuts() : []) master.add(cut);
+      return [await master.solve(run), `The first stage with ${count(master.cuts.length, "checked cut")}`];
     }
-    const found = await solveConic(program, this.evidence.run);
+    const demands = [{ measure, pool: this.#readPool() }];
+    const question = { frame, grain, first, offset: first.sign * first.constant, payoff, demands };
+    const { program } = buildPlanMaster(question, solution ? this.#plan : first.costs.map(() => 1));
+    return [await solveConic(program, run), `The master over ${count(certificate.responses?.length ?? 0, "response")}`];
+  }
+
+  async bound(): Promise<Finding> {
+    const [{ first }, { status, bound }] = [this.#problem, this.claim];
+    const [found, source] = await this.#solveMaster();
     const claimed = status === "infeasible" ? Infinity : first.sign * (bound ?? 0);
     if (found.status === "infeasible") {
       return this.claim.objective === null

@@ -1,5 +1,5 @@
 import { solveConic } from "@io/conic";
-import { dot, type Program, runGeneration } from "@io/core-lp/kit";
+import { dot, runGeneration } from "@io/core-lp/kit";
 import { boxOf, greatestIn, inMoves, isPinned } from "@io/uncertainty";
 import {
   type Answered,
@@ -14,7 +14,7 @@ import {
 } from "../measure";
 import { lineOf, type Stakes, stakesAt } from "../payoff";
 import type { Pool } from "../pool";
-import { buildChanceMaster, type ChanceCut } from "../programs/chance-master";
+import { type ChanceCut, ChanceMaster } from "../programs/chance-master";
 import type { Outcome } from "../result";
 import type { Judge } from "./judge";
 import { type PlanEnd, planIn, searchPlans } from "./plan-search";
@@ -125,7 +125,8 @@ export async function planByCuts(judge: Judge, gap: number, report: (outcome: Ou
   const { problem, run } = judge;
   const { first, payoff, chance } = problem;
   const chances = new ChanceJudge(judge);
-  const cuts: ChanceCut[] = [];
+  const master = new ChanceMaster(problem);
+  const { cuts } = master;
   let [isUnbounded, hasFallback] = [false, false];
   const safe = (plan: Float64Array, assessments?: readonly Assessment[]): Safe | undefined =>
     assessments && keepsAll(chance, assessments)
@@ -139,8 +140,7 @@ export async function planByCuts(judge: Judge, gap: number, report: (outcome: Ou
 
   const { status, best, bound } = await runGeneration<Float64Array, Safe, ChanceCut>(run, {
     async solveMaster() {
-      const program: Program = buildChanceMaster(problem, cuts);
-      let solution = await solveConic(program, run, { gap: gap / 2 });
+      let solution = await master.solve(run, gap / 2);
       // The variables of the payoff are bounded, so the cost falls without end from any safe plan.
       isUnbounded = solution.status === "unbounded";
       if (isUnbounded) solution = { ...solution, bound: -Infinity };
@@ -164,7 +164,7 @@ export async function planByCuts(judge: Judge, gap: number, report: (outcome: Ou
       return { answer, additions };
     },
     grow(additions) {
-      cuts.push(...additions);
+      for (const cut of additions) master.add(cut);
       return additions.length;
     },
     meets: ({ cost }, least) => cost - least <= gap * Math.abs(cost),
