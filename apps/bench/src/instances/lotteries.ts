@@ -1,3 +1,4 @@
+import type { AnyProblem } from "@io/catalog";
 import { createRandom, type Random } from "@io/core-lp/kit";
 import type { TwoStageRandomizedProblem } from "@io/two-stage";
 
@@ -6,7 +7,7 @@ import type { TwoStageRandomizedProblem } from "@io/two-stage";
 const SAMPLES = 10;
 const OPENING_COST = 10;
 
-type Problem = TwoStageRandomizedProblem & { readonly problem: "two-stage/randomized" };
+type Problem = TwoStageRandomizedProblem & AnyProblem;
 
 /** Parameters with nominal values in [10, 20], boxes of 50% to 100% around them, and uniform samples. */
 export interface Boxes {
@@ -30,7 +31,10 @@ function randomBoxes(names: readonly string[], random: Random): Boxes {
   return { names, bounds, samples: range(SAMPLES).map(() => bounds.map((ends) => random.uniform(...ends))) };
 }
 
-function inBall({ names, bounds, samples }: Boxes, radius: number): Omit<Problem, "firstStage"> {
+function inBall(
+  { names, bounds, samples }: Boxes,
+  radius: number,
+): Pick<Problem, "samples" | "ambiguity"> & { problem: "two-stage/randomized" } {
   const byName = <Value>(values: readonly Value[]): Record<string, Value> =>
     Object.fromEntries(names.map((name, index) => [name, values[index]]));
   return {
@@ -66,7 +70,7 @@ export function assignmentLottery(size: number, radius: number, seed: number): P
  * The best single assignment as the paper finds it, by its MILP (21). Times only ever rise, so the multipliers of the
  * boxes' lower ends are left out.
  */
-export function singleAssignmentModel(size: number, radius: number, seed: number): { problem: string; model: unknown } {
+export function singleAssignmentModel(size: number, radius: number, seed: number): AnyProblem {
   const { bounds, samples } = assignmentTimes(size, seed);
   const plan = pairs(size).map(([i, j]) => `x${i}_${j}`);
   const cells = samples.flatMap((sample, row) =>

@@ -82,7 +82,10 @@ export function viewLottery(
   const headline = headlineOf(result);
   if (!strategy || !expectedSolution) return { headline, facts: [], tables: [] };
   const facts: Fact[] = [
-    { label: "Best single plan", value: deterministic && inWords(deterministic.solution) },
+    {
+      label: `Best single plan${deterministic?.status === "optimal" ? "" : " found"}`,
+      value: deterministic && inWords(deterministic.solution),
+    },
     { label: "Its objective", value: deterministic?.objective ?? null },
     { label: "Gain", value: gain },
     { label: "Relaxation", value: relaxationValue },
