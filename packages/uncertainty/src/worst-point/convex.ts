@@ -173,6 +173,7 @@ export class ConvexSearch {
   /** Searches each part on its own, under a penalty of `constant` and the axes' charges. */
   async #searchAxes(climber: Climber, given: readonly Axis[], constant: number, level: number): Promise<number> {
     const axes = given.map((axis, at) => ({ ...axis, linear: axis.linear - this.#base.slope[at] }));
+    await this.run.pause();
     const [known] = climber.best;
     const point = Float64Array.from(axes, (axis) => bestOn(axis, 0));
     const start = known?.point.map((value, at) => clamp(value, axes[at].lower, axes[at].upper)) ?? point;
