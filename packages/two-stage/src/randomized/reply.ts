@@ -1,4 +1,4 @@
-import { ALONE, type OffsetProgram, ProgramBuilder, programAt } from "@io/core-lp/kit";
+import { ALONE, type OffsetProgram, ProgramBuilder, programAt, type Row } from "@io/core-lp/kit";
 import { type Atom, placeOf, type Weighted } from "@io/uncertainty";
 import { addRecourseCopy, masterStart } from "../stages/copies";
 import type { Stages } from "../stages/stages";
@@ -35,8 +35,13 @@ function meanPoint({ set }: Stages, atoms: readonly Weighted[]): Float64Array {
   return mean.map((value, parameter) => withoutDust(value, sizes[parameter]));
 }
 
-/** Its first columns are the plan's. */
-export function replyProgram(stages: Stages, atoms: readonly Weighted[], required: readonly Place[]): OffsetProgram {
+/** Its first columns are the plan's. The `covers` are rows on them that the required points imply. */
+export function replyProgram(
+  stages: Stages,
+  atoms: readonly Weighted[],
+  required: readonly Place[],
+  covers: readonly Row[] = [],
+): OffsetProgram {
   if (lacksRecourse(stages)) return nominalAt(stages, meanPoint(stages, atoms));
   const places = new Map<string, { point: Float64Array; weight: number }>();
   for (const atom of [...atoms, ...required.map((place) => ({ ...place, probability: 0 }))]) {
@@ -44,6 +49,7 @@ export function replyProgram(stages: Stages, atoms: readonly Weighted[], require
     places.set(key, { point: atom.point, weight: atom.probability + (places.get(key)?.weight ?? 0) });
   }
   const builder = new ProgramBuilder(masterStart(stages));
+  for (const row of covers) builder.add(row);
   const costs = stages.first.costs.slice();
   const sizes = costs.map(Math.abs);
   let offset = 0;

@@ -1,7 +1,8 @@
-import { type Run, relaxation } from "@io/core-lp/kit";
+import { type Row, type Run, relaxation } from "@io/core-lp/kit";
 import { type Atom, findWorstCase, placeOf, type Weighted } from "@io/uncertainty";
 import { type Host, Nature } from "../../stages/nature";
 import type { Stages } from "../../stages/stages";
+import { coverRows } from "../cover";
 import { type Judge, type Judged, openJudge } from "../judge";
 import { averageAlike, forCertain, type Lottery, planKey } from "../lottery";
 import { MeanProgram } from "../means/mean-program";
@@ -23,6 +24,7 @@ export class Game {
 
   /** The plan that the game began with. */
   opening: Judged | undefined;
+  readonly #covers: Row[] = [];
   #means: MeanProgram | undefined;
   #relaxedMeans: Promise<MeanRelaxation | undefined> | undefined;
 
@@ -58,7 +60,7 @@ export class Game {
   }
 
   async #solveReply(atoms: readonly Weighted[], cutoff: number, isQuick: boolean): Promise<Reply> {
-    const { offset, ...program } = replyProgram(this.stages, atoms, this.standing.required);
+    const { offset, ...program } = replyProgram(this.stages, atoms, this.standing.required, this.#covers);
     const shifted = ({ plans, bound }: Reply): Reply => ({ plans, bound: bound + offset });
     const wanted = { size: this.stages.first.costs.length, cutoff: cutoff - offset };
     if (lacksRecourse(this.stages)) {
@@ -83,7 +85,10 @@ export class Game {
     const gaps = await this.nature.findGaps(plan, [...known, ...required.map((place) => ({ ...place, source: 0 }))]);
     const places = new Set(required.map(placeOf));
     const fresh = gaps?.filter((gap) => !places.has(placeOf(gap))) ?? [];
-    for (const { point, scenario } of fresh.slice(0, MOST_NEW_GAPS)) required.push({ point, scenario });
+    for (const { point, scenario } of fresh.slice(0, MOST_NEW_GAPS)) {
+      required.push({ point, scenario });
+      this.#covers.push(...(await coverRows(this.nature, plan, point)));
+    }
     this.#tested.set(key, gaps?.length === 0 ? plan : undefined);
     return this.#tested.get(key);
   }

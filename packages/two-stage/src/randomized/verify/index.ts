@@ -130,7 +130,7 @@ export async function verifyLottery(problem: LotteryProblem, claim: Stated, run:
     return checkInSet(stages, atoms);
   }
   if (bound !== null && (await check("worst case", findInSet))) {
-    await check("bound", () => checkBound(stages, claim, atoms, size, run));
+    await check("bound", () => checkBound(nature, claim, atoms, size, run));
   }
   if (isAnswer && [claim.deterministic, claim.gain, claim.relaxationValue].some((part) => part !== null)) {
     await check("comparison", () => checkComparison(problem, nature, claim, size, run));

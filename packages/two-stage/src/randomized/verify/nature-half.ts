@@ -6,13 +6,16 @@ import {
   formatNumber,
   keyPath,
   passed,
+  type Row,
   type Run,
   TOLERANCES,
   UNDECIDED,
   userValue,
 } from "@io/core-lp/kit";
 import { atomReader, howOutside, howOutsideSet, isReachable, type Weighted } from "@io/uncertainty";
+import type { Nature } from "../../stages/nature";
 import type { Stages } from "../../stages/stages";
+import { coverRows } from "../cover";
 import { type Place, replyProgram } from "../reply";
 import type { LotteryClaim } from "../result";
 
@@ -50,16 +53,20 @@ async function readRequired({ set }: Stages, { certificate }: LotteryClaim, run:
 }
 
 export async function checkBound(
-  stages: Stages,
+  nature: Nature,
   claim: Claim & LotteryClaim,
   atoms: readonly Weighted[],
   size: number,
   run: Run,
 ): Promise<Finding> {
+  const { stages } = nature;
   const { first } = stages;
   const required = await readRequired(stages, claim, run);
   if (!required) return UNDECIDED;
-  const { offset, ...program } = replyProgram(stages, atoms, required);
+  const lowest = first.lower.map((lower) => (Number.isFinite(lower) ? lower : 0));
+  const covers: Row[] = [];
+  for (const { point } of required) covers.push(...(await coverRows(nature, lowest, point)));
+  const { offset, ...program } = replyProgram(stages, atoms, required, covers);
   const cutoff = first.sign * ((claim.bound ?? Number.NaN) - first.constant) - offset - TOLERANCES.agreement * size;
   const { point, objective, bound } = await (await run.open(program)).solve({ cutoff });
   if (point) {
