@@ -85,7 +85,7 @@ export { activities, describeViolation, findViolation, valueSize, violations } f
 export { columnFor, objectiveOf, toTerms } from "./model/written";
 export { type Affine, affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
-export { addDual, addOptimalityConditions, type Dual } from "./reformulate/lp-dual";
+export { addDual, addOptimalityConditions, type ComplementaryPair, type Dual } from "./reformulate/lp-dual";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { addOptimalityAt } from "./reformulate/optimality";
 export { strengthen } from "./reformulate/strengthen";
@@ -96,6 +96,6 @@ export { createTaskHost, type JobReply } from "./run/task-host";
 export { type Job, type JobResult, type OpenTask, openInline, type Task } from "./run/tasks";
 export { bisect } from "./search/bisection";
 export { branchAndBound, type Explored } from "./search/branch-and-bound";
-export { type ComplementaryPair, searchComplementary } from "./search/complementary";
+export { searchComplementary } from "./search/complementary";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
 export { type Appraisal, type Generation, type GenerationEnd, runGeneration, type Standing } from "./search/generation";

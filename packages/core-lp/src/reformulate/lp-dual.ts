@@ -1,6 +1,5 @@
 import type { ProgramBuilder, Term } from "../model/builder";
 import { type Region, rowOf } from "../model/program";
-import type { ComplementaryPair } from "../search/complementary";
 import type { Affine } from "./affine";
 
 // The dual of  min c·x  subject to  rowLower <= A·x <= rowUpper,  lower <= x <= upper:
@@ -51,6 +50,13 @@ export function addDual(builder: ProgramBuilder, region: Region, costs: readonly
     .flat()
     .flatMap(({ column, side }): Term[] => (side === 0 ? [] : [[column, side]]));
   return { objective, ofRows, ofColumns };
+}
+
+/** `column` equals `side`, which is one of its bounds, or else `multiplier` is 0. */
+export interface ComplementaryPair {
+  readonly column: number;
+  readonly side: number;
+  readonly multiplier: number;
 }
 
 export interface OptimalityConditions {

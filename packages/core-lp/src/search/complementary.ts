@@ -1,19 +1,13 @@
 import { isIoError } from "../base/errors";
 import { TOLERANCES } from "../base/tolerances";
 import { type Program, type Row, relaxation } from "../model/program";
+import type { ComplementaryPair } from "../reformulate/lp-dual";
 import type { Run } from "../run/run";
 import { branchAndBound, type Explored } from "./branch-and-bound";
 
 // Minimizes over a program in which, for each of some pairs, a column sits at one of its bounds or a multiplier is 0.
 // The LP ignores the pairs, and each branch settles one by a bound, so no big-M is needed. Integer columns are branched
 // on in the same tree.
-
-/** `column` equals `side`, which is one of its bounds, or else `multiplier` is 0. */
-export interface ComplementaryPair {
-  readonly column: number;
-  readonly side: number;
-  readonly multiplier: number;
-}
 
 export interface ComplementarySearch {
   /** Its relaxation must be bounded. */

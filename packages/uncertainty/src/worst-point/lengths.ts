@@ -32,6 +32,9 @@ async function searchLinf(climber: Climber, { center, price }: Distance, search:
   return bound;
 }
 
+/** The most, as a share of λ²/(4γ), by which V is proven to fall short. */
+const WIDEST_MARGIN = 0.05;
+
 /** A weight γ, and a bound on V(γ). */
 type Weighed = readonly [weight: number, most: number];
 
@@ -51,9 +54,11 @@ async function searchL2(climber: Climber, { center, price }: Distance, search: A
   if (longest === 0) return climber.gain;
   const shortest = Math.min(...rooms.flat().filter((room) => room > 0));
   const fee = (weight: number): number => price ** 2 / (4 * weight);
-  async function weigh(weight: number): Promise<Weighed> {
+  /** Its neighbors are `ratio` times as large or small. A V that lies well below what their chords need is left open. */
+  async function weigh(weight: number, ratio: number): Promise<Weighed> {
+    const margin = Math.min(WIDEST_MARGIN, (ratio - 1) ** 2);
     const curved = axes.map((axis, at) => ({ ...axis, squares: [{ center: center[at], price: weight }] }));
-    return [weight, await search(curved, constant, -Infinity)];
+    return [weight, await search(curved, constant, climber.level + (1 - margin) * fee(weight))];
   }
   function mostBetween([low, atLow]: Weighed, [high, atHigh]: Weighed): number {
     const fall = (atLow - atHigh) / (high - low);
@@ -62,13 +67,13 @@ async function searchL2(climber: Climber, { center, price }: Distance, search: A
   }
   const isClosedBy = (bound: number): boolean => -bound <= climber.level + climber.tolerance;
   const loss = await branchAndBound<readonly [Weighed, Weighed]>(run, {
-    root: [await weigh(price / (2 * longest)), await weigh(price / (2 * shortest))],
+    root: [await weigh(price / (2 * longest), Infinity), await weigh(price / (2 * shortest), Infinity)],
     isClosedBy,
     async explore([low, high]) {
       const bound = -mostBetween(low, high);
       const isFlat = -bound <= Math.max(low[1] - fee(low[0]), high[1] - fee(high[0])) + climber.tolerance / 8;
       if (isClosedBy(bound) || isFlat) return { bound, children: [] };
-      const middle = await weigh(Math.sqrt(low[0] * high[0]));
+      const middle = await weigh(Math.sqrt(low[0] * high[0]), Math.sqrt(high[0] / low[0]));
       return {
         bound,
         children: [
