@@ -70,7 +70,7 @@ function whiten(spread: Spread): { axes: Affine[]; flat: Affine[] } {
   return { axes, flat };
 }
 
-/** What a cap holds at 0 at every point, if it is 0 or the exact `means` use all of it. Another mean is not a number. */
+/** What a cap holds at 0 at every point, if it is 0 or the exact `means` use all of it. A mean that is not exact is NaN. */
 function planeOf(condition: Condition, means: Float64Array, origin: Float64Array): Affine | undefined {
   const { of, expression } = condition;
   const mean = affineAt(expression, means) || 0;

@@ -40,8 +40,8 @@ async function evaluate(judge: Judge, plan: Float64Array, gap: number, report: R
   }
   // A probability keeps its sign whichever way the opponent goes.
   const factor = measure.type === "probability" ? first.sign : 1;
-  const tolerance = (value: number): number =>
-    (gap * Math.min(Math.abs(own + factor * value), factor === 1 && own === 0 ? Infinity : Math.abs(value))) / 2;
+  // Both the objective and the measure alone are wanted within the gap.
+  const tolerance = (value: number): number => (gap * Math.min(Math.abs(own + factor * value), Math.abs(value))) / 2;
   const outcomeOf = (worst: Assessment): Outcome => ({
     plan,
     worst,
@@ -56,7 +56,7 @@ async function evaluate(judge: Judge, plan: Float64Array, gap: number, report: R
     report: (found) => report(outcomeOf(found)),
   });
   return worst
-    ? { ...outcomeOf(worst), unfinished: worst.ceiling - worst.value > 2 * tolerance(worst.value) }
+    ? { ...outcomeOf(worst), unfinished: worst.ceiling - worst.value > gap * Math.abs(own + factor * worst.value) }
     : { unfinished: true };
 }
 

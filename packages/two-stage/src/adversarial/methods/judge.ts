@@ -27,7 +27,7 @@ export interface Inquiry {
 }
 
 /** A round whose count is a power of this also asks for a rough ceiling, so that a run that is cut short has one. */
-const ROUGH_EVERY = 4;
+const ROUGH_EVERY = 2;
 
 /** Two values of an assessment that are closer than this are the same. */
 export const resolutionOf = ({ unit, value }: Pick<Assessment, "unit" | "value">): number =>

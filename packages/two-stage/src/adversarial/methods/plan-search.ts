@@ -107,7 +107,7 @@ async function generate(judge: Judge, question: PlanQuestion, goal: PlanGoal, st
     return assessments.length === demands.length ? { plan, cost: total, assessments } : undefined;
   }
 
-  const end = await runGeneration<Proposal, Planned, number>(run, {
+  const end = await runGeneration<Proposal, Planned, never>(run, {
     async solveMaster() {
       const master = buildPlanMaster(question, near, goal.margin);
       known = poolSize();
@@ -134,7 +134,7 @@ async function generate(judge: Judge, question: PlanQuestion, goal: PlanGoal, st
 }
 
 /** The same question about the directions in which plans go on forever. */
-export function aboutRays(question: PlanQuestion): PlanQuestion {
+function aboutRays(question: PlanQuestion): PlanQuestion {
   const { first, payoff, demands } = question;
   const atZero = demands.map((demand) => ({ ...demand, limit: demand.limit === undefined ? undefined : 0 }));
   return {

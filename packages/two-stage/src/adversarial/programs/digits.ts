@@ -7,7 +7,7 @@ export interface Digits {
   readonly bits: readonly number[];
 }
 
-/** Expands a column with these whole bounds in binary. A binary is its own digit. */
+/** Expands a column with these whole bounds in binary. A binary is its own digit, and a fixed column has none. */
 export function addDigits(builder: ProgramBuilder, column: number, lower: number, upper: number): Digits {
   if (lower === 0 && upper === 1) return { column, lower, bits: [column] };
   const bits: number[] = [];

@@ -59,7 +59,7 @@ export interface WorstProgram {
 export interface SolvedProgram {
   readonly built: WorstProgram;
   readonly point: Float64Array;
-  /** Both are missing if the solve fell short of an optimum. */
+  /** It is missing if the solve fell short of an optimum. */
   readonly proof?: { readonly ceiling: number; readonly multipliers: Multipliers };
 }
 
