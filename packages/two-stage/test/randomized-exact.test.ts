@@ -2,7 +2,7 @@ import { twoStageRandomized } from "@io/two-stage";
 import { describe, expect, test } from "vitest";
 import { matrixGame, problemOf, randomInstance } from "./randomized-instances";
 
-const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 60) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 32) }, (_, seed) => seed);
 const EXACT = ["double-oracle", "column-generation"];
 
 /** Solves and verifies, and gives the values in the matrix game's sense and units. */

@@ -5,7 +5,7 @@ import { type Reply, wholePoint } from "./found-plans";
 // time on the proof, which only the last rounds of a game need.
 
 /** How many dives are made once one has found a plan, and until then. */
-const DIVES = { successful: 4, empty: 24 };
+const DIVES = { successful: 2, empty: 8 };
 /** A dive is given up after so many roundings. */
 const DEEPEST = 100;
 

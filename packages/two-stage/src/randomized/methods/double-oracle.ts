@@ -9,7 +9,7 @@ import { type Equilibrium, Pools } from "./pools";
 // stands.
 
 /** A lottery is also judged in this round and whenever the rounds have doubled, so that a limit finds a good answer. */
-const FIRST_JUDGED_ROUND = 8;
+const FIRST_JUDGED_ROUND = 12;
 /** Each new plan is solved at every pooled atom, so a reply adds only its best few. */
 const MOST_PLANS = 4;
 
