@@ -139,6 +139,21 @@ describe("dual decomposition", () => {
     expect((await twoStageLinear.solve({ ...problem, method: PLAIN })).status).toBe(plainStatus);
   });
 
+  test("keeps a distribution that meets a cap only up to rounding", async () => {
+    const problem = {
+      firstStage: { variables: { stock: {} }, minimize: "stock" },
+      secondStage: { variables: { rush: {} }, minimize: "2*rush", constraints: ["stock + rush >= need"] },
+      ambiguity: {
+        type: "moment",
+        mean: { need: [100.002, 100.004] },
+        meanAbsoluteDeviation: { need: 0.001 },
+        support: { scenarios: [{ need: 100.004 }] },
+      },
+    };
+    await expectTruth(problem, 100.004);
+    expect((await twoStageLinear.solve(problem)).objective).toBeCloseTo(100.004, 6);
+  });
+
   test("takes the same steps on any number of workers", async () => {
     const idle = range(0, 3).map(() => createTaskHost(async () => twoStageLinear.tasks));
     const tasks = new Set();

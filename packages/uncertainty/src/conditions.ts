@@ -29,6 +29,15 @@ export function statisticAt({ of, expression }: Condition, point: ArrayLike<numb
   return of === "value" ? value : of === "absolute" ? Math.abs(value) : value ** 2;
 }
 
+/** By how much a condition's statistic passes one of its ends. A difference that rounding explains is 0. */
+export function excessAt(condition: Condition, point: ArrayLike<number>, side: number): number {
+  const { of, expression } = condition;
+  const size = expression.terms.reduce((sum, [at, factor]) => sum + Math.abs(factor * point[at]), 0);
+  const slope = of === "square" ? 2 * Math.abs(affineAt(expression, point)) : 1;
+  const excess = statisticAt(condition, point) - side;
+  return Math.abs(excess) <= 4 * Number.EPSILON * (slope * size + Math.abs(side)) ? 0 : excess;
+}
+
 export const expectationsSchema = z
   .array(schemas.algebra)
   .describe("Relations that hold in expectation: linear, or `(linear)^2 <= number`.");

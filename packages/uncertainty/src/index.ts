@@ -1,6 +1,6 @@
 export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
 export * from "./blocks";
-export { type Condition, statisticAt } from "./conditions";
+export { type Condition, excessAt, statisticAt } from "./conditions";
 export { distinctSamples, PointIndex, tableOf } from "./distinct";
 export { howMomentsDiffer } from "./distribution";
 export type { Spread } from "./moments";

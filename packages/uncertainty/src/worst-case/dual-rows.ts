@@ -1,5 +1,5 @@
 import { type Affine, type Growing, nearestPowerOfTwo, type Term, TOLERANCES } from "@io/core-lp/kit";
-import { type Condition, statisticAt } from "../conditions";
+import { type Condition, excessAt, statisticAt } from "../conditions";
 import { pointAt } from "../samples";
 import { type AmbiguitySet, type Atom, atomKey, budgetOf, isPinned, type Regime, transportCost } from "../set/set";
 import type { Prices } from "./prices";
@@ -94,7 +94,7 @@ export class DualRows {
     const terms: Term[] = [[this.#sources[atom.source], 1]];
     if (this.#radius) terms.push([this.#radius.column, transportCost(this.#set, atom) / this.#radius.range]);
     for (const { index, column, sign, side, range } of this.#ends) {
-      const excess = (statisticAt(this.#regime.conditions[index], atom.point) - side) / range;
+      const excess = excessAt(this.#regime.conditions[index], atom.point, side) / range;
       if (Math.abs(excess) > TOLERANCES.arithmetic) terms.push([column, sign * excess]);
     }
     for (const [column, coefficient] of value.terms) terms.push([column, -coefficient]);

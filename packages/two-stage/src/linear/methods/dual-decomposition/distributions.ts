@@ -3,10 +3,10 @@ import {
   type AmbiguitySet,
   type Atom,
   budgetOf,
+  excessAt,
   listedAtoms,
   type Points,
   pointAt,
-  statisticAt,
   transportCost,
   type Weighted,
 } from "@io/uncertainty";
@@ -55,14 +55,13 @@ export class DistributionRows {
     if (spending.length > 0) builder.addRow(spending, -Infinity, 1);
 
     for (const condition of set.regimes[0].conditions) {
-      const statistics = masses.map((_, scenario) => statisticAt(condition, pointAt(scenarios, scenario)));
       for (const [side, sign] of [
         [condition.upper, 1],
         [condition.lower, -1],
       ].filter(([end]) => Number.isFinite(end))) {
-        const excesses = statistics.map((statistic) => sign * (statistic - side));
+        const excesses = masses.map((_, scenario) => sign * excessAt(condition, pointAt(scenarios, scenario), side));
         const size = largestMagnitude(excesses);
-        if (size <= TOLERANCES.arithmetic * Math.abs(side)) continue;
+        if (size === 0) continue;
         builder.addRow(
           masses.map((column, scenario): Term => [column, excesses[scenario] / size]),
           -Infinity,

@@ -67,7 +67,9 @@ export class DualFunction {
       else if (isInside && isRepeated && Number.isFinite(known.bound)) answers[scenario] = known;
       else questions.push({ scenario, prices, mass });
     }
-    const parts = inParts(questions, this.task.workers).map((part) => ({ box, questions: part }));
+    // Subproblems differ much in their time, so the parts are half the usual size.
+    const { workers } = this.task;
+    const parts = inParts(questions, workers === 1 ? 1 : 2 * workers).map((part) => ({ box, questions: part }));
     for (const [at, answer] of (await this.task.map(parts)).flat().entries()) answers[questions[at].scenario] = answer;
 
     const empty = answers.findIndex(({ bound }) => bound === Infinity);

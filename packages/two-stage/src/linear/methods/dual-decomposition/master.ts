@@ -47,12 +47,15 @@ export interface Proposal {
 
 /** A cut leaves the master once so many solves in a row gave it no weight. */
 const MOST_IDLE_SOLVES = 5;
-/** How often the master is solved again for spare cuts that its solution breaks. */
-const MOST_RECALLS = 1;
+/**
+ * A solution that breaks spare cuts in no more than this share of the scenarios is mended by a second solve. With more,
+ * that would take about as long as the subproblems, which can run side by side.
+ */
+const MENDED_SHARE = 0.2;
 /** The latest so many spare cuts of a scenario are kept. */
 const MOST_SPARE = 100;
 /** The charge for moving a price, in the master's units. */
-const CHARGE = 1e-4;
+const CHARGE = 1e-3;
 
 const keyOf = ({ scenario, plan, isRay }: Cut): string => `${scenario}${isRay ? "r" : ":"}${plan.join()}`;
 
@@ -214,13 +217,15 @@ export class DualMaster {
   async solve(center: DualPoint, radius: number, isCharged: boolean): Promise<Proposal | undefined> {
     if (isCharged !== this.#isCharged) this.solver.setCosts(isCharged ? this.#charged : this.bare.costs);
     this.#isCharged = isCharged;
-    for (let recalls = 0; ; recalls++) {
+    for (let isMended = false; ; isMended = true) {
       this.#setRegion(center, radius);
       const { point: solution, rowDuals } = await this.solver.solve();
       if (!solution || !rowDuals) return undefined;
       const proposal = this.#proposalAt(center, solution, rowDuals);
-      const isOutdated = this.#recall(solution, proposal.point) > 0;
-      if (!isOutdated || (isCharged && recalls === MOST_RECALLS)) return { ...proposal, isOutdated };
+      const broken = this.#recall(solution, proposal.point);
+      if (broken === 0) return proposal;
+      const mends = !isMended && broken <= MENDED_SHARE * this.distributions.masses.length;
+      if (isCharged && !mends) return { ...proposal, isOutdated: true };
     }
   }
 
