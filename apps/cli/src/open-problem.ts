@@ -56,6 +56,7 @@ export class ProblemSource {
       }
       return { problem: "core-lp/model", model: target };
     }
+    if (/\.(core?|time?|sto|stoch?|dro)(\.gz)?$/i.test(target)) return { problem: "two-stage/linear", smps: target };
     if (/^[\w-]+(\/[\w-]+)?$/.test(target) && !existsSync(target)) {
       throw badInput(`${quote(target)} is neither a file nor a kind${nearestClause(target, kindNames)}`);
     }
