@@ -50,6 +50,8 @@ describe("known answers", () => {
 
   test("a probability that equals the risk is safe, and a CVaR buys more", async () => {
     expect(await solveChecked(DEADLINE)).toMatchObject({ status: "optimal", solution: { crew: 3 } });
+    const open = withCrew({ type: "integer" }, { chance: DEADLINE.chance });
+    expect(await solveChecked(open)).toMatchObject({ status: "optimal", solution: { crew: 3 } });
     const tails = await solveChecked(withCrew({ upper: 6 }, { chance: DEADLINE.chance }));
     expect(tails).toMatchObject({ status: "feasible", bound: null });
     expect(tails.solution.crew).toBeGreaterThan(4.8);
@@ -164,17 +166,21 @@ describe("refusals", () => {
     ["secondStage: no response", opponent({ constraints: ["2*late == 1"] })],
     ["two-stage/linear", opponent({ maximize: undefined, minimize: "dig*late" })],
     ["ambiguity.support", set({ support: undefined })],
-    ["support", set({ support: { scenarios: [{ dig: 10 }] } })],
+    ['support: two-stage/adversarial does not take "scenarios"', set({ support: { scenarios: [{ dig: 10 }] } })],
     ["support", set({ support: { ...support, integer: ["dig"] } })],
     ["ambiguity.support: no point", set({ support: { ...support, constraints: ["dig >= 21"] } })],
     ["support", { ...LATE, samples: [{ dig: 21 }], ambiguity: { type: "wasserstein", radius: 1, support } }],
-    ["order", { ...LATE, samples: [{ dig: 2 }], ambiguity: { type: "wasserstein", radius: 1, order: 2, support } }],
-    ["variables", set({ variables: { wet: binary } })],
+    [
+      'does not take "order"',
+      { ...LATE, samples: [{ dig: 2 }], ambiguity: { type: "wasserstein", radius: 1, order: 2, support } },
+    ],
+    ['does not take "variables"', set({ variables: { wet: binary } })],
     ["ambiguity.mean.dig", set({ mean: { dig: 21 } })],
     [
       "ambiguity.covariance: no",
       set({ variance: {}, covariance: { dig: { dig: 1 } }, meanRadius: 2, expectations: ["dig >= 11.5"] }),
     ],
+    ['the nearest is "variance"', set({ varianc: {} })],
     ["semidefinite", set({ covariance: { dig: { dig: -1 } } })],
     ["risk", { ...LATE, measure: { type: "cvar", risk: 0 } }],
     ["chance", { ...LATE, chance: DEADLINE.chance }],

@@ -8,9 +8,11 @@ import {
   modelSchema,
   NameIndex,
   ProgramBuilder,
+  quote,
   type Run,
   relaxation,
   schemas,
+  someNames,
   TOLERANCES,
   typicalMagnitude,
   unsupported,
@@ -39,12 +41,29 @@ import { ABSENT, type Payoff } from "./payoff";
 const risk = z.number().gt(0).max(1);
 const threshold = schemas.number.describe("Reached at or above it if the opponent maximizes, and else at or below it.");
 
+/** The keys of a set that other kinds take, and what to do without each. */
+const CURES = new Map([
+  ["scenarios", "the support must be a polytope, so give `bounds`"],
+  ["integer", "the support must be a polytope, so remove it"],
+  ["order", "the ball is of order 1, so remove it"],
+  ["variables", "solve once for each of their values"],
+  ["expectations", 'remove it, or use the type "moment"'],
+]);
+
+/** An object with only these keys, which explains those that belong to other kinds. */
+const taking = <Shape extends z.ZodRawShape>({ shape }: { shape: Shape }): z.ZodObject<Shape, z.core.$strict> =>
+  z.strictObject(shape, {
+    error(issue) {
+      const key = issue.code === "unrecognized_keys" ? issue.keys.find((name) => CURES.has(name)) : undefined;
+      return key && `two-stage/adversarial does not take ${quote(key)} here; ${CURES.get(key)}`;
+    },
+  });
+
 const [, ball, moment] = ambiguitySetSchema.unwrap().options;
-const support = ball.shape.support
-  .unwrap()
-  .pick({ bounds: true, constraints: true })
+const bounds = schemas.byName(schemas.range).optional().describe("By parameter, `[lower, upper]`, both finite.");
+const support = taking({ shape: { bounds, constraints: ball.shape.support.unwrap().shape.constraints } })
   .optional()
-  .describe("Where the parameters can lie. Each needs two finite `bounds`.");
+  .describe("Where the parameters can lie. Each needs `bounds`.");
 
 export const keys = z.object({
   secondStage: modelSchema.describe(
@@ -81,11 +100,11 @@ export const keys = z.object({
   ambiguity: z
     .discriminatedUnion("type", [
       empiricalSchema,
-      ball.omit({ order: true, expectations: true }).extend({ support }),
-      moment.omit({ variables: true }).extend({ support }),
+      taking(ball.omit({ order: true, expectations: true }).extend({ support })),
+      taking(moment.omit({ variables: true }).extend({ support })),
     ])
     .default({ type: "empirical" })
-    .describe("The distributions to guard against."),
+    .describe("The distributions to guard against. Default: `empirical`."),
   decision: schemas.vector.optional().describe("A plan to evaluate, in place of finding the best."),
 });
 
@@ -147,6 +166,26 @@ async function integerRanges(first: Model, payoff: Payoff, run: Run): Promise<Ad
     ranges.set(variable, range);
   }
   return ranges;
+}
+
+/**
+ * The problem with the ranges that its plans have if they cost no more than a safe one, if those are finite. The cost
+ * is in the minimizing sense, with the constant.
+ */
+export async function belowCost(problem: AdversarialProblem, cost: number, run: Run): Promise<AdversarialProblem> {
+  const { first, payoff } = problem;
+  const builder = new ProgramBuilder(first);
+  builder.addRow(
+    first.costs.entries(),
+    -Infinity,
+    cost - first.sign * first.constant + TOLERANCES.agreement * Math.abs(cost),
+  );
+  const ranges = await integerRanges({ ...first, ...builder.build() }, payoff, run);
+  if (!ranges) return problem;
+  const [lower, upper] = [first.lower, first.upper].map((ends, side) =>
+    ends.map((end, variable) => ranges.get(variable)?.[side] ?? end),
+  );
+  return { ...problem, first: { ...first, lower, upper }, ranges };
 }
 
 function grainOf(first: Model, payoff: Payoff, { scale, origins, set }: Frame): number {
@@ -224,14 +263,16 @@ function describeGoal({ measure, chance, first, decision, ranges }: AdversarialP
 export function describe(problem: AdversarialProblem): Fact[] {
   const { first, hasFirstStage, opponent, frame, decision, testSamples } = problem;
   const { set } = frame;
+  const [{ spread }] = set.regimes;
   return [
     ...(hasFirstStage
       ? [{ label: "First stage", value: `${describeModel(first)}${decision ? "; the plan is given" : ""}` }]
       : []),
     { label: "Opponent", value: describeModel(opponent) },
-    { label: "Parameters", value: set.names.length },
+    { label: "Parameters", value: someNames(set.names) || "none" },
     ...(set.ball ? [{ label: "Distinct samples", value: set.weights.length }] : []),
-    { label: "Ambiguity", value: `${describeSet(set)}${set.regimes[0].spread ? ", and a covariance" : ""}` },
+    { label: "Ambiguity", value: describeSet(set) },
+    ...(spread ? [{ label: "Covariance", value: `over ${count(spread.parameters.length, "parameter")}` }] : []),
     { label: "Measure", value: describeGoal(problem) },
     ...(testSamples ? [{ label: "Test samples", value: testSamples.count }] : []),
   ];

@@ -33,7 +33,7 @@ import { tryOnSamples } from "./out-of-sample";
 import { alongRays, type Stakes, stakesAt } from "./payoff";
 import { Pool } from "./pool";
 import { Opponent, opponentTask } from "./pricing/task";
-import type { AdversarialProblem } from "./problem";
+import { type AdversarialProblem, belowCost } from "./problem";
 import { type ChanceCut, ChanceMaster } from "./programs/chance-master";
 import { buildPlanMaster } from "./programs/plan-master";
 import type { claims } from "./result";
@@ -210,11 +210,15 @@ class Audit {
   /** Solves the master that the certificate describes, and says what it is. */
   async #solveMaster(): Promise<[found: Solution, source: string]> {
     const { frame, grain, first, payoff, measure, chance, ranges } = this.#problem;
-    const { status, solution, certificate } = this.claim;
+    const { status, objective, solution, certificate } = this.claim;
     const { run } = this.evidence;
     if (chance.length > 0 || status === "infeasible") {
-      const master = new ChanceMaster(this.#problem);
-      for (const cut of ranges ? this.#readCuts() : []) master.add(cut);
+      // No plan that costs more than the result's own matters to the bound.
+      const isOpen = chance.length > 0 && !ranges && objective !== null;
+      const problem = isOpen ? await belowCost(this.#problem, first.sign * objective, run) : this.#problem;
+      const master = new ChanceMaster(problem);
+      for (const cut of problem.ranges ? this.#readCuts() : [])
+        if (!findViolation(problem.first, cut.plan)) master.add(cut);
       return [await master.solve(run), `The first stage with ${count(master.cuts.length, "checked cut")}`];
     }
     const demands = [{ measure, pool: this.#readPool() }];

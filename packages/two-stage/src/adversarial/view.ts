@@ -76,7 +76,7 @@ function worstCaseTables(atoms: readonly AdversarialAtom[], criticality: Vector 
   if (!criticality) return [all];
   const rows = Object.entries(criticality)
     .sort(([, left], [, right]) => rounded(right) - rounded(left))
-    .map(([name, mean]) => [name, rounded(mean)]);
+    .map(([name, mean]) => [name, mean]);
   return [
     { title: `Criticality${suffix}`, columns: ["variable", "mean"], rows },
     responseTable(`Responses in the worst case${suffix}`, atoms),

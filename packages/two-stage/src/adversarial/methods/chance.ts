@@ -104,14 +104,16 @@ export async function planByTails(judge: Judge, gap: number): Promise<Outcome> {
     const alone = await solveConic({ ...first, costs: first.costs.map(() => 0) }, judge.run);
     if (alone.status === "infeasible") return { proven: "infeasible" };
     return {
-      warnings: ["No plan keeps the worst CVaR short of each threshold. One that meets `chance` may still exist."],
+      warnings: [
+        "No plan keeps the worst CVaR short of each threshold. One that meets `chance` may still exist; with bounded integers in the opponent's objective, the search is exact.",
+      ],
     };
   }
   const chance = best && (await new ChanceJudge(judge).assess(best.plan));
   if (!best || !chance) return { unfinished: true };
   if (ray) return { proven: "unbounded", plan: best.plan, chance, ray: ray.plan };
   const warning =
-    "A continuous or unbounded variable enters the opponent's objective, so the plan keeps the worst CVaR short of each threshold. It meets `chance`, but a cheaper plan may too.";
+    "A continuous or unbounded variable enters the opponent's objective, so the plan keeps the worst CVaR short of each threshold. It meets `chance`, but a cheaper plan may too. With bounded integers there, the search is exact.";
   return { plan: best.plan, cost: best.cost, chance, warnings: [warning], unfinished: status !== "closed" };
 }
 
@@ -121,13 +123,18 @@ interface Safe {
   readonly chance: readonly Assessment[];
 }
 
-export async function planByCuts(judge: Judge, gap: number, report: (outcome: Outcome) => void): Promise<Outcome> {
+export async function planByCuts(
+  judge: Judge,
+  gap: number,
+  report: (outcome: Outcome) => void,
+  start?: Safe,
+): Promise<Outcome> {
   const { problem, run } = judge;
   const { first, payoff, chance } = problem;
   const chances = new ChanceJudge(judge);
   const master = new ChanceMaster(problem);
   const { cuts } = master;
-  let [isUnbounded, hasFallback] = [false, false];
+  let [isUnbounded, hasFallback] = [false, start !== undefined];
   const safe = (plan: Float64Array, assessments?: readonly Assessment[]): Safe | undefined =>
     assessments && keepsAll(chance, assessments)
       ? {
@@ -138,38 +145,42 @@ export async function planByCuts(judge: Judge, gap: number, report: (outcome: Ou
       : undefined;
   const outcomeOf = (best: Safe | undefined, bound: number): Outcome => ({ ...best, bound, cuts: [...cuts] });
 
-  const { status, best, bound } = await runGeneration<Float64Array, Safe, ChanceCut>(run, {
-    async solveMaster() {
-      let solution = await master.solve(run, gap / 2);
-      // The variables of the payoff are bounded, so the cost falls without end from any safe plan.
-      isUnbounded = solution.status === "unbounded";
-      if (isUnbounded) solution = { ...solution, bound: -Infinity };
-      if (!solution.point) return { status: solution.status === "infeasible" ? "infeasible" : "undecided" };
-      return { status: "optimal", proposal: planIn(first, solution.point), bound: solution.bound };
+  const { status, best, bound } = await runGeneration<Float64Array, Safe, ChanceCut>(
+    run,
+    {
+      async solveMaster() {
+        let solution = await master.solve(run, gap / 2);
+        // The variables of the payoff are bounded, so the cost falls without end from any safe plan.
+        isUnbounded = solution.status === "unbounded";
+        if (isUnbounded) solution = { ...solution, bound: -Infinity };
+        if (!solution.point) return { status: solution.status === "infeasible" ? "infeasible" : "undecided" };
+        return { status: "optimal", proposal: planIn(first, solution.point), bound: solution.bound };
+      },
+      async appraise(plan) {
+        const assessments = await chances.assess(plan, true);
+        let answer = safe(plan, assessments);
+        if (answer || !assessments) return { answer, additions: [] };
+        const additions: ChanceCut[] = [];
+        for (const [entry, { value, atoms }] of assessments.entries()) {
+          if (value > exceededAt(chance[entry]))
+            additions.push({ plan, entry, atoms: await chances.deepen(stakesAt(payoff, plan), entry, atoms) });
+        }
+        if (cuts.length >= PATIENCE && !hasFallback) {
+          hasFallback = true;
+          const fallback = (await searchByTails(judge, gap)).best?.plan;
+          answer = fallback && safe(fallback, await chances.assess(fallback));
+        }
+        return { answer, additions };
+      },
+      grow(additions) {
+        for (const cut of additions) master.add(cut);
+        return additions.length;
+      },
+      meets: ({ cost }, least) => cost - least <= gap * Math.abs(cost),
+      report: (standing) => isUnbounded || report(outcomeOf(standing.best, standing.bound)),
     },
-    async appraise(plan) {
-      const assessments = await chances.assess(plan, true);
-      let answer = safe(plan, assessments);
-      if (answer || !assessments) return { answer, additions: [] };
-      const additions: ChanceCut[] = [];
-      for (const [entry, { value, atoms }] of assessments.entries()) {
-        if (value > exceededAt(chance[entry]))
-          additions.push({ plan, entry, atoms: await chances.deepen(stakesAt(payoff, plan), entry, atoms) });
-      }
-      if (cuts.length >= PATIENCE && !hasFallback) {
-        hasFallback = true;
-        const fallback = (await searchByTails(judge, gap)).best?.plan;
-        answer = fallback && safe(fallback, await chances.assess(fallback));
-      }
-      return { answer, additions };
-    },
-    grow(additions) {
-      for (const cut of additions) master.add(cut);
-      return additions.length;
-    },
-    meets: ({ cost }, least) => cost - least <= gap * Math.abs(cost),
-    report: (standing) => isUnbounded || report(outcomeOf(standing.best, standing.bound)),
-  });
+    { best: start, bound: -Infinity },
+  );
   if (status === "infeasible") return { proven: "infeasible", cuts };
   if (best?.cost === -Infinity) return { proven: "unbounded", plan: best.plan, chance: best.chance };
   return { ...outcomeOf(best, bound), unfinished: status !== "closed" };

@@ -17,7 +17,7 @@ import { type Assessment, exceededAt } from "../measure";
 import { tryOnSamples } from "../out-of-sample";
 import { type Response, stakesAt } from "../payoff";
 import { Opponent, opponentTask } from "../pricing/task";
-import type { AdversarialProblem } from "../problem";
+import { type AdversarialProblem, belowCost } from "../problem";
 import { type AdversarialDetails, findingsOf, type Outcome } from "../result";
 import { ChanceJudge, keepsAll, planByCuts, planByTails } from "./chance";
 import { Judge } from "./judge";
@@ -95,7 +95,20 @@ async function solve(
   let outcome: Outcome;
   if (decision) outcome = await evaluate(judge, decision, gap, report);
   else if (chance.length === 0) outcome = await optimize(judge, gap, report);
-  else outcome = ranges ? await planByCuts(judge, gap, report) : await planByTails(judge, gap);
+  else if (ranges) outcome = await planByCuts(judge, gap, report);
+  else {
+    outcome = await planByTails(judge, gap);
+    // The cost of a safe plan may bound the integers that had no bounds.
+    const { plan, cost, chance: assessments } = outcome;
+    const bounded = cost === undefined ? problem : await belowCost(problem, cost, run);
+    if (bounded.ranges && plan && assessments && cost !== undefined) {
+      outcome = await planByCuts(new Judge(bounded, opponent, run, all), gap, report, {
+        plan,
+        cost,
+        chance: assessments,
+      });
+    }
+  }
   if (!testSamples || !outcome.plan) return findingsOf(problem, outcome);
   report(outcome);
   const outOfSample = await tryOnSamples(problem, opponent, outcome.plan, testSamples);
