@@ -207,9 +207,10 @@ test.each([
   [/bounded.*"b".*upper/, withFirst(ROUTES, { variables: { a: BINARY, b: {} }, constraints: ["a + b >= 1"] })],
   [/bounded/, withFirst(ROUTES, { variables: { a: { lower: null }, b: { lower: null } } })],
   [/ambiguity\.mean/, { ...GATES, ambiguity: { ...MOMENTS, mean: { u: 12 } } }],
-  [/variance/, { ...GATES, ambiguity: { ...MOMENTS, variance: { u: 1 } } }],
+  [/"variance" is not supported/, { ...GATES, ambiguity: { ...MOMENTS, variance: { u: 1 } } }],
+  [/nearest is "norm"/, withSet(GATES, { nrom: "l1" })],
   [/expectations\[0\]/, { ...GATES, ambiguity: { ...MOMENTS, expectations: ["(u - 2)^2 <= 4"] } }],
-  [/order/, withSet(GATES, { order: 2 })],
+  [/"order" is not supported/, withSet(GATES, { order: 2 })],
   [/secondStage/, { ...GATES, method: "relax-decompose" }],
   [/secondStage/, withSecond({ minimize: undefined, maximize: "y + z" })],
 ])("refuses %s", async (words, problem) => {
@@ -253,16 +254,17 @@ describe.each([
       (result) => ({ worstCase: atoms(result, { point: { u: 10, v: 10 } }) }),
     ],
     ["a harmless worst case", "bound", (result) => ({ worstCase: atoms(result, { point: problem.samples[0] }) })],
-    ["another gain", "comparison", ({ gain }) => ({ gain: gain + 1 })],
+    ["another gain", "single plan", ({ gain }) => ({ gain: gain + 1 })],
     [
       "a worse single plan",
-      "comparison",
+      "single plan",
       ({ gain, deterministic }) => ({
         gain: gain + 1,
         deterministic: { ...deterministic, objective: deterministic.objective + 1 },
       }),
     ],
-    ["a relaxation that the lottery beats", "comparison", ({ objective }) => ({ relaxationValue: objective + 1 })],
+    ["a higher relaxation", "relaxation", ({ relaxationValue }) => ({ relaxationValue: relaxationValue + 0.01 })],
+    ["a lower relaxation", "relaxation", ({ relaxationValue }) => ({ relaxationValue: relaxationValue - 0.01 })],
     [
       "a false infeasibility",
       "infeasibility",

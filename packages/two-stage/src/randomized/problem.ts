@@ -33,12 +33,22 @@ import { parametersOf, refuseNameClash, type Stages } from "../stages/stages";
 import { requireBoundedPlans } from "./bounded";
 
 const [empirical, ball, moment] = ambiguitySetSchema.unwrap().options;
-const support = ball.shape.support
-  .unwrap()
-  .omit({ integer: true })
+const expectations = z.array(schemas.algebra).optional().describe("Linear relations that hold in expectation.");
+
+/** A part of a shared schema. A key that other kinds take is refused as such, and not as a misspelling. */
+function narrowed<Shape extends z.ZodRawShape>(whole: z.ZodObject, shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error(issue) {
+      const key = issue.code === "unrecognized_keys" && issue.keys.find((name) => Object.hasOwn(whole.shape, name));
+      return key ? `the key ${quote(key)} is not supported for a lottery; remove it` : undefined;
+    },
+  });
+}
+
+const wholeSupport = ball.shape.support.unwrap();
+const support = narrowed(wholeSupport, wholeSupport.omit({ integer: true }).shape)
   .optional()
   .describe("Where the parameters can lie.");
-const expectations = z.array(schemas.algebra).optional().describe("Linear relations that hold in expectation.");
 
 export const keys = z.object({
   firstStage: modelSchema.describe("The plans: a bounded model, whose objective may hold parameters."),
@@ -48,8 +58,12 @@ export const keys = z.object({
   ambiguity: z
     .discriminatedUnion("type", [
       empirical,
-      ball.pick({ type: true, radius: true, norm: true }).extend({ support }),
-      moment.pick({ type: true, mean: true, meanAbsoluteDeviation: true }).extend({ expectations, support }),
+      narrowed(ball, { ...ball.pick({ type: true, radius: true, norm: true }).shape, support }),
+      narrowed(moment, {
+        ...moment.pick({ type: true, mean: true, meanAbsoluteDeviation: true }).shape,
+        expectations,
+        support,
+      }),
     ])
     .default({ type: "empirical" })
     .describe("The distributions to guard against."),

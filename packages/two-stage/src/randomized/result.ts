@@ -43,11 +43,19 @@ interface Multipliers {
   readonly levels: readonly number[];
 }
 
+type Distribution = readonly (AtomRecord & { readonly probability: number })[];
+
 interface Certificate {
   /** They prove that the lottery does no worse than `objective`. */
   readonly multipliers: Multipliers | null;
   /** Reachable points at which some plans have no recourse. The bound holds for the other plans. */
   readonly points: readonly PlaceRecord[];
+  /** What proves `relaxationValue`: a fractional plan that reaches it, and a distribution against which none does better. */
+  readonly relaxation?: {
+    readonly solution: Vector;
+    readonly worstCase: Distribution;
+    readonly points: readonly PlaceRecord[];
+  };
 }
 
 export interface LotteryDetails {
@@ -62,7 +70,7 @@ export interface LotteryDetails {
   /** The best single plan's objective without integrality, which no lottery beats. */
   readonly relaxationValue: number | null;
   /** A distribution against which no plan beats `bound`, the likeliest atom first. */
-  readonly worstCase: readonly (AtomRecord & { readonly probability: number })[] | null;
+  readonly worstCase: Distribution | null;
   readonly outOfSample: OutOfSample | null;
   readonly certificate: Certificate | null;
 }
@@ -80,6 +88,7 @@ export const NO_ANSWER: LotteryDetails = {
 
 const vector = schemas.byName(z.number());
 const numbers = z.array(z.number());
+const distribution = z.array(atomClaim.extend({ probability: z.number() }));
 
 export const claims = z.object({
   strategy: z.array(z.object({ probability: z.number(), solution: vector })).nullable(),
@@ -94,12 +103,13 @@ export const claims = z.object({
     .nullable(),
   gain: z.number().nullable(),
   relaxationValue: z.number().nullable(),
-  worstCase: z.array(atomClaim.extend({ probability: z.number() })).nullable(),
+  worstCase: distribution.nullable(),
   outOfSample: outOfSampleClaim.nullable(),
   certificate: z
     .object({
       multipliers: z.object({ radius: z.number(), conditions: numbers, levels: numbers }).nullable(),
       points: z.array(placeClaim),
+      relaxation: z.object({ solution: vector, worstCase: distribution, points: z.array(placeClaim) }).optional(),
     })
     .nullable(),
 });
@@ -122,12 +132,21 @@ export interface SinglePlan {
   readonly bound: number;
 }
 
+/** The best single plan once integrality is dropped. Costs are convex in it, so no lottery does better (Theorem 1). */
+export interface Relaxation {
+  readonly value: number;
+  readonly plan: Float64Array;
+  /** A distribution of the set against which no relaxed plan costs less. */
+  readonly atoms: readonly Weighted[];
+  readonly required: readonly Place[];
+}
+
 /** What is found once the lottery is. */
 export interface Extras {
   /** The method has ended, and cannot close the gap. */
   readonly isApproximate?: boolean;
   readonly outOfSample?: OutOfSample;
-  readonly relaxationValue?: number;
+  readonly relaxation?: Relaxation;
   readonly single?: SinglePlan;
 }
 
@@ -135,7 +154,7 @@ type Comparison = Pick<LotteryDetails, "deterministic" | "gain" | "relaxationVal
 
 function comparisonOf({ stages, variables }: LotteryProblem, best: Judged, extras: Extras, gap: number): Comparison {
   const { first } = stages;
-  const { single, relaxationValue: relaxed } = extras;
+  const [single, relaxed] = [extras.single, extras.relaxation?.value];
   const beyondNoise = (difference: number): number => (difference > noiseIn(best.size) ? difference : 0);
   const relaxationValue =
     relaxed === undefined ? null : userValue(first, beyondNoise(best.cost - relaxed) ? relaxed : best.cost);
@@ -151,10 +170,13 @@ function comparisonOf({ stages, variables }: LotteryProblem, best: Judged, extra
 function detailsOf(problem: LotteryProblem, saddle: Saddle, extras: Extras, gap: number): LotteryDetails {
   const { stages, variables } = problem;
   const { best, bound, equilibrium, required } = saddle;
-  const points = required.map((place) => placeRecord(stages.set, place));
-  const atoms = equilibrium?.map((atom) => ({ probability: tidy(atom.probability), ...atomRecord(stages.set, atom) }));
-  const worstCase =
-    (Number.isFinite(bound) && atoms?.sort((left, right) => right.probability - left.probability)) || null;
+  const recordsOf = (places: readonly Place[]): PlaceRecord[] => places.map((place) => placeRecord(stages.set, place));
+  const distributionOf = (atoms: readonly Weighted[]): Distribution =>
+    atoms
+      .map((atom) => ({ probability: tidy(atom.probability), ...atomRecord(stages.set, atom) }))
+      .sort((left, right) => right.probability - left.probability);
+  const points = recordsOf(required);
+  const worstCase = equilibrium && Number.isFinite(bound) ? distributionOf(equilibrium) : null;
   const strategy = best?.lottery.map(({ plan, probability }) => ({
     probability: tidy(probability),
     solution: variables.toSparseVector(plan.map(tidy)),
@@ -163,18 +185,24 @@ function detailsOf(problem: LotteryProblem, saddle: Saddle, extras: Extras, gap:
     return { ...NO_ANSWER, strategy: strategy ?? null, worstCase, certificate: { multipliers: null, points } };
   }
   const { radius, conditions, sources } = best.prices;
+  const multipliers = { radius, conditions: Array.from(conditions), levels: Array.from(sources) };
+  const relaxation = extras.relaxation && {
+    solution: variables.toSparseVector(extras.relaxation.plan.map(tidy)),
+    worstCase: distributionOf(extras.relaxation.atoms),
+    points: recordsOf(extras.relaxation.required),
+  };
   return {
     strategy,
     expectedSolution: variables.toVector(meanPlan(best.lottery).map(tidy)),
     ...comparisonOf(problem, best, extras, gap),
     worstCase,
     outOfSample: extras.outOfSample ?? null,
-    certificate: { multipliers: { radius, conditions: Array.from(conditions), levels: Array.from(sources) }, points },
+    certificate: { multipliers, points, ...(relaxation && { relaxation }) },
   };
 }
 
 function warningsOf(problem: LotteryProblem, best: Judged, extras: Extras, gap: number): string[] {
-  const { single, isApproximate, outOfSample, relaxationValue } = extras;
+  const { single, isApproximate, outOfSample, relaxation } = extras;
   const warnings: string[] = [];
   if (isApproximate) {
     warnings.push(
@@ -185,7 +213,7 @@ function warningsOf(problem: LotteryProblem, best: Judged, extras: Extras, gap: 
     warnings.push("The run ended before the lottery was tried on `testSamples`.");
   if (!problem.compare) return warnings;
   if (!single) return [...warnings, "The run ended before the lottery was compared with a single plan."];
-  if (relaxationValue === undefined) warnings.push("The relaxation was left unsolved.");
+  if (!relaxation) warnings.push("The relaxation was left unsolved.");
   if (single.cost < best.cost - noiseIn(best.size)) {
     warnings.push(`The plan in \`deterministic\` beats this lottery by ${formatNumber(best.cost - single.cost)}.`);
   }

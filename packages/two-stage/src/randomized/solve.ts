@@ -1,12 +1,12 @@
-import { type Context, type Findings, hasIntegers } from "@io/core-lp/kit";
+import type { Context, Findings } from "@io/core-lp/kit";
 import { tryOnSamples } from "../stages/out-of-sample";
 import { forCertain } from "./lottery";
 import { Game } from "./methods/game";
-import { type Relaxation, solveRelaxation } from "./methods/relaxation";
+import { solveRelaxation } from "./methods/relaxation";
 import { findSinglePlan } from "./methods/single-plan";
 import { Standing } from "./methods/standing";
 import type { LotteryProblem } from "./problem";
-import { type Extras, findingsOf, type LotteryDetails } from "./result";
+import { type Extras, findingsOf, type LotteryDetails, type Relaxation } from "./result";
 
 export interface LotteryMethod {
   /** Moves the game's standing. A method that is not exact returns whether it ran to its end. */
@@ -43,11 +43,10 @@ export async function solveLottery(
   await tryLottery();
   let isCompared = true;
   if (compare) {
-    const isRelaxed = !hasIntegers(stages.first) && standing.isClosed;
-    note({ relaxationValue: isRelaxed ? standing.bound : (await relax())?.value });
+    note({ relaxation: await relax() });
     const start = best.lottery.length === 1 ? best : (game.opening ?? best);
     const single = await findSinglePlan(game, context, start, (found) => note({ single: found }));
-    isCompared = extras.relaxationValue !== undefined && standing.closes(single.cost, single.bound);
+    isCompared = extras.relaxation !== undefined && standing.closes(single.cost, single.bound);
     // Within the gap, a single plan can match the lottery. Nobody then wants to draw lots.
     const isSame = best.lottery.length === 1 && best.lottery[0].plan === single.plan;
     if (isExact && !isSame && single.cost <= best.cost + standing.noise) {

@@ -1,8 +1,8 @@
 import { dot, largestMagnitude, runCutLoop, TOLERANCES, valueSize } from "@io/core-lp/kit";
+import type { Relaxation } from "../result";
 import type { Game } from "./game";
 import { Mixture, type Nearest } from "./mixture";
 import { peel } from "./peel";
-import type { Relaxation } from "./relaxation";
 
 // Delage and Saif, section 6.1. With one stage, a lottery costs what its mean does. So solve the relaxation, and write
 // its optimum as a mixture of plans, by column generation on (22). If that leaves no residual, the lottery is optimal.

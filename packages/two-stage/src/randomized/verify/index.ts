@@ -1,28 +1,25 @@
 import {
   absoluteDot,
-  agrees,
   type Check,
   type Claim,
-  compare,
   type Finding,
   failed,
-  formatNumber,
   keyPath,
   passed,
   type Run,
   runCheck,
   UNDECIDED,
-  userValue,
 } from "@io/core-lp/kit";
 import { compareOutOfSample, type Weighted } from "@io/uncertainty";
 import { inline, Nature } from "../../stages/nature";
 import { tryOnSamples } from "../../stages/out-of-sample";
 import { openJudge, smallCost } from "../judge";
-import { forCertain, type Lottery, meanPlan } from "../lottery";
+import { type Lottery, meanPlan } from "../lottery";
 import type { LotteryProblem } from "../problem";
 import type { LotteryClaim } from "../result";
+import { checkRelaxation, checkSinglePlan } from "./comparison";
 import { checkBound, checkInfeasible, checkInSet, readWorstCase } from "./nature-half";
-import { checkMean, checkObjective, checkStrategy, faultOfPlan } from "./planner-half";
+import { checkMean, checkObjective, checkStrategy } from "./planner-half";
 
 type Stated = Claim & LotteryClaim;
 
@@ -45,43 +42,6 @@ async function checkUnbounded(nature: Nature, lottery: Lottery, run: Run): Promi
   return judged.cost === -Infinity
     ? passed("Under every distribution of the set, the plan's recourse is unbounded.")
     : failed("Under some distribution of the set, the plan's recourse is bounded.");
-}
-
-async function checkComparison(
-  { variables }: LotteryProblem,
-  nature: Nature,
-  { deterministic, gain, relaxationValue, objective }: Stated,
-  size: number,
-  run: Run,
-): Promise<Finding> {
-  const { first } = nature.stages;
-  const excess = (value: number, limit: number | null): number => Math.max(0, first.sign * (value - (limit ?? value)));
-  if (relaxationValue !== null && !agrees(excess(relaxationValue, objective), 0, size)) {
-    return failed("The lottery beats `relaxationValue`, which no lottery can.");
-  }
-  if (!deterministic) {
-    return gain === null
-      ? passed("The lottery does not beat the relaxation.")
-      : failed("A `gain` needs a single plan.");
-  }
-  const plan = variables.toArray(deterministic.solution, "deterministic.solution");
-  const fault = await faultOfPlan(nature, plan, "The single plan");
-  if (fault) return fault;
-  const judged = await openJudge(nature, run)(forCertain(plan));
-  if (!judged) return UNDECIDED;
-  const value = userValue(first, judged.cost);
-  // A limit can leave a plan with only a proven ceiling on its cost.
-  const isCeiling = deterministic.status === "feasible" && excess(deterministic.objective, value) > 0;
-  const own = compare("The single plan's worst case", isCeiling ? value : deterministic.objective, value, size);
-  if (own.outcome === "failed") return own;
-  if (deterministic.bound !== null && !agrees(excess(deterministic.bound, value), 0, Math.max(size, Math.abs(value)))) {
-    return failed("The single plan beats its own `bound`.");
-  }
-  const gained = compare("The gain", gain, excess(deterministic.objective, objective), size);
-  if (gained.outcome === "failed") return gained;
-  return passed(
-    `The single plan's worst case is ${formatNumber(value, 10)}, and the gain follows. It was not solved for again.`,
-  );
 }
 
 async function checkTestSamples(
@@ -132,8 +92,11 @@ export async function verifyLottery(problem: LotteryProblem, claim: Stated, run:
   if (bound !== null && (await check("worst case", findInSet))) {
     await check("bound", () => checkBound(nature, claim, atoms, size, run));
   }
-  if (isAnswer && [claim.deterministic, claim.gain, claim.relaxationValue].some((part) => part !== null)) {
-    await check("comparison", () => checkComparison(problem, nature, claim, size, run));
+  if (isAnswer && (claim.deterministic || claim.gain !== null)) {
+    await check("single plan", () => checkSinglePlan(problem, nature, claim, size, run));
+  }
+  if (isAnswer && claim.relaxationValue !== null) {
+    await check("relaxation", () => checkRelaxation(problem, claim, size, run));
   }
   if (isAnswer && claim.outOfSample)
     await check("test samples", () => checkTestSamples(problem, nature, lottery, claim));

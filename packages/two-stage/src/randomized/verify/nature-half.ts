@@ -1,6 +1,5 @@
 import {
   badInput,
-  type Claim,
   type Finding,
   failed,
   formatNumber,
@@ -21,7 +20,13 @@ import type { LotteryClaim } from "../result";
 
 // Nature's half of the saddle point: a distribution of the set against which no plan beats the bound.
 
-export function readWorstCase({ set }: Stages, { worstCase }: LotteryClaim): Weighted[] {
+/** A bound with the points that it rests on: the result's own, or the relaxation's. */
+interface BoundClaim {
+  readonly bound: number | null;
+  readonly certificate: Pick<NonNullable<LotteryClaim["certificate"]>, "points"> | null;
+}
+
+export function readWorstCase({ set }: Stages, { worstCase }: Pick<LotteryClaim, "worstCase">): Weighted[] {
   if (!worstCase) throw badInput("a bound needs the distribution that proves it", { key: "worstCase" });
   const read = atomReader(set);
   return worstCase.map((atom, index) => ({
@@ -36,7 +41,11 @@ export function checkInSet({ set }: Stages, atoms: readonly Weighted[]): Finding
 }
 
 /** The certificate's points, each of which must be reachable. Gives nothing if the run had to stop. */
-async function readRequired({ set }: Stages, { certificate }: LotteryClaim, run: Run): Promise<Place[] | undefined> {
+async function readRequired(
+  { set }: Stages,
+  { certificate }: Pick<BoundClaim, "certificate">,
+  run: Run,
+): Promise<Place[] | undefined> {
   const { support, names, ball } = set;
   const read = atomReader(set);
   const places: Place[] = [];
@@ -54,7 +63,7 @@ async function readRequired({ set }: Stages, { certificate }: LotteryClaim, run:
 
 export async function checkBound(
   nature: Nature,
-  claim: Claim & LotteryClaim,
+  claim: BoundClaim,
   atoms: readonly Weighted[],
   size: number,
   run: Run,
