@@ -56,6 +56,11 @@ describe("answers worked out by hand", () => {
     expect((await solved({ ...limited, ambiguity: ball(0) })).objective).toBeCloseTo(200, 5);
   });
 
+  test("a support may be bounded by its constraints alone", async () => {
+    const support = { constraints: ["demand >= 0", "2*demand <= 202"] };
+    expect((await solved({ ...stock, ambiguity: ball(50, { support }) })).objective).toBeCloseTo(202, 5);
+  });
+
   test("an objective of 0 is proven", async () => {
     const result = await solved({ ...stock, firstStage: { ...stock.firstStage, minimize: "2*stock - 210" } });
     expect(result.status).toBe("optimal");
@@ -184,8 +189,9 @@ describe("refusals", () => {
       /ambiguity.support: no point/,
     ],
     [moment({ mean: { demand: [null, 90] }, variance: { demand: 4 } }), /`mean`/],
-    [moment({ covariance: { demand: { demand: 4 } } }), /ambiguity.covariance:/],
-    [moment({ meanRadius: 1 }), /ambiguity.meanRadius/],
+    [moment({ covariance: { demand: { demand: 4 } } }), /ambiguity: the key "covariance" is not supported/],
+    [moment({ meanRadius: 1 }), /ambiguity: the key "meanRadius" is not supported/],
+    [{ ...stock, ambiguity: { type: "empirical", support: {} } }, /"support" is not supported here; remove it/],
     [moment({ expectations: ["demand^3 <= 4"] }), /ambiguity.expectations\[0\]/],
     [moment({ variables: { level: {} } }), /ambiguity.variables.level/],
     [moment({ variables: { level: { type: "integer", upper: 5000 } } }), /at most 1,024 values/],

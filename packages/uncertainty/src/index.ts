@@ -31,6 +31,7 @@ export {
   type Samples,
   samplesSchema,
 } from "./samples";
+export { boundSupport } from "./set/bounds";
 export { howOutsideSet } from "./set/membership";
 export {
   ballAround,
@@ -40,7 +41,6 @@ export {
   offeredParameters,
   readAmbiguitySet,
   readTestSamples,
-  refuseKeys,
   requireBounds,
 } from "./set/read";
 export {
@@ -53,7 +53,7 @@ export {
   placeRecord,
 } from "./set/records";
 export { readRegimes } from "./set/regimes";
-export { ambiguitySetSchema, type GivenSet } from "./set/schema";
+export { ambiguitySetSchema, type GivenSet, takingOnly } from "./set/schema";
 export {
   type AmbiguitySet,
   type Atom,

@@ -48,7 +48,7 @@ const methods = {
   ccg: methodOf(
     "ccg",
     ccg,
-    "Column-and-constraint generation: each round finds the plan's worst distribution, and copies the recourse at its atoms.",
+    "Column-and-constraint generation: each round finds the plan's worst distribution, and copies the recourse at its atoms. The default.",
   ),
   "ccg-basic": methodOf(
     "ccg-basic",

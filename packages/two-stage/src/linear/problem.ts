@@ -15,20 +15,24 @@ import {
 import {
   type AmbiguitySet,
   ambiguitySetSchema,
+  boundSupport,
   describeSet,
   listSupport,
   offeredParameters,
   readAmbiguitySet,
   readTestSamples,
-  refuseKeys,
   requireBounds,
   type Samples,
   settleSet,
+  takingOnly,
 } from "@io/uncertainty";
 import * as z from "zod";
 import { sampleKeys } from "../stages/keys";
 import { parametersOf, readFirstStage, type Stages, traitsOf } from "../stages/stages";
 import { smpsSchema, stagesFromSmps } from "./smps";
+
+const [empirical, ball, moment] = ambiguitySetSchema.unwrap().options;
+const withoutCovariance = moment.omit({ covariance: true, covarianceScale: true, meanRadius: true });
 
 export const keys = z.strictObject({
   firstStage: modelSchema.optional().describe("What is decided now: a model without parameters."),
@@ -38,7 +42,10 @@ export const keys = z.strictObject({
       "What is decided once the parameters are known. A parameter may stand alone or multiply one variable of either stage.",
     ),
   ...sampleKeys,
-  ambiguity: ambiguitySetSchema.describe("Which distributions to guard against."),
+  ambiguity: z
+    .discriminatedUnion("type", [empirical, ball, takingOnly(moment, withoutCovariance.shape)])
+    .default({ type: "empirical" })
+    .describe("The distributions to guard against. Default: `empirical`."),
   decision: schemas.vector.optional().describe("A plan to evaluate, in place of finding the best."),
   smps: smpsSchema
     .optional()
@@ -73,7 +80,7 @@ async function readStages(given: Given, run: Run): Promise<{ stages: Stages; tes
   }
   const { names, used } = parametersOf(given, [firstStage, secondStage]);
   const first = await readFirstStage(firstStage, names, run);
-  const set = await readAmbiguitySet(given, names);
+  const set = await boundSupport(await readAmbiguitySet(given, names));
   const outer = { variables: first.variableNames, parameters: names, candidates: offeredParameters(given) };
   const second = await compileParametricModel(secondStage, outer, "secondStage", run);
   if (second.sign !== first.sign) {
@@ -97,8 +104,6 @@ function needForList(stages: Stages): string | undefined {
 export const NEEDS_FINITE = `needs a finite support; list \`scenarios\`, or make every parameter \`integer\`, with at most ${count(LIMITS.listedPoints, "point")}`;
 
 export async function prepare(given: Given, run: Run): Promise<LinearProblem> {
-  const reason = "this kind cannot bound a covariance; cap `variance`, or squares in `expectations`";
-  refuseKeys(given.ambiguity, ["covariance", "covarianceScale", "meanRadius"], reason);
   const { stages, testSamples } = await readStages(given, run);
   const { first, set: written } = stages;
   requireBounds(written);

@@ -57,15 +57,6 @@ export function findParameters(given: GivenUncertainty, used: Iterable<string>):
   return offeredParameters(given).filter((name) => named.has(name));
 }
 
-/** Refuses each of these keys of the set, or of its support as `support.integer`, that the user gave. */
-export function refuseKeys(given: GivenSet, keys: readonly string[], reason: string): void {
-  for (const key of keys) {
-    const [holder, name] = key.startsWith("support.") ? [supportOf(given), key.split(".")[1]] : [given, key];
-    const value = new Map<string, unknown>(Object.entries(holder ?? {})).get(name);
-    if (value !== undefined) throw unsupported(reason, { key: keyPath(KEY, key) });
-  }
-}
-
 function anywhere(names: readonly string[]): Support {
   const builder = new ProgramBuilder();
   for (const _ of names) builder.addColumn({ lower: -Infinity });

@@ -1,11 +1,37 @@
-import { schemas, variablesSchema } from "@io/core-lp/kit";
+import { quote, schemas, variablesSchema } from "@io/core-lp/kit";
 import * as z from "zod";
 import { ballSchema, empiricalSchema } from "../ambiguity";
 import { expectationsSchema } from "../conditions";
 import { momentSchema } from "../moments";
 import { supportSchema } from "../support";
 
-// Every key that some kind takes. A kind refuses by name those that it cannot handle, with `refuseKeys`.
+// Every key that some kind takes. A kind keeps those that it can handle, with `takingOnly`.
+
+const NO_COVARIANCE = "limit the spread by the other keys of the moment set";
+
+/** What to do without a key. */
+const CURES = new Map([
+  ["scenarios", "give `bounds`"],
+  ["order", "remove it, for a ball of order 1"],
+  ["variables", "solve once for each of their values"],
+  ["variance", "give `meanAbsoluteDeviation`"],
+  ["covariance", NO_COVARIANCE],
+  ["covarianceScale", NO_COVARIANCE],
+  ["meanRadius", "give each `mean` as a range"],
+]);
+
+/** A part of one of these objects. A key that it leaves out is refused as unsupported, and not as a misspelling. */
+export function takingOnly<Shape extends z.ZodRawShape>(
+  whole: z.ZodObject,
+  shape: Shape,
+): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error(issue) {
+      const key = issue.code === "unrecognized_keys" && issue.keys.find((name) => Object.hasOwn(whole.shape, name));
+      return key ? `the key ${quote(key)} is not supported here; ${CURES.get(key) ?? "remove it"}` : undefined;
+    },
+  });
+}
 
 const support = supportSchema
   .extend({
@@ -35,7 +61,7 @@ const moment = momentSchema.extend({
 });
 
 export const ambiguitySetSchema = z
-  .discriminatedUnion("type", [empiricalSchema, ball, moment])
+  .discriminatedUnion("type", [takingOnly(ball, empiricalSchema.shape), ball, moment])
   .default({ type: "empirical" });
 
 export type GivenSet = z.output<typeof ambiguitySetSchema>;

@@ -1,6 +1,7 @@
 import { affineAt, badInput, integerPoints, keyPath, LIMITS, Run, TOLERANCES } from "@io/core-lp/kit";
 import { tableOf } from "../distinct";
 import { pointAt } from "../samples";
+import { emptySupport } from "../set/bounds";
 import { onPoints } from "../set/read";
 import { type AmbiguitySet, type Atom, homeAtoms, isPinned, listedAtoms, type Regime } from "../set/set";
 import { howOutside } from "../support";
@@ -37,11 +38,6 @@ async function firstAtoms(set: AmbiguitySet, regime: Regime, run: Run): Promise<
   if (atoms.length === 0) throw emptySupport(set);
   return atoms;
 }
-
-const emptySupport = ({ key }: AmbiguitySet): Error =>
-  badInput("no point meets the bounds and constraints, so the set holds no distribution", {
-    key: keyPath(key, "support"),
-  });
 
 /** The regime with its `start`, or else the keys of the conditions that cannot hold together. */
 async function startRegime(set: AmbiguitySet, regime: Regime, run: Run): Promise<Regime | string[]> {
