@@ -20,7 +20,6 @@ import {
 import {
   ambiguitySetSchema,
   describeSet,
-  empiricalSchema,
   type Frame,
   frameOf,
   isPinned,
@@ -30,6 +29,7 @@ import {
   refuseEmptySet,
   requireBounds,
   type Samples,
+  takingOnly,
 } from "@io/uncertainty";
 import * as z from "zod";
 import { sampleKeys } from "../stages/keys";
@@ -41,27 +41,10 @@ import { ABSENT, type Payoff } from "./payoff";
 const risk = z.number().gt(0).max(1);
 const threshold = schemas.number.describe("Reached at or above it if the opponent maximizes, and else at or below it.");
 
-/** The keys of a set that other kinds take, and what to do without each. */
-const CURES = new Map([
-  ["scenarios", "the support must be a polytope, so give `bounds`"],
-  ["integer", "the support must be a polytope, so remove it"],
-  ["order", "the ball is of order 1, so remove it"],
-  ["variables", "solve once for each of their values"],
-  ["expectations", 'remove it, or use the type "moment"'],
-]);
-
-/** An object with only these keys, which explains those that belong to other kinds. */
-const taking = <Shape extends z.ZodRawShape>({ shape }: { shape: Shape }): z.ZodObject<Shape, z.core.$strict> =>
-  z.strictObject(shape, {
-    error(issue) {
-      const key = issue.code === "unrecognized_keys" ? issue.keys.find((name) => CURES.has(name)) : undefined;
-      return key && `two-stage/adversarial does not take ${quote(key)} here; ${CURES.get(key)}`;
-    },
-  });
-
-const [, ball, moment] = ambiguitySetSchema.unwrap().options;
+const [empirical, ball, moment] = ambiguitySetSchema.unwrap().options;
+const wholeSupport = ball.shape.support.unwrap();
 const bounds = schemas.byName(schemas.range).optional().describe("By parameter, `[lower, upper]`, both finite.");
-const support = taking({ shape: { bounds, constraints: ball.shape.support.unwrap().shape.constraints } })
+const support = takingOnly(wholeSupport, { bounds, constraints: wholeSupport.shape.constraints })
   .optional()
   .describe("Where the parameters can lie. Each needs `bounds`.");
 
@@ -99,9 +82,9 @@ export const keys = z.object({
   ...sampleKeys,
   ambiguity: z
     .discriminatedUnion("type", [
-      empiricalSchema,
-      taking(ball.omit({ order: true, expectations: true }).extend({ support })),
-      taking(moment.omit({ variables: true }).extend({ support })),
+      empirical,
+      takingOnly(ball, { ...ball.omit({ order: true, expectations: true }).shape, support }),
+      takingOnly(moment, { ...moment.omit({ variables: true }).shape, support }),
     ])
     .default({ type: "empirical" })
     .describe("The distributions to guard against. Default: `empirical`."),

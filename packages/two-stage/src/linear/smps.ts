@@ -22,7 +22,6 @@ import {
   type Points,
   pointAt,
   readRegimes,
-  refuseKeys,
   tableOf,
 } from "@io/uncertainty";
 import type { Stages } from "../stages/stages";
@@ -148,7 +147,9 @@ async function setOf(smps: StochasticModel, given: GivenSet): Promise<AmbiguityS
 
 /** The stages of SMPS data, with a parameter for each random entry. The set is not yet settled. */
 export async function stagesFromSmps(smps: StochasticModel, ambiguity: GivenSet, run: Run): Promise<Stages> {
-  refuseKeys(ambiguity, ["support"], "the scenarios of `smps` are the support; remove this key");
+  if (ambiguity.type === "wasserstein" && ambiguity.support) {
+    throw unsupported("the scenarios of `smps` are the support; remove this key", { key: "ambiguity.support" });
+  }
   const core = await compileModel(smps.core, keyPath("smps", "core"), run);
   checkSmps(smps);
   return { ...splitCore(core, smps), set: await setOf(smps, ambiguity) };
