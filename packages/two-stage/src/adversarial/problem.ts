@@ -8,7 +8,6 @@ import {
   modelSchema,
   NameIndex,
   ProgramBuilder,
-  quote,
   type Run,
   relaxation,
   schemas,

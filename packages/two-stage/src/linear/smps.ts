@@ -14,6 +14,7 @@ import {
   type StochasticModel,
   type Term,
   type UncertainTerm,
+  unsupported,
 } from "@io/core-lp/kit";
 import {
   type AmbiguitySet,
