@@ -166,15 +166,15 @@ describe("refusals", () => {
     ["secondStage: no response", opponent({ constraints: ["2*late == 1"] })],
     ["two-stage/linear", opponent({ maximize: undefined, minimize: "dig*late" })],
     ["ambiguity.support", set({ support: undefined })],
-    ['support: two-stage/adversarial does not take "scenarios"', set({ support: { scenarios: [{ dig: 10 }] } })],
+    ['support: two-stage/adversarial "scenarios" is not supported', set({ support: { scenarios: [{ dig: 10 }] } })],
     ["support", set({ support: { ...support, integer: ["dig"] } })],
     ["ambiguity.support: no point", set({ support: { ...support, constraints: ["dig >= 21"] } })],
     ["support", { ...LATE, samples: [{ dig: 21 }], ambiguity: { type: "wasserstein", radius: 1, support } }],
     [
-      'does not take "order"',
+      '"order" is not supported',
       { ...LATE, samples: [{ dig: 2 }], ambiguity: { type: "wasserstein", radius: 1, order: 2, support } },
     ],
-    ['does not take "variables"', set({ variables: { wet: binary } })],
+    ['"variables" is not supported', set({ variables: { wet: binary } })],
     ["ambiguity.mean.dig", set({ mean: { dig: 21 } })],
     [
       "ambiguity.covariance: no",

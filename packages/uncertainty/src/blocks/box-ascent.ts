@@ -1,4 +1,6 @@
 import { affineAt, dot, TOLERANCES } from "@io/core-lp/kit";
+import { type Axis, bestOn } from "../worst-point/axis";
+import { bestMove } from "../worst-point/replies";
 import type { MoveBox } from "./frame";
 import { type Curve, curveAt, type Penalty, penaltyOfMove } from "./tariff";
 
@@ -15,43 +17,27 @@ export interface BestMove {
 
 const MOST_SWEEPS = 200;
 const SWEEPS_PER_CHECK = 4;
-const HALVINGS = 60;
 
-/** Where `slope·t − extra·t² − curve(t)` is greatest between two ends. */
-function peakOf({ square, kinks }: Curve, slope: number, extra: number, lower: number, upper: number): number {
-  const bend = 2 * (square + extra);
-  let rise = kinks.reduce((sum, { weight }) => sum + weight, slope);
-  let from = -Infinity;
-  for (let next = 0; ; next++) {
-    const to = next < kinks.length ? kinks[next].at : Infinity;
-    const peak = bend > 0 ? rise / bend : rise === 0 ? 0 : rise * Infinity;
-    if (peak <= to) return Math.min(Math.max(peak, from, lower), upper);
-    rise -= 2 * kinks[next].weight;
-    from = to;
-  }
-}
+/** A curve between two ends, with `extra` more of its square. */
+const axisOf = ({ square, kinks }: Curve, lower: number, upper: number, extra = 0): Axis => ({
+  lower,
+  upper,
+  isWhole: false,
+  linear: 0,
+  kinks: kinks.map(({ at, weight }) => ({ center: at, price: weight })),
+  squares: [{ center: 0, price: square + extra }],
+});
 
-/** The best move at a bare distance: it goes along the gains in l2 and along their signs in linf, until a bound stops it. */
+/** The best move at a bare distance, found in the units in which that costs 1. */
 function alongPath(
   { lower, upper }: MoveBox,
   { norm, factors }: NonNullable<Penalty["distance"]>,
   gains: Float64Array,
 ): Float64Array {
-  const rates = gains.map((gain, at) => (factors[at] > 0 ? Math.abs(gain) / factors[at] : 0));
-  const ends = gains.map((gain, at) => (gain === 0 ? 0 : factors[at] * (gain > 0 ? upper[at] : -lower[at])));
-  const reached = (length: number, at: number): number =>
-    Math.min(ends[at], norm === "l2" ? length * rates[at] : length);
-  const pays = (length: number): boolean =>
-    norm === "l2"
-      ? rates.reduce((sum, _, at) => sum + reached(length, at) ** 2, 0) > length ** 2
-      : rates.reduce((sum, rate, at) => sum + (ends[at] > length ? rate : 0), 0) > 1;
-  let [short, long] = [0, Math.sqrt(dot(ends, ends))];
-  for (let step = 0; step < HALVINGS; step++) {
-    const middle = (short + long) / 2;
-    if (pays(middle)) short = middle;
-    else long = middle;
-  }
-  return gains.map((gain, at) => (factors[at] > 0 ? (Math.sign(gain) * reached(short, at)) / factors[at] : 0));
+  const ranges = Array.from(factors, (factor, at) => ({ lower: factor * lower[at], upper: factor * upper[at] }));
+  const byFactor = (values: Float64Array): Float64Array =>
+    values.map((value, at) => (factors[at] > 0 ? value / factors[at] : 0));
+  return byFactor(bestMove(ranges, { norm, price: 1, center: new Float64Array(factors.length) }, byFactor(gains)));
 }
 
 /** Returns what maximizes for any gains, or nothing if the penalty has both a curved distance and other curves. */
@@ -75,6 +61,8 @@ export function boxAscent(box: MoveBox, penalty: Penalty): ((gains: Float64Array
     for (const [parameter, factor] of terms) columns[parameter][index] += factor;
   });
   const extras = columns.map((column) => dot(column, column));
+  const axes = curves.map((curve, at) => axisOf(curve, lower[at], upper[at]));
+  const bentAxes = curves.map((curve, at) => axisOf(curve, lower[at], upper[at], extras[at]));
   return (gains) => {
     const move = new Float64Array(gains.length);
     const roots = Float64Array.from(squares, (square) => affineAt(square, move));
@@ -82,14 +70,14 @@ export function boxAscent(box: MoveBox, penalty: Penalty): ((gains: Float64Array
     let shortfall = Infinity;
     for (let sweep = 0; sweep <= MOST_SWEEPS && shortfall > TOLERANCES.noise; sweep++) {
       for (let at = 0; at < move.length; at++) {
-        const next = peakOf(curves[at], slopeAt(at) + 2 * extras[at] * move[at], extras[at], lower[at], upper[at]);
+        const next = bestOn(bentAxes[at], slopeAt(at) + 2 * extras[at] * move[at]);
         for (let index = 0; index < roots.length; index++) roots[index] += columns[at][index] * (next - move[at]);
         move[at] = next;
       }
       if (sweep % SWEEPS_PER_CHECK > 0) continue;
       shortfall = move.reduce((sum, now, at) => {
         const slope = slopeAt(at);
-        const peak = peakOf(curves[at], slope, 0, lower[at], upper[at]);
+        const peak = bestOn(axes[at], slope);
         return sum + slope * (peak - now) - curveAt(curves[at], peak) + curveAt(curves[at], now);
       }, 0);
     }

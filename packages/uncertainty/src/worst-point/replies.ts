@@ -17,7 +17,11 @@ export interface Reply {
  * The best move from the center against a distance. Each parameter heads for its better end: in `linf` all by the same
  * length, and in `l2` in proportion to their rises, until they arrive.
  */
-function bestMove(axes: readonly Axis[], { norm, price, center }: Distance, rises: Float64Array): Float64Array {
+export function bestMove(
+  axes: readonly Pick<Axis, "lower" | "upper">[],
+  { norm, price, center }: Distance,
+  rises: Float64Array,
+): Float64Array {
   const rooms = rises.map((rise, at) =>
     Math.max(0, rise > 0 ? axes[at].upper - center[at] : center[at] - axes[at].lower),
   );
