@@ -26,6 +26,12 @@ describe("known answers", () => {
     expect(solution).toBeNull();
   });
 
+  test("samples keep all their digits", async () => {
+    const samples = [0.1 + 0.2, 1e6 / 3].map((dig) => ({ dig }));
+    const { worstCase } = await solveChecked({ secondStage: LATE.secondStage, samples });
+    expect(worstCase.map(({ point }) => point)).toEqual(samples);
+  });
+
   test("Cantelli's bound, in either direction", async () => {
     const late = await solveChecked({ ...LATE, measure: { type: "probability", threshold: 14 } });
     expect(late.objective).toBeCloseTo(0.2, 6);

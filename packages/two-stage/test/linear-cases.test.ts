@@ -61,6 +61,16 @@ describe("answers worked out by hand", () => {
     expect((await solved({ ...stock, ambiguity: ball(50, { support }) })).objective).toBeCloseTo(202, 5);
   });
 
+  test.each([{ bounds: { demand: [0, 5000] } }, { scenarios: rows("demand", [3499.9, 3500, 3500.1, 5000]) }])(
+    "a variance of 0 leaves no spread at all (%#)",
+    async (support) => {
+      const ambiguity = { type: "moment", mean: { demand: 3500 }, variance: { demand: 0 }, support };
+      const { objective, worstCase } = await solved({ ...stock, samples: undefined, ambiguity });
+      expect(worstCase).toEqual([{ probability: 1, point: { demand: 3500 }, value: 0 }]);
+      expect(objective).toBe(7000);
+    },
+  );
+
   test("an objective of 0 is proven", async () => {
     const result = await solved({ ...stock, firstStage: { ...stock.firstStage, minimize: "2*stock - 210" } });
     expect(result.status).toBe("optimal");

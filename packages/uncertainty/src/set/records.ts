@@ -3,7 +3,7 @@ import { badInput, keyPath, NameIndex, quote, schemas, tidy } from "@io/core-lp/
 import * as z from "zod";
 import { PointIndex } from "../distinct";
 import { pointAt } from "../samples";
-import type { AmbiguitySet, Atom } from "./set";
+import { type AmbiguitySet, type Atom, isPinned } from "./set";
 
 // Atoms in the user's names, as results hold them, and back.
 
@@ -22,11 +22,20 @@ export interface AtomRecord extends PlaceRecord {
 export const placeClaim = z.object({ point: schemas.byName(z.number()).optional(), scenario: z.string().optional() });
 export const atomClaim = placeClaim.extend({ sample: z.int().optional() });
 
-export function placeRecord({ names, labels }: AmbiguitySet, { point, scenario }: Omit<Atom, "source">): PlaceRecord {
+/** A computed point loses its noisy digits. A listed one, and a value that is still its sample's, stay exact. */
+export function placeRecord(
+  set: AmbiguitySet,
+  { source, point, scenario }: Omit<Atom, "source"> & Partial<Atom>,
+): PlaceRecord {
+  const { names, labels, ball } = set;
   if (labels && scenario !== undefined) return { scenario: labels[scenario] };
-  // A listed point is found again by its exact values.
-  const shown = (value: number): number => (scenario === undefined ? tidy(value) : value + 0);
-  return { point: Object.fromEntries(names.map((name, parameter) => [name, shown(point[parameter])])) };
+  const sample = ball && source !== undefined && pointAt(ball.samples, source);
+  function shown(parameter: number): number {
+    const value = point[parameter];
+    if (scenario !== undefined) return value + 0;
+    return sample && (isPinned(set) || tidy(value) === tidy(sample[parameter])) ? sample[parameter] + 0 : tidy(value);
+  }
+  return { point: Object.fromEntries(names.map((name, parameter) => [name, shown(parameter)])) };
 }
 
 export const atomRecord = (set: AmbiguitySet, atom: Atom): AtomRecord => ({

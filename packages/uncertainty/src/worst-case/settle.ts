@@ -1,4 +1,14 @@
-import { affineAt, badInput, integerPoints, keyPath, LIMITS, Run, TOLERANCES } from "@io/core-lp/kit";
+import {
+  affineAt,
+  badInput,
+  findViolation,
+  integerPoints,
+  keyPath,
+  LIMITS,
+  ProgramBuilder,
+  Run,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { tableOf } from "../distinct";
 import { pointAt } from "../samples";
 import { emptySupport } from "../set/bounds";
@@ -81,6 +91,43 @@ function keepScenarios(set: AmbiguitySet, kept: readonly number[]): AmbiguitySet
   };
 }
 
+/**
+ * A moment set on that part of its support where each deviation with a cap of 0 vanishes, if it has such a cap. The set
+ * stays the same, but an LP would let a little mass stray, by the root of its tolerance.
+ */
+function withoutSpread(set: AmbiguitySet): AmbiguitySet | undefined {
+  const { support, ball, regimes } = set;
+  const caps = regimes[0].conditions.filter(
+    (condition) =>
+      condition.of !== "value" &&
+      condition.upper === 0 &&
+      regimes.every(({ conditions }) => conditions.includes(condition)),
+  );
+  if (ball || caps.length === 0) return undefined;
+  const builder = new ProgramBuilder(support.type === "convex" ? support.region : undefined);
+  for (const {
+    expression: { constant, terms },
+  } of caps) {
+    builder.addRow(terms, 0 - constant, 0 - constant);
+  }
+  if (support.type === "finite") {
+    const rows = builder.build();
+    const isKept = (scenario: number): boolean =>
+      !findViolation(rows, pointAt(support.scenarios, scenario), TOLERANCES.noise);
+    return keepScenarios(
+      set,
+      Array.from({ length: support.scenarios.count }, (_, scenario) => scenario).filter(isKept),
+    );
+  }
+  for (const { constant, terms } of caps.map(({ expression }) => expression)) {
+    if (terms.length !== 1) continue;
+    const value = (0 - constant) / terms[0][1];
+    builder.changeColumn(terms[0][0], { lower: value, upper: value });
+  }
+  const rowTexts = [...support.rowTexts, ...caps.map(({ key }) => key)];
+  return { ...set, support: { ...support, region: builder.build(), rowTexts } };
+}
+
 /** The set on the whole-valued points of its support, if all its parameters are integer and there are at most `most`. */
 export function listSupport(set: AmbiguitySet, most: number = LIMITS.listedPoints): AmbiguitySet | undefined {
   const { support } = set;
@@ -99,7 +146,10 @@ export async function settleSet(set: AmbiguitySet): Promise<AmbiguitySet> {
   // A solve that a limit cut short would make the set look empty, so this run has none.
   const run = new Run({ seed: 0 });
   try {
-    return await settle(set, run);
+    // The set as it is written comes first, so that an empty one is blamed on the right keys.
+    const settled = await settle(set, run);
+    const narrowed = withoutSpread(set);
+    return narrowed ? await settle(narrowed, run) : settled;
   } finally {
     run.close();
   }
