@@ -32,6 +32,9 @@ function rangeOf({ support }: AmbiguitySet, condition: Condition): number {
   return range > 0 && range < Infinity ? nearestPowerOfTwo(range) : 1;
 }
 
+/** The most that the longest move may charge a unit of the scaled λ, however small the radius. */
+const LARGEST_CHARGE = 2 ** 14;
+
 /** The column of one end of a condition. It charges `sign · (ψ − side) / range`. */
 interface End {
   readonly index: number;
@@ -67,8 +70,10 @@ export class DualRows {
     this.#sources = Array.from(set.weights, (weight) => master.addColumn({ lower: -Infinity, cost: cost * weight }));
     const expectation = this.#sources.map((column, source): Term => [column, set.weights[source]]);
     if (set.ball && !isPinned(set)) {
-      const range = nearestPowerOfTwo(Math.sqrt(budgetOf(set) * Math.max(budgetOf(set), longMove(set))));
-      const share = budgetOf(set) / range;
+      const [budget, long] = [budgetOf(set), longMove(set)];
+      const range = nearestPowerOfTwo(Math.max(Math.sqrt(budget * Math.max(budget, long)), long / LARGEST_CHARGE));
+      // A budget that is lost in rounding counts as 0. That leaves out distributions, and so keeps every bound true.
+      const share = budget > TOLERANCES.noise * range ? budget / range : 0;
       this.#radius = { column: master.addColumn({ cost: cost * share }), range };
       expectation.push([this.#radius.column, share]);
     }
