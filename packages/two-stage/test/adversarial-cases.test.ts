@@ -26,6 +26,24 @@ describe("known answers", () => {
     expect(solution).toBeNull();
   });
 
+  test("a master whose free columns are parallel is not taken for infeasible", async () => {
+    const { objective } = await solveChecked({
+      firstStage: { variables: { a: binary, b: { upper: 1 } }, minimize: "-1 - b", constraints: ["a + b <= 2"] },
+      secondStage: {
+        variables: { y1: { type: "integer", lower: -1, upper: 1 }, y2: binary, y3: { type: "integer", upper: 2 } },
+        maximize: "1 + u + 2*v + b + (3 - v - a + b)*y1 + y2",
+        constraints: ["y1 + y2 + y3 <= 2"],
+      },
+      measure: { type: "cvar", risk: 0.3 },
+      samples: [
+        { u: -2, v: 3, probability: 0.375 },
+        { u: -3, v: 1, probability: 0.625 },
+      ],
+      ambiguity: { type: "wasserstein", radius: 0.01, support: { bounds: { u: [-3, -1], v: [0, 4] } } },
+    });
+    expect(objective).toBeCloseTo(5.1, 5);
+  });
+
   test("samples keep all their digits", async () => {
     const samples = [0.1 + 0.2, 1e6 / 3].map((dig) => ({ dig }));
     const { worstCase } = await solveChecked({ secondStage: LATE.secondStage, samples });

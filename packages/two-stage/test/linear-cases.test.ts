@@ -71,6 +71,19 @@ describe("answers worked out by hand", () => {
     },
   );
 
+  test("a radius that is lost in rounding changes nothing", async () => {
+    const ambiguity = ball(1e-7, { order: 3, support: { scenarios: rows("demand", [10, 150]) } });
+    const firstStage = { variables: { stock: { type: "integer" } }, minimize: "2*stock" };
+    expect((await solved({ ...stock, firstStage, ambiguity, method: "extensive" })).objective).toBeCloseTo(200, 6);
+  });
+
+  test("a large offset in a parameter excuses no shortage, but a rounded plan is excused", async () => {
+    const secondStage = { variables: { idle: {} }, minimize: "idle", constraints: ["3*stock - idle >= demand - 1e7"] };
+    const problem = { firstStage: stock.firstStage, secondStage, samples: rows("demand", [1e7 + 100]) };
+    expect((await solved({ ...problem, decision: { stock: 33 } })).status).toBe("infeasible");
+    expect((await solved({ ...problem, decision: { stock: 33.33331 } })).status).toBe("optimal");
+  });
+
   test("an objective of 0 is proven", async () => {
     const result = await solved({ ...stock, firstStage: { ...stock.firstStage, minimize: "2*stock - 210" } });
     expect(result.status).toBe("optimal");

@@ -17,6 +17,9 @@ const REPEATED = {
   mip_pscost_minreliable: 2,
 };
 
+/** Among free columns, presolve's rule on parallel rows and columns can take rounding for a proof of infeasibility. */
+const WITH_FREE_COLUMNS = { presolve_rule_off: 1 << 13 };
+
 const INTEGRALITY = { usual: 1e-6, strict: 1e-9 };
 
 /** On a smaller LP, presolve takes longer than it saves, and on a cold start compiling it takes longer still. */
@@ -51,6 +54,7 @@ export class HighsModel implements EngineModel {
     this.#units = this.#isInteger ? columnUnits(program) : undefined;
     this.#native = highs.createModel();
     this.#set({ ...ALWAYS, ...(settings.repeated && (this.#isInteger ? REPEATED : WARM)) });
+    if (lower.some((bound, column) => bound === -Infinity && upper[column] === Infinity)) this.#set(WITH_FREE_COLUMNS);
     if (settings.interiorPoint) this.#set({ solver: "ipm" });
     const rows = this.#scaled(Array.from(rowLower, (_, row) => rowOf(program, row)));
     this.#native.passModel({

@@ -60,12 +60,16 @@ export function columnUnits(program: Program): Float64Array | undefined {
   return units.some((unit) => unit !== 1) ? units : undefined;
 }
 
+/** A cost below this share of the largest is what rounding left of a 0, and must not set the scale. */
+const ROUNDING_SHARE = 2 ** -46;
+
 /** The factor by which the objective is multiplied on its way into the engine. */
 export function costScale(costs: Float64Array): number {
-  const typical = typicalMagnitude(costs);
+  const largest = largestMagnitude(costs);
+  const typical = typicalMagnitude(costs.filter((cost) => Math.abs(cost) > ROUNDING_SHARE * largest));
   if (typical === 0) return 1;
   const wanted = Math.min(Math.max(typical, COMFORTABLE_COST[0]), COMFORTABLE_COST[1]) / typical;
-  return nearestPowerOfTwo(Math.min(wanted, SAFE_LARGEST / largestMagnitude(costs)));
+  return nearestPowerOfTwo(Math.min(wanted, SAFE_LARGEST / largest));
 }
 
 /** The rows whose coefficients lie so far apart that no scaling keeps the smallest. */

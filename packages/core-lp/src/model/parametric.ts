@@ -24,6 +24,8 @@ export interface OffsetProgram extends Program {
 /** A program whose numbers are affine in parameters ξ: its own numbers, plus the `uncertain` terms. It is plain data. */
 export interface ParametricProgram extends OffsetProgram {
   readonly uncertain: readonly UncertainTerm[];
+  /** By row, the size of the terms that were fixed at values that may be rounded. */
+  readonly fixedSizes?: Float64Array;
 }
 
 /** A user's model with parameters. Like its costs, `offset` and the objective's terms are the user's times `sign`. */
@@ -65,6 +67,10 @@ export function programAt(program: ParametricProgram, point: ArrayLike<number>):
 export function fixLeadingColumns(program: ParametricProgram, values: ArrayLike<number>): ParametricProgram {
   const fixed = values.length;
   const builder = new ProgramBuilder();
+  const fixedSizes = new Float64Array(program.rowLower.length);
+  function noteFixed(row: number, column: number, size: number): void {
+    if (!Number.isInteger(values[column])) fixedSizes[row] = Math.max(fixedSizes[row], Math.abs(size));
+  }
   let { offset } = program;
   program.costs.forEach((cost, column) => {
     if (column < fixed) offset += cost * values[column];
@@ -79,8 +85,10 @@ export function fixLeadingColumns(program: ParametricProgram, values: ArrayLike<
     let known = 0;
     for (let entry = 0; entry < row.indices.length; entry++) {
       const column = row.indices[entry];
-      if (column < fixed) known += row.values[entry] * values[column];
-      else {
+      if (column < fixed) {
+        known += row.values[entry] * values[column];
+        noteFixed(index, column, row.values[entry] * values[column]);
+      } else {
         indices.push(column - fixed);
         kept.push(row.values[entry]);
       }
@@ -90,9 +98,12 @@ export function fixLeadingColumns(program: ParametricProgram, values: ArrayLike<
   const uncertain = program.uncertain.flatMap((term): UncertainTerm[] => {
     if (term.column === ALONE) return [term];
     if (term.column >= fixed) return [{ ...term, column: term.column - fixed }];
+    // Where such a term decides a row, it is as large as the row's side.
+    const side = [program.rowLower[term.row], program.rowUpper[term.row]].find(Number.isFinite);
+    if (side !== undefined) noteFixed(term.row, term.column, side);
     return values[term.column] === 0 ? [] : [{ ...term, column: ALONE, value: term.value * values[term.column] }];
   });
-  return { ...builder.build(), offset, uncertain };
+  return { ...builder.build(), offset, uncertain, fixedSizes };
 }
 
 /**
@@ -138,5 +149,6 @@ export function weightedSum(
     offset += weight * program.offset;
     firstRow += program.rowLower.length;
   }
-  return { ...builder.build(), offset, uncertain };
+  const sizes = parts.flatMap(([{ fixedSizes, rowLower }]) => [...(fixedSizes ?? rowLower.map(() => 0))]);
+  return { ...builder.build(), offset, uncertain, fixedSizes: Float64Array.from(sizes) };
 }

@@ -69,13 +69,15 @@ export class ParametricSolver {
     const nearest = (await this.violationAt(program, point)).point;
     if (!nearest) return undefined;
     const { activity, size } = activities(settled, nearest);
+    const room = size.map((own, row) => TOLERANCES.feasibility * Math.max(own, program.fixedSizes?.[row] ?? 0));
+    // A parameter's value is exact, so a large offset in it excuses only rounding.
     for (const { row, column, parameter, value } of program.uncertain) {
-      if (row !== OBJECTIVE && column === ALONE) size[row] = Math.max(size[row], Math.abs(value * point[parameter]));
+      if (row !== OBJECTIVE && column === ALONE) room[row] += TOLERANCES.noise * Math.abs(value * point[parameter]);
     }
     const rowLower = settled.rowLower.map((side, row) => Math.min(side, activity[row]));
     const rowUpper = settled.rowUpper.map((side, row) => Math.max(side, activity[row]));
     const isNear = (value: number, row: number): boolean =>
-      Math.max(settled.rowLower[row] - value, value - settled.rowUpper[row]) <= TOLERANCES.feasibility * size[row];
+      Math.max(settled.rowLower[row] - value, value - settled.rowUpper[row]) <= room[row];
     return activity.every(isNear) ? { ...settled, rowLower, rowUpper } : undefined;
   }
 

@@ -26,6 +26,7 @@ import {
   requireBounds,
   type Samples,
   settleSet,
+  takingOnly,
 } from "@io/uncertainty";
 import * as z from "zod";
 import { sampleKeys } from "../stages/keys";
@@ -35,18 +36,8 @@ import { requireBoundedPlans } from "./bounded";
 const [empirical, ball, moment] = ambiguitySetSchema.unwrap().options;
 const expectations = z.array(schemas.algebra).optional().describe("Linear relations that hold in expectation.");
 
-/** A part of a shared schema. A key that other kinds take is refused as such, and not as a misspelling. */
-function narrowed<Shape extends z.ZodRawShape>(whole: z.ZodObject, shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  return z.strictObject(shape, {
-    error(issue) {
-      const key = issue.code === "unrecognized_keys" && issue.keys.find((name) => Object.hasOwn(whole.shape, name));
-      return key ? `the key ${quote(key)} is not supported for a lottery; remove it` : undefined;
-    },
-  });
-}
-
 const wholeSupport = ball.shape.support.unwrap();
-const support = narrowed(wholeSupport, wholeSupport.omit({ integer: true }).shape)
+const support = takingOnly(wholeSupport, wholeSupport.omit({ integer: true }).shape)
   .optional()
   .describe("Where the parameters can lie.");
 
@@ -58,8 +49,8 @@ export const keys = z.object({
   ambiguity: z
     .discriminatedUnion("type", [
       empirical,
-      narrowed(ball, { ...ball.pick({ type: true, radius: true, norm: true }).shape, support }),
-      narrowed(moment, {
+      takingOnly(ball, { ...ball.pick({ type: true, radius: true, norm: true }).shape, support }),
+      takingOnly(moment, {
         ...moment.pick({ type: true, mean: true, meanAbsoluteDeviation: true }).shape,
         expectations,
         support,
