@@ -190,7 +190,7 @@ describe("refusals", () => {
     ["secondStage: no response", opponent({ constraints: ["2*late == 1"] })],
     ["two-stage/linear", opponent({ maximize: undefined, minimize: "dig*late" })],
     ["ambiguity.support", set({ support: undefined })],
-    ['support: two-stage/adversarial "scenarios" is not supported', set({ support: { scenarios: [{ dig: 10 }] } })],
+    ['support: the key "scenarios" is not supported', set({ support: { scenarios: [{ dig: 10 }] } })],
     ["support", set({ support: { ...support, integer: ["dig"] } })],
     ["ambiguity.support: no point", set({ support: { ...support, constraints: ["dig >= 21"] } })],
     ["support", { ...LATE, samples: [{ dig: 21 }], ambiguity: { type: "wasserstein", radius: 1, support } }],

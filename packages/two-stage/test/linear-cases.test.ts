@@ -84,6 +84,25 @@ describe("answers worked out by hand", () => {
     expect((await solved({ ...problem, decision: { stock: 33.33331 } })).status).toBe("optimal");
   });
 
+  test.each([{ variance: { u: 0.5 } }, { variance: { u: 1e-8 } }, {}])(
+    "conditions that leave only one mean (%#)",
+    async (caps) => {
+      const ambiguity = {
+        type: "moment",
+        mean: { u: 0, v: [-1.5, -0.5] },
+        variables: { g: { type: "integer", lower: -1, upper: 1 } },
+        expectations: ["u + v <= g - 1", "u - v <= 1 - g", ...(caps.variance ? [] : ["u^2 <= 0"])],
+        support: { bounds: { u: [-2, 1], v: [-1, 3] } },
+        ...caps,
+      };
+      const problem = { ...withSecond({ constraints: ["stock + rush >= 9 + u + v"] }), samples: undefined, ambiguity };
+      // Scarf's bound, which the support does not cut.
+      const scarf = 16 + Math.sqrt(6 * (caps.variance?.u ?? 0));
+      for (const method of ["ccg", "benders"])
+        expect((await solved({ ...problem, method })).objective).toBeCloseTo(scarf, 4);
+    },
+  );
+
   test("an objective of 0 is proven", async () => {
     const result = await solved({ ...stock, firstStage: { ...stock.firstStage, minimize: "2*stock - 210" } });
     expect(result.status).toBe("optimal");

@@ -101,7 +101,8 @@ class RegimeSearch {
     }
     this.#seen = pool.length;
     const { status, point, rowDuals, objective } = await this.master.solve();
-    if (status === "unbounded") this.bound = -Infinity;
+    // With a row for every atom, the starts hold a distribution, and only rounding can make the LP unbounded.
+    if (status === "unbounded" && this.#rows.length < pool.length) this.bound = -Infinity;
     if (status !== "optimal" || !point || !rowDuals) return undefined;
     const { weights } = this.question.set;
     this.atoms = this.#rows.flatMap(({ atom, row }) =>

@@ -1,5 +1,4 @@
 import {
-  affineAt,
   badInput,
   findViolation,
   integerPoints,
@@ -9,13 +8,14 @@ import {
   Run,
   TOLERANCES,
 } from "@io/core-lp/kit";
+import type { Condition } from "../conditions";
 import { tableOf } from "../distinct";
 import { pointAt } from "../samples";
 import { emptySupport } from "../set/bounds";
 import { onPoints } from "../set/read";
 import { type AmbiguitySet, type Atom, homeAtoms, isPinned, listedAtoms, type Regime } from "../set/set";
-import { howOutside } from "../support";
-import { cheapestPricing, middleOf, withinBounds } from "./cheapest";
+import { cheapestPricing } from "./cheapest";
+import { firstPoint } from "./first-point";
 import { findWorstCase } from "./oracle";
 import { freePrices } from "./prices";
 import { reachableScenarios } from "./reach";
@@ -30,18 +30,8 @@ async function firstAtoms(set: AmbiguitySet, regime: Regime, run: Run): Promise<
   const { support } = set;
   if (set.ball) return homeAtoms(set);
   if (support.type === "finite") return listedAtoms(set, 0).slice(0, 1);
-  const center = middleOf(support);
-  for (const { of, expression, lower, upper } of regime.conditions.toReversed()) {
-    if (expression.terms.length !== 1) continue;
-    const [[parameter, factor]] = expression.terms;
-    const value = affineAt(expression, center);
-    // Whoever limits a mean from one side only fears that side, so the worst case is likely to press on it.
-    const ends = [lower, upper].filter(Number.isFinite);
-    const wanted = ends.length === 1 ? ends[0] : Math.min(Math.max(value, lower), upper);
-    center[parameter] += ((of === "value" ? wanted : 0) - value) / factor;
-  }
-  const point = withinBounds(support, center);
-  if (!howOutside(support, set.names, point, TOLERANCES.arithmetic)) return [{ source: 0, point }];
+  const point = await firstPoint(support, set.names, regime.conditions, run);
+  if (point) return [{ source: 0, point }];
   const alone = { ...set, regimes: [regime] };
   const request = { regime: 0, prices: freePrices(alone, regime), starts: [], exact: true, tolerance: 0 };
   const { atoms } = await cheapestPricing(alone, run)(request);
@@ -97,12 +87,10 @@ function keepScenarios(set: AmbiguitySet, kept: readonly number[]): AmbiguitySet
  */
 function withoutSpread(set: AmbiguitySet): AmbiguitySet | undefined {
   const { support, ball, regimes } = set;
-  const caps = regimes[0].conditions.filter(
-    (condition) =>
-      condition.of !== "value" &&
-      condition.upper === 0 &&
-      regimes.every(({ conditions }) => conditions.includes(condition)),
-  );
+  const textOf = ({ key, upper, expression }: Condition): string => JSON.stringify([key, upper, expression]);
+  const isShared = (cap: Condition): boolean =>
+    regimes.every(({ conditions }) => conditions.map(textOf).includes(textOf(cap)));
+  const caps = regimes[0].conditions.filter((cap) => cap.of !== "value" && cap.upper === 0 && isShared(cap));
   if (ball || caps.length === 0) return undefined;
   const builder = new ProgramBuilder(support.type === "convex" ? support.region : undefined);
   for (const {
