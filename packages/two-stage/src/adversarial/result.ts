@@ -1,5 +1,5 @@
 import type { Vector } from "@io/core-lp";
-import { type Findings, NameIndex, schemas, tidy } from "@io/core-lp/kit";
+import { agrees, type Findings, NameIndex, schemas, tidy } from "@io/core-lp/kit";
 import {
   atomClaim,
   atomRecord,
@@ -192,13 +192,17 @@ function detailsOf(problem: AdversarialProblem, outcome: Outcome): AdversarialDe
   };
 }
 
+const ONLY_A_LIMIT =
+  "The plan's worst distribution was not found. The objective is a proven limit, while `measureValue`, `worstCase` and `criticality` are those of the worst one that was met.";
+
 export function findingsOf(problem: AdversarialProblem, outcome: Outcome): Findings<AdversarialDetails> {
-  const { proven, unfinished, warnings, cost, bound } = outcome;
+  const { proven, unfinished, warnings = [], cost, bound, worst } = outcome;
+  const isLimit = unfinished && !problem.decision && worst && !agrees(worst.value, worst.ceiling);
   const shown = (value = Infinity): number | null => (Number.isFinite(value) ? problem.first.sign * value : null);
   return {
     proven,
     unfinished,
-    warnings,
+    warnings: isLimit ? [...warnings, ONLY_A_LIMIT] : warnings,
     objective: shown(cost),
     bound: shown(bound),
     details: () => detailsOf(problem, outcome),
