@@ -1,7 +1,7 @@
 export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
 export * from "./blocks";
-export { type Condition, excessAt, statisticAt } from "./conditions";
-export { distinctSamples, PointIndex, tableOf } from "./distinct";
+export { type Condition, excessAt } from "./conditions";
+export { distinctSamples, tableOf } from "./distinct";
 export { howMomentsDiffer } from "./distribution";
 export type { Spread } from "./moments";
 export { type Moments, momentSchema, readMoments } from "./moments";
@@ -60,7 +60,6 @@ export {
   atomKey,
   type Ball,
   budgetOf,
-  homeAtoms,
   isPinned,
   listedAtoms,
   placeOf,

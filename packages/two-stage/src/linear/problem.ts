@@ -115,7 +115,7 @@ export async function prepare(given: Given, run: Run): Promise<LinearProblem> {
 }
 
 /** The methods that go through every point of the support. */
-export const LISTING_METHODS: readonly string[] = ["extensive", "dual-decomposition", "dual-decomposition-branching"];
+const LISTING_METHODS: readonly string[] = ["extensive", "dual-decomposition", "dual-decomposition-branching"];
 
 /** The problem as a method sees it: for those above, with an integer support listed. */
 export async function asSeenBy(method: string, problem: LinearProblem): Promise<LinearProblem> {

@@ -32,7 +32,7 @@ export interface Conditions {
 }
 
 /** Adds a column for each parameter's slope under a dual. The lone terms of the objective are left out. */
-export function addSlopes(builder: ProgramBuilder, program: ParametricProgram, dual: Dual, ranges: Box): number[] {
+function addSlopes(builder: ProgramBuilder, program: ParametricProgram, dual: Dual, ranges: Box): number[] {
   const slopes = Array.from(ranges.lower, (lower, at) => builder.addColumn({ lower, upper: ranges.upper[at] }));
   const sums = slopes.map((column): Term[] => [[column, 1]]);
   for (const { row, parameter, value } of program.uncertain) {

@@ -43,22 +43,15 @@ function withCuts({ nature }: Search, master: Master): Strategy["teach"] {
   };
 }
 
-export const benders: PlanMethod = async (search) => {
-  const master = await Master.open(search.nature.stages, search.run);
-  return generate(search, {
-    master,
-    examine: byOracle(search, master),
-    teach: withCuts(search, master),
-    solveRays: benders,
-  });
-};
+function examining(examiner: typeof byOracle): PlanMethod {
+  const method: PlanMethod = async (search) => {
+    const master = await Master.open(search.nature.stages, search.run);
+    const [examine, teach] = [examiner(search, master), withCuts(search, master)];
+    return generate(search, { master, examine, teach, solveRays: method });
+  };
+  return method;
+}
 
-export const bendersBasic: PlanMethod = async (search) => {
-  const master = await Master.open(search.nature.stages, search.run);
-  return generate(search, {
-    master,
-    examine: byMasterPrices(search, master),
-    teach: withCuts(search, master),
-    solveRays: bendersBasic,
-  });
-};
+export const benders = examining(byOracle);
+
+export const bendersBasic = examining(byMasterPrices);
