@@ -49,6 +49,7 @@ function engineOn(highs: Highs): Engine {
         setBounds: (lower, upper) => guarded(() => model.setBounds(lower, upper)),
         setRowBounds: (lower, upper) => guarded(() => model.setRowBounds(lower, upper)),
         addRows: (rows) => guarded(() => model.addRows(rows)),
+        addColumns: (lower, upper) => guarded(() => model.addColumns(lower, upper)),
         removeRows: (positions) => guarded(() => model.removeRows(positions)),
         solve: (request) => guarded(() => model.solve(request)),
         infeasibilityRay: () => guarded(() => model.infeasibilityRay()),
