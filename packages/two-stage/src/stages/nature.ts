@@ -23,7 +23,7 @@ import {
   type WorstCaseQuestion,
 } from "@io/uncertainty";
 import { type PricingInput, pricingTask, type Target } from "./pricing-task";
-import { type RecourseInput, type RecourseOutcome, recourseTask } from "./recourse-task";
+import { type Allowance, type RecourseInput, type RecourseOutcome, recourseTask } from "./recourse-task";
 import { type Lot, type Stages, traitsOf } from "./stages";
 
 /** Where tasks are opened: a method's context, or `inline(run)`. */
@@ -108,6 +108,27 @@ export class Nature {
     if (!solved) return undefined;
     for (const [at, place] of [...missing.keys()].entries()) outcomes.set(place, solved[at]);
     return places.flatMap((place) => outcomes.get(place) ?? []);
+  }
+
+  /**
+   * Q for several plans side by side, each at its places in turn for as long as its allowance lasts. A plan takes one
+   * job, so the caller may do other work meanwhile, though none with this object.
+   */
+  async screen(
+    trials: readonly { plan: Float64Array; places: readonly Omit<Atom, "source">[]; allowance: Allowance }[],
+  ): Promise<number[][]> {
+    const inputs = trials.map(({ places, ...trial }) => ({
+      ...trial,
+      points: places.map(({ point }) => point.slice()),
+      wantsCuts: this.keepsCuts,
+    }));
+    return (await this.recourse.map(inputs)).map((outcomes, at) => {
+      const { plan, places } = trials[at];
+      const solved = outcomes.filter(({ value }) => !Number.isNaN(value));
+      for (const [index, outcome] of solved.entries())
+        this.#memoryOf(plan).outcomes.set(placeOf(places[index]), outcome);
+      return solved.map(({ value }) => value);
+    });
   }
 
   /** The mean of Q over a lottery, at each atom's point. */

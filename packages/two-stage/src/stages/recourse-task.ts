@@ -17,11 +17,18 @@ export interface PlanCut {
   readonly slopes: Float64Array;
 }
 
+/** The points are left off once one has no recourse, or `Σ weight · Q − floor` over the first ones reaches `total`. */
+export interface Allowance {
+  readonly terms: readonly { readonly weight: number; readonly floor: number }[];
+  readonly total: number;
+}
+
 export interface RecourseInput {
   readonly plan: Float64Array;
   readonly points: readonly Float64Array[];
   /** Only for continuous recourse. */
   readonly wantsCuts: boolean;
+  readonly allowance?: Allowance;
 }
 
 export interface RecourseOutcome {
@@ -57,10 +64,11 @@ export const recourseTask: Task<Stages["second"], RecourseInput, RecourseOutcome
   name: "recourse",
   async open(second, run) {
     const solver = new ParametricSolver(run);
-    return async ({ plan, points, wantsCuts }) => {
+    return async ({ plan, points, wantsCuts, allowance }) => {
       const program = fixLeadingColumns(second, plan);
       const outcomes: RecourseOutcome[] = [];
-      for (const point of points) {
+      let spent = 0;
+      for (const [index, point] of points.entries()) {
         const solution = run.mustStop() ? undefined : await solver.solveAt(program, point);
         if (!solution || solution.status === "stopped") outcomes.push({ value: Number.NaN });
         else if (solution.status === "unbounded") outcomes.push({ value: -Infinity });
@@ -73,6 +81,10 @@ export const recourseTask: Task<Stages["second"], RecourseInput, RecourseOutcome
           const value = solution.point ? solution.objective : Number.NaN;
           outcomes.push({ value, cut: wantsCuts ? cutAt(second, plan, point, solution, true) : undefined });
         }
+        if (!allowance) continue;
+        const [{ value }, term] = [outcomes[index], allowance.terms[index]];
+        if (term) spent += term.weight * value - term.floor;
+        if (!(value < Infinity) || spent >= allowance.total) break;
       }
       return outcomes;
     };

@@ -4,6 +4,7 @@ import type { Search } from "../search";
 import type { DualFunction, Evaluation } from "./dual-function";
 import { type DualMaster, type Proposal, priceOf } from "./master";
 import type { Plans } from "./plans";
+import type { Cut } from "./scenario-task";
 import { isFar, TrustRegion } from "./trust-region";
 
 /** What the ascent needs of the search that it is a part of. */
@@ -28,12 +29,16 @@ const NO_MASS: DualPoint = { atoms: [], prices: new Map() };
 /** A proof that there is no plan must pass 0 by this share of its terms. */
 const SEPARATION = 10 * TOLERANCES.noise;
 
+/** So many plans are tried side by side. It is not the number of workers, on which no answer may depend. */
+const PLANS_AT_ONCE = 8;
+
 /** Algorithm 1 of Kim, on the plans within one box. */
 export class Ascent {
   /** The master's last solution. */
   proposal: Proposal | undefined;
   private readonly region = new TrustRegion();
   #hasCommonMean = false;
+  #pending: (() => Promise<Cut[]>) | undefined;
 
   constructor(
     private readonly host: AscentHost,
@@ -55,15 +60,26 @@ export class Ascent {
     return { ...found, news: this.master.add(found.answers.flatMap(({ cuts }) => cuts)) };
   }
 
-  async #attempt(plan: Float64Array | undefined): Promise<number> {
-    const cuts = plan ? await this.host.plans.attempt(plan, this.center) : [];
+  /** Ends the trial of the plans that were begun last. Returns how many cuts they gave. */
+  async #collect(): Promise<number> {
+    const end = this.#pending;
+    this.#pending = undefined;
+    const cuts = (await end?.()) ?? [];
     this.master.addSpare(cuts);
     return cuts.length;
   }
 
-  /** Tries the master's mean plan. Returns how many cuts that gave. */
-  async tryMean(): Promise<number> {
-    return this.#attempt(this.proposal && this.host.plans.rounded(this.proposal.mean, this.box));
+  /** Tries plans to the end, after any that were begun before. Returns how many cuts all of them gave. */
+  async #attempt(plans: readonly Float64Array[]): Promise<number> {
+    const earlier = await this.#collect();
+    this.#pending = this.host.plans.begin(plans, this.center);
+    return earlier + (await this.#collect());
+  }
+
+  /** The master's mean plan, if it gives one. */
+  #mean(): Float64Array[] {
+    const plan = this.proposal && this.host.plans.rounded(this.proposal.mean, this.box);
+    return plan ? [plan] : [];
   }
 
   /** The plans of an evaluation, and those that the master weighs, that have not been tried; the nearest to its mean first. */
@@ -79,14 +95,14 @@ export class Ascent {
   }
 
   async tryOnePlan(evaluation: Evaluation): Promise<void> {
-    await this.#attempt(this.#untried(evaluation)[0]);
+    await this.#attempt(this.#untried(evaluation).slice(0, 1));
   }
 
   async tryAllPlans(): Promise<void> {
-    await this.tryMean();
-    for (const plan of this.#untried(this.center)) {
-      if (this.host.isClosed() || this.host.run.mustStop()) return;
-      await this.#attempt(plan);
+    await this.#attempt(this.#mean());
+    const untried = this.#untried(this.center);
+    while (untried.length > 0 && !this.host.isClosed() && !this.host.run.mustStop()) {
+      await this.#attempt(untried.splice(0, PLANS_AT_ONCE));
     }
   }
 
@@ -118,7 +134,16 @@ export class Ascent {
     return undefined;
   }
 
+  /** A step's plans are tried beside the next step, so that the workers have work while the master is solved. */
   async climb(): Promise<AscentEnd> {
+    try {
+      return await this.#climb();
+    } finally {
+      await this.#collect();
+    }
+  }
+
+  async #climb(): Promise<AscentEnd> {
     const { host, master, region } = this;
     const failure = await this.#findCenter();
     if (failure) return failure;
@@ -133,7 +158,7 @@ export class Ascent {
         // A small region promises little even far from the optimum.
         if (hasStalled) return "undecided";
         if (region.widen()) continue;
-        if (isProving && (await this.tryMean()) === 0) return "converged";
+        if (isProving && (await this.#attempt(this.#mean())) === 0) return "converged";
         isProving = true;
         continue;
       }
@@ -141,6 +166,7 @@ export class Ascent {
 
       const found = await this.#evaluate(proposal.point);
       if (!found) return "undecided";
+      await this.#collect();
       if (host.isClosed()) break;
       const masses = massesOf(center.point);
       const atCenter = found.answers.reduce(
@@ -159,8 +185,10 @@ export class Ascent {
         hasStalled = true;
         if (!region.shrink(proposal.step)) return "undecided";
       }
-      if (isSerious) await this.tryMean();
-      await this.tryOnePlan(found);
+      const plans = [...(isSerious ? this.#mean() : []), ...this.#untried(found).slice(0, 1)];
+      this.#pending = host.plans.begin(plans, this.center);
+      // The jobs must be on their way before the master takes this thread.
+      await new Promise((resolve) => setTimeout(resolve));
     }
     return "closed";
   }
