@@ -13,15 +13,18 @@ async function timed(action: () => unknown): Promise<{ seconds: number }> {
   return { seconds: (performance.now() - start) / 1000 };
 }
 
-export type Solved = Pick<Result, "method" | "status" | "objective" | "bound"> & Result["stats"];
+export type Solved = Pick<Result, "method" | "status" | "objective" | "bound"> &
+  Result["stats"] & { readonly cpuSeconds: number };
 
 export const PROBES = {
   async solve({ problem, workers = 1 }: { problem: AnyProblem; workers?: number }): Promise<Solved> {
     const kind = await loadKind(problem.problem);
     const executor = threads(new URL("./task-worker.js", import.meta.url), { workers });
+    const before = process.cpuUsage();
     const { method, status, objective, bound, stats } = await kind.solve(problem, { executor });
+    const { user, system } = process.cpuUsage(before);
     await executor.close();
-    return { method, status, objective, bound, ...stats };
+    return { method, status, objective, bound, ...stats, cpuSeconds: (user + system) / 1e6 };
   },
 
   /** A plan's worst case in its first block, or NaN without one. */

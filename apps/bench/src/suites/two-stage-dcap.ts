@@ -77,6 +77,8 @@ async function decomposition(settings: Settings): Promise<Report> {
   }
   const total = (side: "one" | "two"): number => runs.reduce((sum, run) => sum + run[side].seconds, 0);
   const ratio = total("one") / total("two");
+  const busy = (side: "one" | "two"): number =>
+    rounded(runs.reduce((sum, run) => sum + run[side].cpuSeconds, 0) / total(side));
   const solved = runs.filter(({ one }) => isSolved(one)).length;
   const slowest = Math.max(...runs.map(({ one }) => one.seconds));
   const shown = (value: number | null): string => (value === null ? "?" : formatNumber(value, 6));
@@ -96,6 +98,7 @@ async function decomposition(settings: Settings): Promise<Report> {
     findings: [
       `\`dual-decomposition\` ends within ${100 * gap}% on ${solved} of ${runs.length}, in at most ${rounded(slowest)} s.${judged(settings, solved === runs.length, `all, in ${seconds} s`)}`,
       `In all, two workers are ${rounded(ratio)} times as fast as one.${judged(settings, ratio >= speedUp, `${speedUp} times`)}`,
+      `A run keeps ${busy("one")} cores busy with one worker, and ${busy("two")} with two.`,
     ],
     disagreements: runs.flatMap(({ name, one, two }) =>
       one.objective === two.objective || [one, two].some(({ stopReason }) => stopReason !== "finished")
