@@ -196,6 +196,9 @@ export class Solver {
     const end = performance.now() + 1000 * seconds;
     const call = (box: Box, asked: Omit<EngineRequest, "seconds">): EngineAnswer => this.#call(box, asked, end);
     if (this.#isInteger) {
+      // Its last basis would pick among equal completions, and so make this answer depend on earlier solves.
+      if (!this.#engine.hasCrashed()) this.#completion?.close();
+      this.#completion = undefined;
       return searchIntegers({ program: this.program, call, settle: (values) => this.#settle(values) }, request);
     }
 
