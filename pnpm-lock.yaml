@@ -50,12 +50,18 @@ importers:
       '@io/drccp':
         specifier: workspace:^
         version: link:../../packages/drccp
+      '@io/facility-location':
+        specifier: workspace:^
+        version: link:../../packages/facility-location
       '@io/formats':
         specifier: workspace:^
         version: link:../../packages/formats
       '@io/inverse':
         specifier: workspace:^
         version: link:../../packages/inverse
+      '@io/networks':
+        specifier: workspace:^
+        version: link:../../packages/networks
       '@io/report':
         specifier: workspace:^
         version: link:../../packages/report
@@ -111,6 +117,9 @@ importers:
       '@io/drccp':
         specifier: workspace:^
         version: link:../drccp
+      '@io/facility-location':
+        specifier: workspace:^
+        version: link:../facility-location
       '@io/inverse':
         specifier: workspace:^
         version: link:../inverse
@@ -159,6 +168,24 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/facility-location:
+    dependencies:
+      '@io/conic':
+        specifier: workspace:^
+        version: link:../conic
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+      '@io/networks':
+        specifier: workspace:^
+        version: link:../networks
+      '@io/uncertainty':
+        specifier: workspace:^
+        version: link:../uncertainty
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/formats:
     dependencies:
       '@io/core-lp':
@@ -179,6 +206,15 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+
+  packages/networks:
+    dependencies:
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+      kdbush:
+        specifier: ^4.1.0
+        version: 4.1.0
 
   packages/report:
     dependencies:
@@ -1131,6 +1167,9 @@ packages:
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
+
+  kdbush@4.1.0:
+    resolution: {integrity: sha512-e9vurzrXJQrFX6ckpHP3bvj5l+9CnYzkxDNnNQ1h2QTqdWsUAJgXiKdGNcOa1EY85dU8KbQ+z/FdQdB7P+9yfQ==}
 
   lightningcss-android-arm64@1.33.0:
     resolution: {integrity: sha512-gEpRTalKdosp4Bb8qWtc2iOgE5SeIHlpS1up9bFq2wAyYhl1UdTObYiHe98zEM9SQvSoqQZ1IQD0JNpg3Ml5pg==}
@@ -2414,6 +2453,8 @@ snapshots:
   jsonfile@4.0.0:
     optionalDependencies:
       graceful-fs: 4.2.12
+
+  kdbush@4.1.0: {}
 
   lightningcss-android-arm64@1.33.0:
     optional: true

@@ -1,0 +1,1 @@
+export { distanceBetween, type Places, pairsWithin } from "./places";
