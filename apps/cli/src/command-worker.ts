@@ -5,7 +5,7 @@ import type { Kind, Progress } from "@io/core-lp";
 import { badInput, toErrorRecord } from "@io/core-lp/kit";
 import { threads } from "@io/workers";
 import { ProblemSource } from "./open-problem";
-import { checkOutFile, protectInputs } from "./out-files";
+import { checkOutFile, checkOutForm, protectInputs } from "./out-files";
 import { presentResult, presentUnderstanding, presentVerdict } from "./present";
 import type { Known, Output, Request, WorkerMessage } from "./request";
 
@@ -49,11 +49,11 @@ function progressReporter(): (progress: Progress) => void {
 async function solve(source: ProblemSource, kind: Kind, input: Record<string, unknown>): Promise<Output> {
   for (const path of flags.out ?? []) await checkOutFile(path, kind);
   const problem = await source.load(kind, input);
-  for (const path of flags.out ?? [])
-    protectInputs(
-      path,
-      source.files.map(({ file }) => file),
-    );
+  const inputs = source.files.map(({ file }) => file);
+  for (const path of flags.out ?? []) {
+    protectInputs(path, inputs);
+    await checkOutForm(path, kind, problem);
+  }
   const fileWarnings = source.warnings;
   tell({ problem, fileWarnings });
 

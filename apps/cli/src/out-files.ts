@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { extname } from "node:path";
 import type { Kind, Result, View } from "@io/core-lp";
 import { badInput } from "@io/core-lp/kit";
-import { type Writing, writeCsv, writeModel, writeSolution, writeXlsx } from "@io/formats";
+import { type Writing, writeCsv, writeGeoJson, writeModel, writeSolution, writeXlsx } from "@io/formats";
 import { checkWritable } from "@io/formats/node";
 import { summaryFacts } from "@io/report";
 
@@ -17,6 +17,8 @@ export interface Answer {
 interface Format {
   /** Whether results of a kind can take this form. Default: always. */
   suits?(kind: Kind): boolean;
+  /** Refuses a problem that lacks what this form needs. */
+  needs?(kind: Kind, problem: unknown): Promise<unknown> | undefined;
   /** Gives nothing for a result that has nothing to write. */
   write(answer: Answer): Promise<Writing | undefined>;
 }
@@ -51,6 +53,14 @@ const FORMATS = new Map<string, Format>(
         return solution ? writeSolution(solution, result.objective) : undefined;
       },
     },
+    ".geojson": {
+      suits: (kind) => kind.toMap !== undefined,
+      needs: (kind, problem) => kind.toMap?.(problem),
+      async write({ kind, problem, result }) {
+        const map = result.objective === null ? undefined : await kind?.toMap?.(problem, result);
+        return map && writeGeoJson(map);
+      },
+    },
     ".mps": modelFormat("mps"),
     ".lp": modelFormat("lp"),
   } satisfies Record<string, Format>),
@@ -68,6 +78,11 @@ export async function checkOutFile(path: string, kind: Kind): Promise<void> {
     });
   }
   await checkWritable(path);
+}
+
+/** Refuses, before any solving, a problem whose result could not take a file's form. */
+export async function checkOutForm(path: string, kind: Kind, problem: unknown): Promise<void> {
+  await formatOf(path)?.needs?.(kind, problem);
 }
 
 /** Refuses to write over one of the problem's own files. */

@@ -1,6 +1,8 @@
 export type { Reading, Source, Writing } from "./bytes/source";
+export { writeGeoJson } from "./maps/write-geojson";
 export { isModelFile, readModel } from "./models/read-model";
 export { writeModel } from "./models/write-model";
+export { type OrlibTables, parseOrlib } from "./orlib/read-orlib";
 export type { FileAware, FileRecord } from "./problem/file-aware";
 export type { JsonSchema } from "./problem/json-schema";
 export { readProblem } from "./problem/read-problem";

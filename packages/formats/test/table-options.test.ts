@@ -21,13 +21,12 @@ describe("columns", () => {
     await expect(read(TRACTS, { columns: { x: null } })).rejects.toThrow('no column for "x"');
   });
 
-  it("needs a choice between two pairs of coordinates", async () => {
+  it("keeps the pair of coordinates that is chosen, or both", async () => {
     const wanted = { columns: ["x", "y", "lat", "lon"].map((name) => number(name)) };
     const both = "x,y,lat,lon\n1,2,3,4";
-    await expect(read(both, {}, wanted)).rejects.toThrow("lat");
     expect(await rowsOf(both, { columns: { lat: "lat", lon: "lon" } }, wanted)).toEqual([{ lat: 3, lon: 4 }]);
     expect(await rowsOf(both, { columns: { lat: null, lon: null } }, wanted)).toEqual([{ x: 1, y: 2 }]);
-    expect(await rowsOf(both, {}, { ...wanted, bothCoordinates: true })).toEqual([{ x: 1, y: 2, lat: 3, lon: 4 }]);
+    expect(await rowsOf(both, {}, wanted)).toEqual([{ x: 1, y: 2, lat: 3, lon: 4 }]);
   });
 });
 

@@ -39,7 +39,7 @@ function stopReasonOf({ unfinished }: Findings<unknown>, run: Run): StopReason {
 export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed, MethodName extends string>(
   definition: KindDefinition<Keys, Prepared, Details, Claimed, MethodName>,
 ): Kind<z.input<Keys> & CommonKeys<MethodName>, Result & Details> {
-  const { name, summary, methods, toModel } = definition;
+  const { name, summary, methods, toModel, toMap } = definition;
   const methodNames = Object.keys(methods) as MethodName[];
   const schema = z.strictObject({
     problem: z.literal(name).optional().describe("The kind. A problem file must name it."),
@@ -149,5 +149,11 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
     view: definition.view,
     toSolution: definition.toSolution,
     toModel: toModel && ((input, result) => withRun(input, {}, async (problem) => toModel(problem, result))),
+    toMap:
+      toMap &&
+      ((input, result) =>
+        withRun({ ...input, timeLimit: undefined }, {}, (problem, _, run) =>
+          toMap(problem, result?.objective === null ? undefined : result, run),
+        )),
   };
 }

@@ -4,7 +4,7 @@ import type { Run } from "../run/run";
 import type { OpenTask, Task } from "../run/tasks";
 import type { Claim, Findings, Result } from "./result";
 import type { Check } from "./verdict";
-import type { Fact, View } from "./view";
+import type { Fact, PlanMap, View } from "./view";
 
 /** What a method works with. */
 export interface Context<Details> {
@@ -50,4 +50,6 @@ export interface KindDefinition<Keys extends z.ZodObject, Prepared, Details, Cla
   view(problem: z.input<Keys>, result: Result & Details): View;
   toSolution?(result: Result & Details): Vector | null;
   toModel?(problem: Prepared, result: Result & Details): IndexedModel | null;
+  /** The result is missing if it has no plan, or if the caller only asks whether a map can be drawn. */
+  toMap?(problem: Prepared, result: (Result & Details) | undefined, run: Run): Promise<PlanMap>;
 }

@@ -4,7 +4,7 @@ import type { StopSignal } from "../run/run";
 import type { Executor, Task } from "../run/tasks";
 import type { Result } from "./result";
 import type { Verdict } from "./verdict";
-import type { Fact, View } from "./view";
+import type { Fact, PlanMap, View } from "./view";
 
 /** The keys that every kind takes. */
 export interface CommonKeys<Method extends string = string> {
@@ -73,4 +73,6 @@ export interface Kind<Problem = unknown, KindResult extends Result = Result> {
   toSolution?(result: KindResult): Vector | null;
   /** Present if the answer is a model. Gives `null` for a result without one. */
   toModel?(problem: Problem, result: KindResult): Promise<IndexedModel | null>;
+  /** Present if the answer has places. Without a result, it draws the places alone. A problem without any is refused. */
+  toMap?(problem: Problem, result?: KindResult): Promise<PlanMap>;
 }

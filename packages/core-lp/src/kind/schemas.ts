@@ -6,8 +6,11 @@ import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
  * a string at a mark is a path, unless the schema lists that string.
  */
 export interface FileMark {
-  readonly file: "model" | "vector" | "table" | "smps";
-  /** For a table with a column for each variable: the key, beside this one, of the model that names them. */
+  readonly file: "model" | "vector" | "table" | "smps" | "orlib";
+  /**
+   * For a table with a column for each variable or each id: the key, beside this one or above it, of the model or the
+   * table that names them.
+   */
   readonly headersFrom?: string;
   /**
    * For a table of which only the columns that the problem names are read: the keys, beside this one, that name them,

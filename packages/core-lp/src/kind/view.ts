@@ -21,3 +21,16 @@ export interface View {
   /** The first is the answer itself, and is what a CSV file gets. */
   readonly tables: readonly Table[];
 }
+
+/** A plan as points and lines, for a GIS. */
+export interface PlanMap {
+  /** On the globe, a place is a longitude and a latitude in degrees. */
+  readonly surface: "plane" | "globe";
+  /** One place makes a point, and more make a line. Later features lie on top. */
+  readonly features: readonly {
+    readonly places: readonly (readonly [x: number, y: number])[];
+    readonly facts: Readonly<Record<string, Cell>>;
+  }[];
+  /** How many points are left out for lack of coordinates. */
+  readonly unplaced: number;
+}

@@ -4,12 +4,14 @@ import { badInput, count, isIoError, keyPath, schemas } from "@io/core-lp/kit";
 import { gunzipIfNeeded } from "../bytes/gzip";
 import type { Reading, Source } from "../bytes/source";
 import { readModel } from "../models/read-model";
+import { readOrlib } from "../orlib/read-orlib";
 import { formatByName, readDocument } from "../problem/document";
 import type { FileAware, FileRecord } from "../problem/file-aware";
 import { type Marked, SchemaPlace } from "../problem/json-schema";
 import { optionsOnDocument, readVectorWith } from "../problem/read-vector";
-import { namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
+import { columnsByIds, namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
 import { readSmpsFiles } from "../smps/read-smps";
+import type { WantedColumns } from "../tables/columns";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
 import { readTable } from "../tables/read-table";
 import { hasSmps, openSmps } from "./open-smps";
@@ -31,6 +33,8 @@ interface Scope {
   readonly onFile: (file: FileRecord) => void;
   /** The models beside the value or above it, by key, already loaded. */
   readonly models: ReadonlyMap<string, unknown>;
+  /** The tables beside the value or above it, by key, already loaded. */
+  readonly tables: ReadonlyMap<string, unknown>;
   /** The object that holds the value. */
   readonly parent?: Readonly<Record<string, unknown>>;
 }
@@ -49,7 +53,7 @@ export async function loadFiles<Problem>(
   { directory = ".", onFile = emitWarnings }: LoadOptions = {},
 ): Promise<Problem> {
   const directoryOf = typeof directory === "string" ? (): string => directory : directory;
-  const scope = { path: [], directory: directoryOf, onFile, models: new Map() };
+  const scope = { path: [], directory: directoryOf, onFile, models: new Map(), tables: new Map() };
   return (await load(input, new SchemaPlace(kind.jsonSchema()), scope)) as Problem;
 }
 
@@ -70,7 +74,7 @@ async function load(value: unknown, place: SchemaPlace, scope: Scope): Promise<u
 function namedFile(value: unknown, place: SchemaPlace, mark: Marked, key: string): TableFile | undefined {
   if (value === "") throw badInput("the path is empty; give a file", { key });
   if (typeof value === "string") return place.listed.includes(value) ? undefined : { file: value };
-  if (!isRecord(value) || mark.file === "model" || mark.file === "smps") return undefined;
+  if (!isRecord(value) || (mark.file !== "table" && mark.file !== "vector")) return undefined;
   // Where an object may also be data, only a text under `file` tells them apart.
   if (typeof value.file !== "string" && place.types.has("object")) return undefined;
   return checkTableFile(value, mark.file === "table" ? TABLE_KEYS : VECTOR_KEYS, key);
@@ -97,14 +101,19 @@ async function loadProperties(
     .filter(({ child }) => child.leadsToMark);
   if (children.length === 0) return parent;
 
-  // Models come first, since their variables name the columns of tables. Tables that other keys name come last.
-  const rank = ({ mark }: SchemaPlace): number => (mark?.file === "model" ? 0 : mark?.namedIn ? 2 : 1);
-  const models = new Map(scope.models);
+  // Models and plain tables come first, since they name the columns of others. Tables that other keys name come last.
+  function rank({ mark }: SchemaPlace): number {
+    if (mark?.namedIn) return 2;
+    return mark?.file === "model" || (mark?.file === "table" && !mark.headersFrom) ? 0 : 1;
+  }
+  const [models, tables] = [new Map(scope.models), new Map(scope.tables)];
   const loaded = new Map(Object.entries(parent));
   for (const { key, child } of children.sort((a, b) => rank(a.child) - rank(b.child))) {
     const holder = child.mark?.namedIn ? Object.fromEntries(loaded) : parent;
-    loaded.set(key, await load(parent[key], child, { ...scope, path: [...scope.path, key], models, parent: holder }));
+    const path = [...scope.path, key];
+    loaded.set(key, await load(parent[key], child, { ...scope, path, models, tables, parent: holder }));
     if (child.mark?.file === "model") models.set(key, loaded.get(key));
+    if (child.mark?.file === "table") tables.set(key, loaded.get(key));
   }
   return Object.fromEntries(loaded);
 }
@@ -144,6 +153,7 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
     return data;
   };
   if (mark.file === "model") return report(await readModel(source));
+  if (mark.file === "orlib") return report(await underKey(readOrlib(source), key));
 
   let options: TableOptions = rest;
   if (beside !== undefined) {
@@ -165,9 +175,14 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
     // The records may name files of their own, which lie beside this one.
     return loadItems(data, row, { ...scope, directory: () => dirname(source.name) });
   }
-  const variables = mark.headersFrom === undefined ? undefined : variableNames(scope.models.get(mark.headersFrom));
-  // A problem that gives its distances needs no coordinates, so it need not choose between two pairs of them.
-  const bothCoordinates = scope.parent?.distances !== undefined;
-  const wanted = mark.namedIn ? namedColumns(row, scope.parent, mark, everyVariable()) : wantedColumns(row, variables);
-  return report(await readTable(source, { ...wanted, bothCoordinates }, options));
+  if (mark.namedIn)
+    return report(await readTable(source, namedColumns(row, scope.parent, mark, everyVariable()), options));
+  return report(await readTable(source, columnsUnder(mark, row, scope), options));
+}
+
+function columnsUnder({ headersFrom }: Marked, row: SchemaPlace, { models, tables }: Scope): WantedColumns {
+  if (headersFrom === undefined) return wantedColumns(row, undefined);
+  const records = tables.get(headersFrom);
+  if (Array.isArray(records)) return columnsByIds(row, records);
+  return wantedColumns(row, variableNames(models.get(headersFrom)));
 }

@@ -62,6 +62,15 @@ export function wantedColumns(row: SchemaPlace, variables: readonly string[] | u
   };
 }
 
+/** The columns of a table that has one for each row of another table, under that row's id, besides its own. */
+export function columnsByIds(row: SchemaPlace, records: readonly unknown[]): WantedColumns {
+  const own = fixedColumns(row).map((column): WantedColumn => ({ ...column, presence: "listed" }));
+  const ids = new Set(records.map((record, index) => String((isRecord(record) ? record.id : undefined) ?? index + 1)));
+  for (const { name } of own) ids.delete(name);
+  const columns = Array.from(ids, (name): WantedColumn => ({ name, type: "number", presence: "listed" }));
+  return { columns: [...columns, ...own], otherNumbers: "refused" };
+}
+
 const isModel = (value: Readonly<Record<string, unknown>>): boolean => isRecord(value.variables);
 
 /** The names in a model's algebra strings, or the columns of one from a file. */

@@ -67,6 +67,8 @@ function pathForms({ file }: Marked): JsonSchema[] {
       return [path("an MPS or LP file")];
     case "smps":
       return [path("SMPS files, without the extensions .cor, .tim, .sto and .dro")];
+    case "orlib":
+      return [path("an OR-Library cap file")];
     case "vector":
       return [path("a solution file, a two-column table, or JSON or YAML"), fileObject(VECTOR_KEYS)];
     case "table":

@@ -72,7 +72,7 @@ export class ColumnPlan {
     }
     const lacking = this.#lacking((name) => assigned.has(name));
     if (lacking.length > 0) throw missingColumns(table, lacking);
-    this.#keepOnePair(table, assigned);
+    this.#keepOnePair(assigned);
 
     const used = new Set([...columnsOf(assigned.values()), ...dropped, ...spared, table.labelColumn]);
     const unused: number[] = [];
@@ -113,17 +113,13 @@ export class ColumnPlan {
     return { assigned, dropped };
   }
 
-  /** Of `x`, `y` and `lat`, `lon`, keeps the pair that `columns` names. */
-  #keepOnePair(table: Table, assigned: Map<string, Assignment>): void {
+  /** Of `x`, `y` and `lat`, `lon`, keeps the pair that `columns` names. A kind that needs one refuses both. */
+  #keepOnePair(assigned: Map<string, Assignment>): void {
     const isPair = (pair: readonly string[]): boolean =>
       pair.every((name) => assigned.get(name)?.wanted.presence === "optional");
     if (!COORDINATES.every(isPair)) return;
     const unnamed = COORDINATES.filter((pair) => !pair.some((name) => this.#isGiven(name)));
     if (unnamed.length === 1) for (const name of unnamed[0]) assigned.delete(name);
-    else if (!this.#wanted.bothCoordinates) {
-      const cure = 'name one pair in "columns", as in { "x": "x", "y": "y" }';
-      throw gridFault(table.grid, `the table has both x, y and lat, lon; ${cure}`, table.headerLine);
-    }
   }
 }
 

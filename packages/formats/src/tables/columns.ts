@@ -26,8 +26,6 @@ export interface WantedColumns {
   readonly otherNumbers?: "unused" | "refused" | "read";
   /** Another column whose header matches one of these counts as one of numbers, whatever it holds. */
   readonly numberHeaders?: readonly RegExp[];
-  /** Lets a table have both `x`, `y` and `lat`, `lon`, for a caller that does not need to choose. */
-  readonly bothCoordinates?: boolean;
 }
 
 /** Our name to their header. A number fills the column, and `null` drops it. */
