@@ -39,6 +39,7 @@ export {
   findParameters,
   type GivenUncertainty,
   offeredParameters,
+  onPoints,
   readAmbiguitySet,
   readTestSamples,
   requireBounds,

@@ -35,17 +35,22 @@ const WEIGHT_COLUMN = "probability";
 type RecordSchema = z.ZodType<SampleRecord, SampleRecord>;
 
 /** Which columns of a file are read: by default all that hold numbers, and with `namedIn` those that the problem names. */
-interface ColumnRule extends Pick<FileMark, "namedIn" | "optionalIn"> {
+interface ColumnRule extends Omit<FileMark, "file"> {
+  /** Further columns with a meaning of their own, by their types. */
+  readonly reserved?: Readonly<Record<string, "number" | "string">>;
   /** A regular expression for headers that are parameters whatever they hold, so that text under one is refused. */
   readonly alwaysRead?: string;
 }
 
 /** A table of observations. It may have millions of cells, so `readPoints` checks them in its one pass, and not this. */
-export function samplesSchema({ alwaysRead, ...mark }: ColumnRule = {}): z.ZodArray<RecordSchema> {
+export function samplesSchema({ alwaysRead, reserved = {}, ...mark }: ColumnRule = {}): z.ZodArray<RecordSchema> {
   const number = { type: "number" };
   const record: z.ZodType = z.unknown().meta({
     type: "object",
-    properties: { [WEIGHT_COLUMN]: number },
+    properties: {
+      [WEIGHT_COLUMN]: number,
+      ...Object.fromEntries(Object.entries(reserved).map(([name, type]) => [name, { type }])),
+    },
     ...(alwaysRead && { patternProperties: { [alwaysRead]: number } }),
     additionalProperties: number,
   });
