@@ -141,7 +141,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
         let claim: ReturnType<typeof readClaim> | undefined;
         const status = await runCheck("status", () => {
           claim = readClaim();
-          return definition.evaluates ? checkEvaluated(claim) : checkStatus(claim, settings.gap);
+          return definition.evaluates ? checkEvaluated(claim) : checkStatus(claim, settings.gap, definition.spansRange);
         });
         const checks = [status, ...(claim ? await definition.verify(problem, claim, run) : [])];
         return { ok: checks.every(({ outcome }) => outcome !== "failed"), checks };

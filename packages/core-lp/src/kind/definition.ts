@@ -41,6 +41,8 @@ export interface KindDefinition<Keys extends z.ZodObject, Prepared, Details, Cla
   defaultMethod(problem: Prepared): NoInfer<MethodName>;
   /** The kind only judges a given plan, so its results have no bound. */
   readonly evaluates?: boolean;
+  /** Its answers span a range, so their gap is a `widestGap`, which its own `verify` checks. */
+  readonly spansRange?: boolean;
   readonly tasks?: readonly Task[];
   /** The kind's own keys of a result that has no answer. */
   readonly noAnswer: Details;

@@ -59,6 +59,8 @@ export interface Findings<Details> {
   /** In the user's sense, like `bound`. */
   readonly objective: number | null;
   readonly bound: number | null;
+  /** For an answer that spans a range, the widest gap on it. `objective` and `bound` then speak of one point. */
+  readonly widestGap?: number;
   /** Set when the method ended before it was done. Unless the run was stopped, the cause is numerical. */
   readonly unfinished?: boolean;
   /** The kind's own keys. They are built only if a result is wanted. */
@@ -67,8 +69,10 @@ export interface Findings<Details> {
   readonly warnings?: readonly string[];
 }
 
-export const gapOf = ({ objective, bound }: Pick<Claim, "objective" | "bound">): number | null =>
-  objective === null || bound === null ? null : relativeGap(objective, bound);
+export function gapOf(findings: Pick<Findings<unknown>, "objective" | "bound" | "widestGap">): number | null {
+  const { objective, bound, widestGap = 0 } = findings;
+  return objective === null || bound === null ? null : Math.max(relativeGap(objective, bound), widestGap);
+}
 
 const EARLY_ENDS: Readonly<Partial<Record<StopReason, string>>> = {
   "time-limit": "The time limit was reached",
@@ -95,7 +99,7 @@ export interface Question {
 /** The result so far. */
 export function buildResult<Details>(findings: Findings<Details>, run: Run, question: Question): Result & Details {
   const [objective, bound] = [findings.objective, findings.bound].map((value) => (value === null ? null : tidy(value)));
-  const gap = gapOf({ objective, bound });
+  const gap = gapOf({ objective, bound, widestGap: findings.widestGap });
   const answered = gap !== null && gap <= question.gap ? "optimal" : "feasible";
   const { iterations, solverCalls } = run;
   const { proven } = findings;

@@ -44,9 +44,9 @@ export function compare(what: string, stated: number | null, recomputed: number,
 }
 
 /** Whether status, objective, bound and gap fit one another. `allowedGap` is the problem's. */
-export function checkStatus(claim: Claim, allowedGap: number): Finding {
+export function checkStatus(claim: Claim, allowedGap: number, spansRange = false): Finding {
   const { status, objective } = claim;
-  const gap = gapOf(claim);
+  const gap = gapOf({ ...claim, widestGap: spansRange ? (claim.gap ?? 0) : 0 });
   if ((status === "optimal" || status === "feasible") !== (objective !== null)) {
     return failed(`The status ${status} cannot come ${objective === null ? "without" : "with"} an objective.`);
   }
