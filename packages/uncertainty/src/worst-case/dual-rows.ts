@@ -1,4 +1,12 @@
-import { type Affine, type Growing, nearestPowerOfTwo, type Term, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Affine,
+  columnOf,
+  constantOf,
+  type Growing,
+  nearestPowerOfTwo,
+  type Term,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { type Condition, excessAt, statisticAt } from "../conditions";
 import { pointAt } from "../samples";
 import { type AmbiguitySet, type Atom, atomKey, budgetOf, isPinned, type Regime, transportCost } from "../set/set";
@@ -104,6 +112,14 @@ export class DualRows {
     }
     for (const [column, coefficient] of value.terms) terms.push([column, -coefficient]);
     return this.#master.addRow(terms, value.constant, Infinity);
+  }
+
+  /** λ, and by condition β, in the master's columns. */
+  charges(): { radius: Affine; conditions: Affine[] } {
+    const conditions = this.#regime.conditions.map(() => ({ constant: 0, terms: [] as Term[] }));
+    for (const { index, column, sign, range } of this.#ends) conditions[index].terms.push([column, sign / range]);
+    const radius = this.#radius ? columnOf(this.#radius.column, 1 / this.#radius.range) : constantOf(0);
+    return { radius, conditions };
   }
 
   /** The prices at a solution of the master, whose values are counted in `unit`. */
