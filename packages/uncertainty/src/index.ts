@@ -96,5 +96,6 @@ export { isReachable, reachesEverywhere } from "./worst-case/reach";
 export { scanPricing } from "./worst-case/scan";
 export { listSupport, settleSet } from "./worst-case/settle";
 export { type Move, Nearness, type WorstFailure } from "./worst-failure";
+export { linearPricing } from "./worst-point/linear";
 export { openPointSearch } from "./worst-point/open";
 export type { PointAnswer, PointQuestion, PointSearch } from "./worst-point/question";

@@ -61,6 +61,8 @@ export interface Findings<Details> {
   readonly bound: number | null;
   /** For an answer that spans a range, the widest gap on it. `objective` and `bound` then speak of one point. */
   readonly widestGap?: number;
+  /** An approximation found the answer, so it is only `feasible`, even if its bound happens to meet it. */
+  readonly approximate?: boolean;
   /** Set when the method ended before it was done. Unless the run was stopped, the cause is numerical. */
   readonly unfinished?: boolean;
   /** The kind's own keys. They are built only if a result is wanted. */
@@ -100,7 +102,7 @@ export interface Question {
 export function buildResult<Details>(findings: Findings<Details>, run: Run, question: Question): Result & Details {
   const [objective, bound] = [findings.objective, findings.bound].map((value) => (value === null ? null : tidy(value)));
   const gap = gapOf({ objective, bound, widestGap: findings.widestGap });
-  const answered = gap !== null && gap <= question.gap ? "optimal" : "feasible";
+  const answered = gap !== null && gap <= question.gap && !findings.approximate ? "optimal" : "feasible";
   const { iterations, solverCalls } = run;
   const { proven } = findings;
   return {
