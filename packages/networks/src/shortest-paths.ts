@@ -13,7 +13,9 @@ export class ShortestPaths {
   readonly #graph: Graph;
   readonly #queue = new FlatQueue();
   readonly #reached: Int32Array;
-  #count = 0;
+  /** For each label that was lowered since `search` began: its node, and its distance and last edge before. */
+  readonly #trail: number[] = [];
+  #trailEnd = 0;
 
   constructor(graph: Graph) {
     const size = graph.nodes.names.length;
@@ -28,32 +30,55 @@ export class ShortestPaths {
    * an infinite one closes its edge.
    */
   search(sources: Iterable<number>, lengths: ArrayLike<number>, limit = Infinity): Int32Array {
-    const { starts, heads, edgeOf } = this.#graph;
-    const { distances, lastEdges } = this;
-    const [queue, reached] = [this.#queue, this.#reached];
-    for (let index = 0; index < this.#count; index++) distances[reached[index]] = Infinity;
-    for (const source of sources) {
-      if (distances[source] === 0 || limit < 0) continue;
-      distances[source] = 0;
-      lastEdges[source] = -1;
-      queue.push(source, 0);
+    this.restore(0);
+    for (const source of sources) this.#offer(source, 0, -1, limit);
+    return this.#settle(lengths, limit);
+  }
+
+  /** Goes on from a new way to a node, by an edge or as a source (-1). Returns the nodes that it brings nearer. */
+  improve(node: number, distance: number, edge: number, lengths: ArrayLike<number>, limit = Infinity): Int32Array {
+    this.#offer(node, distance, edge, limit);
+    return this.#settle(lengths, limit);
+  }
+
+  /** A mark to which `restore` can take back all that `improve` does from now on. */
+  checkpoint(): number {
+    return this.#trailEnd;
+  }
+
+  restore(checkpoint: number): void {
+    const trail = this.#trail;
+    for (let end = this.#trailEnd; end > checkpoint; end -= 3) {
+      this.distances[trail[end - 3]] = trail[end - 2];
+      this.lastEdges[trail[end - 3]] = trail[end - 1];
     }
+    this.#trailEnd = checkpoint;
+  }
+
+  #offer(node: number, distance: number, edge: number, limit: number): void {
+    if (distance > limit || distance >= this.distances[node]) return;
+    this.#trail[this.#trailEnd++] = node;
+    this.#trail[this.#trailEnd++] = this.distances[node];
+    this.#trail[this.#trailEnd++] = this.lastEdges[node];
+    this.distances[node] = distance;
+    this.lastEdges[node] = edge;
+    this.#queue.push(node, distance);
+  }
+
+  #settle(lengths: ArrayLike<number>, limit: number): Int32Array {
+    const { starts, heads, edgeOf } = this.#graph;
+    const queue = this.#queue;
     let count = 0;
     while (queue.length > 0) {
       const distance = queue.peekValue() as number;
       const node = queue.pop() as number;
-      if (distance > distances[node]) continue;
-      reached[count++] = node;
+      if (distance > this.distances[node]) continue;
+      this.#reached[count++] = node;
       for (let arc = starts[node]; arc < starts[node + 1]; arc++) {
-        const farther = distance + lengths[edgeOf[arc]];
-        if (farther > limit || farther >= distances[heads[arc]]) continue;
-        distances[heads[arc]] = farther;
-        lastEdges[heads[arc]] = edgeOf[arc];
-        queue.push(heads[arc], farther);
+        this.#offer(heads[arc], distance + lengths[edgeOf[arc]], edgeOf[arc], limit);
       }
     }
-    this.#count = count;
-    return reached.subarray(0, count);
+    return this.#reached.subarray(0, count);
   }
 
   /** The source nearest to a node that was reached, and the edges from there to the node. */

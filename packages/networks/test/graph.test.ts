@@ -71,3 +71,17 @@ test("a path of 100,000 edges is followed to its end", () => {
   expect(paths.distances[100_000]).toBe(200_000);
   expect(paths.pathTo(100_000).edges).toHaveLength(100_000);
 });
+
+test("a search goes on from a shorter edge or a further source, and can be taken back", () => {
+  const graph = readGraph([0, 1, 2, 3].map((node) => ({ from: node, to: node + 1 })));
+  const [paths, lengths] = [new ShortestPaths(graph), [3, 3, 3, 3]];
+  paths.search([0], lengths, 7);
+  const checkpoint = paths.checkpoint();
+  expect([...paths.improve(2, 4, 1, lengths, 7)]).toEqual([2, 3]);
+  expect([...paths.improve(2, 4, 1, lengths, 7)]).toEqual([]);
+  expect([...paths.improve(4, 0, -1, lengths, 7)]).toEqual([4, 3]);
+  expect([...paths.distances]).toEqual([0, 3, 4, 3, 0]);
+  paths.restore(checkpoint);
+  expect([...paths.distances]).toEqual([0, 3, 6, Infinity, Infinity]);
+  expect(paths.pathTo(2)).toEqual({ source: 0, edges: [0, 1] });
+});
