@@ -21,6 +21,8 @@ export interface Shipping {
   readonly cost: readonly Term[];
   /** By lane, the column of its share. It is -1 for a lane that is of no use. */
   readonly shares: Int32Array;
+  /** By customer, the column of the share that is left unserved, or -1. */
+  readonly shortages: Int32Array;
 }
 
 export function addShipping(
@@ -32,6 +34,7 @@ export function addShipping(
   const { limits, capacities, penalties, lanes } = network;
   const { weight = 0, whole: integer = false, isLinked = () => true } = options;
   const [cost, shares] = [[] as Term[], new Int32Array(lanes.values.length).fill(-1)];
+  const shortages = new Int32Array(penalties.length).fill(-1);
   const loads = Array.from(capacities, (): Term[] => []);
   const unlinked = new Set<number>();
   function addShare(price: number): number {
@@ -41,7 +44,8 @@ export function addShipping(
   }
   penalties.forEach((penalty, customer) => {
     if (demand[customer] === 0) return;
-    const parts: Term[] = penalty < Infinity ? [[addShare(demand[customer] * penalty), 1]] : [];
+    if (penalty < Infinity) shortages[customer] = addShare(demand[customer] * penalty);
+    const parts: Term[] = penalty < Infinity ? [[shortages[customer], 1]] : [];
     for (let lane = lanes.starts[customer]; lane < lanes.starts[customer + 1]; lane++) {
       const site = lanes.indices[lane];
       if (lanes.values[lane] >= penalty || capacities[site] === 0 || limits.upper[site] === 0) continue;
@@ -67,5 +71,5 @@ export function addShipping(
     if (capacities[site] < total || unlinked.has(site))
       model.addRow([...load, [site, -Math.min(capacities[site], total)]], -Infinity, 0);
   });
-  return { cost, shares };
+  return { cost, shares, shortages };
 }
