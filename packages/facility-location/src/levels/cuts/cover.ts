@@ -1,0 +1,71 @@
+import { type Growing, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
+import type { Plan } from "../../sites/limits";
+import type { Network } from "../../supply/network";
+import { greatestTotal } from "../../supply/obstacles";
+import type { Supply } from "../../supply/problem";
+import { type Cut, cutAt, Tangents } from "./tangents";
+
+// A plan must be able to serve the customers without a penalty at every demand of the support. Let shipping be free,
+// and let each of their units left unserved cost 1. Every tangent of that cost must then be at most 0, which says of
+// some set of customers that the sites in their reach can ship all that they want.
+
+/** Adds `constant <= savings·x`, for a positive constant. */
+export function addCoverRow(model: Growing, { constant, savings }: Cut): void {
+  const terms = Array.from(savings, (saving, site): Term => [site, Math.min(1, saving / constant)]);
+  model.addRow(terms, 1, Infinity);
+}
+
+/** What is known of which plans can serve the support. It does not depend on the level. */
+export class Cover {
+  /** Rows that every feasible plan keeps. */
+  readonly rows: Cut[] = [];
+  /** Demands of the support at which more rows may be found, of only the customers that must be served. */
+  readonly demands: Float64Array[] = [];
+  readonly #tangents: Tangents;
+
+  private constructor(private readonly network: Network) {
+    const penalties = network.penalties.map((penalty) => Number(penalty === Infinity));
+    const lanes = { ...network.lanes, values: new Float64Array(network.lanes.values.length) };
+    this.#tangents = new Tangents({ ...network, penalties, lanes });
+  }
+
+  static async open({ network, demand }: Supply, run: Run): Promise<Cover> {
+    const { capacities, penalties, lanes } = network;
+    const cover = new Cover(network);
+    const required = penalties.map((penalty) => Number(penalty === Infinity));
+    const total = required.includes(1) ? await greatestTotal(demand.support, required, run) : 0;
+    if (total === 0) return cover;
+    cover.rows.push({ constant: total * (1 - TOLERANCES.noise), savings: capacities });
+    const lacksLanes = required.some(
+      (isRequired, customer) => isRequired && lanes.starts[customer + 1] - lanes.starts[customer] < capacities.length,
+    );
+    const isBox = demand.support.type === "convex" && demand.support.region.rowLower.length === 0;
+    if (lacksLanes && isBox) cover.#watch(demand.top);
+    return cover;
+  }
+
+  #watch(demand: Float64Array): void {
+    const point = demand.map((amount, customer) => (this.network.penalties[customer] === Infinity ? amount : 0));
+    if (!this.demands.some((known) => known.every((amount, customer) => amount === point[customer])))
+      this.demands.push(point);
+  }
+
+  /** Hears that a plan cannot serve a demand. Only one that opens a further site can, however little is missing. */
+  refute(plan: Plan, demand: Float64Array): void {
+    this.#watch(demand);
+    this.rows.push({ constant: 1, savings: plan.map((isOpen) => 1 - isOpen) });
+  }
+
+  /** Adds the rows that these sites break at the known demands, and says whether there were any. */
+  separate(open: Float64Array): boolean {
+    if (this.demands.length === 0) return false;
+    const known = this.rows.length;
+    this.#tangents.touch(open);
+    for (const demand of this.demands) {
+      const { constant, savings } = this.#tangents.at(demand);
+      const row = { constant: constant * (1 - TOLERANCES.noise), savings };
+      if (cutAt(row, open) > TOLERANCES.feasibility * constant) this.rows.push(row);
+    }
+    return this.rows.length > known;
+  }
+}

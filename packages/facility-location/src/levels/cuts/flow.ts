@@ -1,0 +1,179 @@
+import type { Network } from "../../supply/network";
+
+// The customers' prices of shipping a demand d from sites that are open by shares x:
+//
+//   min Σ costᵢⱼ·zᵢⱼ + Σ penaltyᵢ·uᵢ   subject to   Σⱼ zᵢⱼ + uᵢ = dᵢ,   Σᵢ zᵢⱼ <= capacityⱼ·xⱼ,   zᵢⱼ <= dᵢ·xⱼ
+//
+// It is a least-cost flow from the customers through the sites to a sink, found by successive shortest paths. A search
+// solves it for every demand at every node, and a demand that differs little from the last needs only a few paths.
+// Any prices give a true cut, so nothing that is proven rests on this being optimal.
+
+/** An amount below this share of all demand is what rounding left of nothing. */
+const DUST = 1e-13;
+
+/** Nodes are the customers, then the sites, then the sink. Arc `2k` runs forward, and arc `2k + 1` undoes it. */
+export class Flow {
+  readonly #network: Network;
+  readonly #customers: number;
+  readonly #sink: number;
+  readonly #heads: Int32Array;
+  readonly #costs: Float64Array;
+  readonly #room: Float64Array;
+  /** By node, the arcs that leave it. */
+  readonly #leaving: number[][];
+  /** By node, what it costs to send one more unit to the sink, up to a constant. */
+  readonly #potentials: Float64Array;
+  readonly #excess: Float64Array;
+  readonly #demand: Float64Array;
+  readonly #distances: Float64Array;
+  readonly #arrivals: Int32Array;
+  readonly #isScanned: Uint8Array;
+  #open: Float64Array = new Float64Array();
+  #dust = 0;
+
+  constructor(network: Network) {
+    const { capacities, penalties, lanes } = network;
+    this.#network = network;
+    this.#customers = penalties.length;
+    this.#sink = penalties.length + capacities.length;
+    const [nodes, arcs] = [this.#sink + 1, 2 * (lanes.values.length + this.#sink)];
+    [this.#heads, this.#costs, this.#room] = [new Int32Array(arcs), new Float64Array(arcs), new Float64Array(arcs)];
+    this.#leaving = Array.from({ length: nodes }, () => []);
+    [this.#potentials, this.#excess] = [new Float64Array(nodes), new Float64Array(nodes)];
+    this.#demand = new Float64Array(penalties.length);
+    this.#distances = new Float64Array(nodes).fill(Infinity);
+    [this.#arrivals, this.#isScanned] = [new Int32Array(nodes), new Uint8Array(nodes)];
+  }
+
+  /** Starts afresh, with each site open by its share. */
+  setOpen(open: Float64Array): void {
+    const { capacities, penalties, lanes } = this.#network;
+    this.#open = open;
+    for (const values of [this.#potentials, this.#excess, this.#demand]) values.fill(0);
+    for (const arcs of this.#leaving) arcs.length = 0;
+    let arc = 0;
+    const connect = (tail: number, head: number, cost: number, room: number): void => {
+      this.#heads[arc] = head;
+      this.#costs[arc] = cost;
+      this.#room[arc] = room;
+      this.#leaving[tail].push(arc++);
+      this.#heads[arc] = tail;
+      this.#costs[arc] = -cost;
+      this.#room[arc] = 0;
+      this.#leaving[head].push(arc++);
+    };
+    capacities.forEach((capacity, site) => {
+      if (open[site] > 0) connect(this.#customers + site, this.#sink, 0, capacity * open[site]);
+    });
+    penalties.forEach((penalty, customer) => {
+      for (let lane = lanes.starts[customer]; lane < lanes.starts[customer + 1]; lane++) {
+        const site = lanes.indices[lane];
+        if (open[site] > 0 && capacities[site] > 0 && lanes.values[lane] < penalty)
+          connect(customer, this.#customers + site, lanes.values[lane], 0);
+      }
+      if (penalty < Infinity) connect(customer, this.#sink, penalty, Infinity);
+    });
+  }
+
+  /** Takes back all that a customer has sent, and gives it a new demand. */
+  #restart(customer: number, demand: number): void {
+    const [heads, room, excess] = [this.#heads, this.#room, this.#excess];
+    let cheapest = Infinity;
+    for (const arc of this.#leaving[customer]) {
+      const head = heads[arc];
+      excess[head] -= room[arc + 1];
+      room[arc + 1] = 0;
+      // A lane from a site that is wholly open needs no limit, and with one it would allow higher prices.
+      const share = head === this.#sink ? 1 : this.#open[head - this.#customers];
+      room[arc] = share < 1 ? demand * share : Infinity;
+      cheapest = Math.min(cheapest, this.#costs[arc] + this.#potentials[head]);
+    }
+    excess[this.#sink] -= demand - this.#demand[customer];
+    excess[customer] = this.#demand[customer] = demand;
+    if (cheapest < Infinity) this.#potentials[customer] = cheapest;
+  }
+
+  /** Dijkstra's search for the nearest node that lacks flow. If there is one, the potentials move to make its path free. */
+  #findPath(source: number): number | undefined {
+    const [heads, costs, room, potentials] = [this.#heads, this.#costs, this.#room, this.#potentials];
+    const [distances, isScanned, excess, dust] = [this.#distances, this.#isScanned, this.#excess, this.#dust];
+    const [reached, waiting] = [[source], [source]];
+    let [target, nearest] = [-1, Infinity];
+    distances[source] = 0;
+    while (waiting.length > 0) {
+      let place = 0;
+      for (let other = 1; other < waiting.length; other++)
+        if (distances[waiting[other]] < distances[waiting[place]]) place = other;
+      const node = waiting[place];
+      if (distances[node] >= nearest) break;
+      waiting[place] = waiting[waiting.length - 1];
+      waiting.pop();
+      isScanned[node] = 1;
+      const base = distances[node] - potentials[node];
+      for (const arc of this.#leaving[node]) {
+        if (room[arc] <= dust) continue;
+        const head = heads[arc];
+        const distance = base + costs[arc] + potentials[head];
+        if (distance >= nearest || distance >= distances[head] || isScanned[head]) continue;
+        if (distances[head] === Infinity) {
+          reached.push(head);
+          waiting.push(head);
+        }
+        distances[head] = distance;
+        this.#arrivals[head] = arc;
+        if (excess[head] >= -dust) continue;
+        target = head;
+        nearest = distance;
+      }
+    }
+    for (const node of reached) {
+      if (target >= 0 && isScanned[node]) potentials[node] += nearest - distances[node];
+      distances[node] = Infinity;
+      isScanned[node] = 0;
+    }
+    return target < 0 ? undefined : target;
+  }
+
+  /** Sends on what a node has too much of. What has no way to go stays where it is. */
+  #drain(source: number): void {
+    const [heads, room, excess, arrivals] = [this.#heads, this.#room, this.#excess, this.#arrivals];
+    while (excess[source] > this.#dust) {
+      const target = this.#findPath(source);
+      if (target === undefined) return;
+      let amount = Math.min(excess[source], -excess[target]);
+      for (let node = target; node !== source; node = heads[arrivals[node] ^ 1])
+        amount = Math.min(amount, room[arrivals[node]]);
+      for (let node = target; node !== source; node = heads[arrivals[node] ^ 1]) {
+        room[arrivals[node]] -= amount;
+        room[arrivals[node] ^ 1] += amount;
+      }
+      excess[source] -= amount;
+      excess[target] += amount;
+    }
+  }
+
+  /** The dearest way in use, or for a customer without demand the cheapest that there is. */
+  #priceOf(customer: number): number {
+    const level = this.#potentials[this.#sink];
+    let [cheapest, dearest] = [Infinity, 0];
+    for (const arc of this.#leaving[customer]) {
+      const price = this.#costs[arc] + Math.max(0, this.#potentials[this.#heads[arc]] - level);
+      if (price < cheapest) cheapest = price;
+      if (price > dearest && this.#room[arc + 1] > this.#dust) dearest = price;
+    }
+    return cheapest === Infinity ? 0 : Math.min(Math.max(cheapest, dearest), this.#network.penalties[customer]);
+  }
+
+  /** By customer, what one more unit would cost. */
+  pricesAt(demand: Float64Array): Float64Array {
+    this.#dust = DUST * demand.reduce((sum, amount) => sum + amount, 0);
+    // Only the differences of potentials count, so their common part is kept from growing.
+    const level = this.#potentials[this.#sink];
+    if (level !== 0) for (let node = 0; node <= this.#sink; node++) this.#potentials[node] -= level;
+    for (let customer = 0; customer < demand.length; customer++)
+      if (demand[customer] !== this.#demand[customer] || demand[customer] === 0)
+        this.#restart(customer, demand[customer]);
+    for (let node = 0; node <= this.#sink; node++) this.#drain(node);
+    return demand.map((_, customer) => this.#priceOf(customer));
+  }
+}

@@ -1,0 +1,59 @@
+import { isPinned } from "@io/uncertainty";
+import { comonotoneChain } from "../judge/chain";
+import type { Judge } from "../judge/judge";
+import { openJudge } from "../judge/open";
+import type { Supply } from "../supply/problem";
+import type { Levels } from "./levels";
+import { extensive } from "./methods/extensive";
+import { generation, type Lesson } from "./methods/generation";
+import { lShaped } from "./methods/l-shaped";
+import { type LevelContext, openStudy } from "./study";
+
+export interface LevelMethod {
+  readonly summary: string;
+  /** Which assumption of the method the problem fails, and what to use instead. */
+  refuses(supply: Supply): string | undefined;
+  open(supply: Supply, context: LevelContext): Promise<Levels & { judge: Judge }>;
+}
+
+/**
+ * Where no mass can move, a source's only demand is its sample. The first round would then copy every sample, which
+ * is the extensive form, and a cut over the whole support is an L-shaped cut.
+ */
+function generating(summary: string, ...lessons: Lesson[]): LevelMethod {
+  return {
+    summary,
+    refuses: () => undefined,
+    open: async (supply, context) =>
+      openStudy(supply, await openJudge(supply, context), context.run, (study) => {
+        if (!isPinned(supply.demand.set)) return generation(study, lessons);
+        return lessons.includes("copy") ? extensive(study) : lShaped(study);
+      }),
+  };
+}
+
+export const LEVEL_METHODS: Record<
+  "extensive" | "comonotone" | "hybrid-ccg" | "primal-ccg" | "dual-ccg" | "benders",
+  LevelMethod
+> = {
+  extensive: {
+    summary: "One MILP with a copy of the shipping for each sample or scenario.",
+    refuses: ({ demand }) =>
+      demand.set.support.type === "finite"
+        ? undefined
+        : `needs a finite list of demands, but this ambiguity has a range of them; use "${demand.moments ? "comonotone" : "hybrid-ccg"}"`,
+    open: async (supply, context) => openStudy(supply, await openJudge(supply, context), context.run, extensive),
+  },
+  comonotone: {
+    summary: "Under moments, the worst case has all demands rise together. Solves that by L-shaped cuts.",
+    refuses: ({ demand }) => (demand.moments ? undefined : 'needs an `ambiguity` of type "moment"; use "hybrid-ccg"'),
+    open: async (supply, context) =>
+      openStudy(supply, await openJudge(supply, context, { byChain: true }), context.run, (study) =>
+        lShaped(study, comonotoneChain(supply.demand)),
+      ),
+  },
+  "hybrid-ccg": generating("Adds both a copy of the shipping and a dual cut for each worst demand.", "copy", "vertex"),
+  "primal-ccg": generating("Adds a copy of the shipping for each worst demand.", "copy"),
+  "dual-ccg": generating("Adds a cut over the whole support for the prices of each worst demand.", "vertex"),
+  benders: generating("Adds one row for each worst demand. Without ambiguity, the L-shaped method.", "row"),
+};
