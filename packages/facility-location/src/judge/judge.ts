@@ -6,6 +6,11 @@ export interface Costed extends Valued {
   readonly prices: Float64Array;
 }
 
+export interface PricedDemands extends Priced {
+  /** Each source's best comes before its others. A quick look may prove `suprema` too, where that costs no more. */
+  readonly atoms: readonly Costed[];
+}
+
 /** Says what plans cost when the shipments adapt to demand. Its costs leave out the fixed costs. */
 export interface Judge {
   /** A demand of the support that the plan cannot serve. `undecided` says that the run must stop. */
@@ -13,10 +18,11 @@ export interface Judge {
   /** The cost of shipping each point, infinite where the plan is short. Gives nothing if the run must stop. */
   costsAt(plan: Plan, points: Points): Promise<Float64Array | undefined>;
   /** For a plan without a shortfall: demands whose cost, less their penalty at the request's prices, is large. */
-  price(plan: Plan, request: PricingRequest): Promise<Priced & { readonly atoms: readonly Costed[] }>;
+  price(plan: Plan, request: PricingRequest): Promise<PricedDemands>;
   /**
    * For a plan without a shortfall: its worst distribution, with a bound within `tolerance(value)` of its value. If the
-   * run must stop, both are still true, and the bound may be infinite.
+   * run must stop, both are still true, and the bound may be infinite. So it may once a distribution costs more than
+   * `enough`, which ends the search.
    */
-  worstCase(plan: Plan, tolerance: (value: number) => number): Promise<WorstCase>;
+  worstCase(plan: Plan, tolerance: (value: number) => number, enough?: number): Promise<WorstCase>;
 }

@@ -1,55 +1,76 @@
-import { ProgramBuilder, type Run, type Solver, type Term } from "@io/core-lp/kit";
+import { dot, type Run } from "@io/core-lp/kit";
 import type { Plan } from "../sites/limits";
+import { Flow } from "./flow";
 import type { Network } from "./network";
+import { openLanes } from "./open-lanes";
 
-// The cheapest way to ship a demand d from the open sites, as one warm LP:
+// The cheapest way to ship a demand d from the open sites:
 //
 //   min Σ costᵢⱼ·zᵢⱼ + Σ penaltyᵢ·uᵢ   subject to   Σⱼ zᵢⱼ + uᵢ = dᵢ,   Σᵢ zᵢⱼ <= capacityⱼ·xⱼ
 
-export interface Shipped {
+export interface Marginal {
   readonly cost: number;
-  /** By lane. */
-  readonly amounts: Float64Array;
-  /** By customer, what one more unit of its demand would cost. */
+  /** By customer, the price of its demand at the margin. Together they are an optimal dual vertex. */
   readonly prices: Float64Array;
 }
 
+export interface Shipped extends Marginal {
+  /** By lane. */
+  readonly amounts: Float64Array;
+}
+
+/** The run's limits are heard after this many customers. */
+const CUSTOMERS_AT_ONCE = 256;
+
+/** It is quickest on one plan after another, and within a plan on demands that rise. */
 export class Transport {
-  private constructor(
+  #last: { readonly plan: Plan; readonly flow: Flow } | undefined;
+
+  constructor(
     private readonly network: Network,
-    private readonly solver: Solver,
+    private readonly run: Run,
   ) {}
 
   static async open(network: Network, run: Run): Promise<Transport> {
-    const { capacities, penalties, lanes } = network;
-    const builder = new ProgramBuilder();
-    const loads = Array.from(capacities, (): Term[] => []);
-    for (const [lane, cost] of lanes.values.entries())
-      loads[lanes.indices[lane]].push([builder.addColumn({ cost }), 1]);
-    penalties.forEach((cost, customer) => {
-      const parts: Term[] = cost < Infinity ? [[builder.addColumn({ cost }), 1]] : [];
-      for (let lane = lanes.starts[customer]; lane < lanes.starts[customer + 1]; lane++) parts.push([lane, 1]);
-      builder.addRow(parts, 0, 0);
-    });
-    for (const load of loads) builder.addRow(load, -Infinity, 0);
-    return new Transport(network, await run.open(builder.build(), { repeated: true }));
+    return new Transport(network, run);
   }
 
-  /** `short` says that the plan cannot serve those who must be served, and `undecided` that the run must stop. */
+  async #serve(plan: Plan, demand: Float64Array): Promise<Flow | "short" | "undecided"> {
+    if (!this.#last?.plan.every((isOpen, site) => isOpen === plan[site]))
+      this.#last = { plan: plan.slice(), flow: new Flow(openLanes(this.network, plan)) };
+    const { flow } = this.#last;
+    if (!flow.isBelow(demand)) flow.clear();
+    for (let customer = 0; customer < demand.length; customer++) {
+      if (customer % CUSTOMERS_AT_ONCE === 0) {
+        await this.run.pause();
+        if (this.run.mustStop()) return "undecided";
+      }
+      if (!flow.raise(customer, demand[customer])) return "short";
+    }
+    return flow;
+  }
+
+  /** As `ship`, without the amounts. */
+  async price(plan: Plan, demand: Float64Array): Promise<Marginal | "short" | "undecided"> {
+    const flow = await this.#serve(plan, demand);
+    return typeof flow === "string" ? flow : { cost: flow.cost, prices: flow.prices() };
+  }
+
+  /**
+   * `short` says that the plan cannot serve those who must be served, and `undecided` that the run must stop. One call
+   * must end before the next begins.
+   */
   async ship(plan: Plan, demand: Float64Array): Promise<Shipped | "short" | "undecided"> {
-    const { capacities, lanes } = this.network;
-    const room = capacities.map((capacity, site) => (plan[site] ? capacity : 0));
-    this.solver.setRowBounds(
-      Float64Array.from([...demand, ...room.map(() => -Infinity)]),
-      Float64Array.from([...demand, ...room]),
-    );
-    const { status, point, objective, rowDuals } = await this.solver.solve();
-    if (status === "infeasible") return "short";
-    if (status !== "optimal" || !point || !rowDuals) return "undecided";
-    return { cost: objective, amounts: point.slice(0, lanes.values.length), prices: rowDuals.slice(0, demand.length) };
+    const flow = await this.#serve(plan, demand);
+    if (typeof flow === "string") return flow;
+    const { origins, costs } = flow.lanes;
+    const amounts = new Float64Array(this.network.lanes.values.length);
+    for (let lane = 0; lane < origins.length; lane++)
+      if (origins[lane] >= 0) amounts[origins[lane]] = flow.amounts[lane];
+    return { cost: dot(costs, flow.amounts), amounts, prices: flow.prices() };
   }
 
   close(): void {
-    this.solver.close();
+    this.#last = undefined;
   }
 }

@@ -1,0 +1,130 @@
+import { type Program, type Run, type Solution, TOLERANCES } from "@io/core-lp/kit";
+import { type AmbiguitySet, type Charges, penaltyAt } from "@io/uncertainty";
+import type { Plan } from "../../sites/limits";
+import { Flow } from "../../supply/flow";
+import type { OpenLanes } from "../../supply/open-lanes";
+import type { Costed } from "../judge";
+
+// The search, for one plan and one source, for the demand d with the largest gain Q(d) − penalty(d).
+
+/** It is plain data, and its answer depends on nothing that was asked before. */
+export interface Question {
+  readonly plan: Plan;
+  readonly source: number;
+  readonly charges: Charges;
+  /** A gain up to this is of no interest. */
+  readonly level: number;
+  readonly starts: readonly Float64Array[];
+  readonly exact: boolean;
+  /** A gain of this size does not matter. */
+  readonly tolerance: number;
+}
+
+export interface Answer {
+  /** The best comes first. */
+  readonly atoms: readonly Costed[];
+  /** No demand gains more. */
+  readonly supremum?: number;
+}
+
+/** The demand that gains most if shipping costs these prices. Gives nothing if the run must stop. */
+export type Reply = (prices: Float64Array) => Float64Array | Promise<Float64Array | undefined>;
+
+/** A MILP whose objective, taken from `offset`, is a gain. */
+export interface GainProgram {
+  readonly program: Program;
+  readonly offset: number;
+  /** The prices of shipping at a solution. */
+  pricesAt(solution: Float64Array): Float64Array;
+}
+
+interface Peak {
+  readonly atom: Costed;
+  readonly gain: number;
+}
+
+export class Hunt {
+  readonly flow: Flow;
+  /** The ends of the climbs so far, the best first. */
+  readonly #peaks: Peak[] = [];
+
+  constructor(
+    readonly set: AmbiguitySet,
+    readonly lanes: OpenLanes,
+    readonly question: Question,
+    readonly run: Run,
+  ) {
+    this.flow = new Flow(lanes);
+  }
+
+  /** The largest gain so far. */
+  get gain(): number {
+    return this.#peaks[0]?.gain ?? -Infinity;
+  }
+
+  /** The size of a difference between gains that only rounding explains. */
+  get noise(): number {
+    const value = this.#peaks[0]?.atom.value ?? 0;
+    return TOLERANCES.arithmetic * (value + Math.abs(value - (this.#peaks[0]?.gain ?? 0)));
+  }
+
+  penaltyAt(point: Float64Array): number {
+    const { source, charges } = this.question;
+    return penaltyAt(this.set, this.set.regimes[0], charges, { source, point });
+  }
+
+  #visit(point: Float64Array): Peak | undefined {
+    const { flow } = this;
+    if (!flow.serve(point)) return undefined;
+    const atom = { source: this.question.source, point, value: flow.cost, prices: flow.prices() };
+    return { atom, gain: atom.value - this.penaltyAt(point) };
+  }
+
+  #isPeak(point: Float64Array): boolean {
+    return this.#peaks.some(({ atom }) => isSame(atom.point, point));
+  }
+
+  /** Goes from a demand to its prices, and on to the best demand for those, for as long as that gains. */
+  async climb(start: Float64Array | undefined, reply?: Reply): Promise<void> {
+    let peak: Peak | undefined;
+    for (let point = start; point; point = await reply?.(peak.atom.prices)) {
+      if (this.#isPeak(point)) return;
+      if (peak && (isSame(point, peak.atom.point) || this.run.mustStop())) break;
+      const next = this.#visit(point);
+      if (!next || (peak && next.gain <= peak.gain)) break;
+      peak = next;
+    }
+    if (!peak) return;
+    this.#peaks.push(peak);
+    this.#peaks.sort((left, right) => right.gain - left.gain);
+  }
+
+  /** Solves a MILP for a gain beyond what is known, climbs from what it finds, and returns a bound on the gain. */
+  async solve({ program, offset, pricesAt }: GainProgram, reply: Reply): Promise<number> {
+    const { level, tolerance } = this.question;
+    let known = Math.max(this.gain, level);
+    const solver = await this.run.open(program, { repeated: true });
+    let solution: Solution;
+    try {
+      solution = await solver.solve({
+        cutoff: offset - known,
+        onPoint(_, objective) {
+          known = Math.max(known, offset - objective);
+        },
+        shouldStop: (bound) => offset - bound <= known + tolerance,
+      });
+    } finally {
+      solver.close();
+    }
+    if (solution.point) await this.climb(await reply(pricesAt(solution.point)), reply);
+    return offset - solution.bound;
+  }
+
+  answer(bound?: number): Answer {
+    const atoms = this.#peaks.map(({ atom }) => atom);
+    if (bound === undefined) return { atoms };
+    return { atoms: atoms.slice(0, 1), supremum: bound <= this.gain + this.noise ? this.gain : bound };
+  }
+}
+
+const isSame = (left: Float64Array, right: Float64Array): boolean => left.every((value, at) => value === right[at]);
