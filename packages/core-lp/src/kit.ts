@@ -1,4 +1,7 @@
 // What the other @io packages build on. Users need only the package's root.
+export { testConcavity } from "./algebra/concavity";
+export { isAffine } from "./algebra/curvature";
+export { type Curve, slopeAt, valueAt, variableCurve } from "./algebra/curve";
 export { type Expansion, forEachTerm, type Polynomial } from "./algebra/expand";
 export { loadAlgebra } from "./algebra/load";
 export { namesIn } from "./algebra/tokens";
@@ -30,6 +33,7 @@ export { count, foldHeader, nearestClause, quote, someNames } from "./base/words
 export { suitsInteriorPoint } from "./engine/engine";
 export { type Solution, type SolveRequest, withoutPoint } from "./engine/solution";
 export type { Solver } from "./engine/solver";
+export { UpdatableQr } from "./engine/updatable-qr";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";
 export type { CommonKeys } from "./kind/kind";

@@ -141,6 +141,8 @@ function expand(syntax: Syntax, how: Expansion): Polynomial {
       return product(syntax.parts, how);
     case "power":
       return power(expand(syntax.base, how), expand(syntax.exponent, how), how);
+    case "call":
+      return how.refuse(syntax.name);
   }
 }
 
@@ -151,6 +153,7 @@ function countTerms(syntax: Syntax, key: string): number {
     case "number":
       return 0;
     case "name":
+    case "call":
       return 1;
     case "sum":
       return syntax.parts.reduce((total, part) => total + countTerms(part.syntax, key), 0);

@@ -1,5 +1,7 @@
-import { badInput } from "../base/errors";
+import { badInput, keyPath } from "../base/errors";
 import { quote } from "../base/words";
+import type { Curve } from "./curve";
+import { FUNCTIONS, leastOf, toCurve } from "./curve-syntax";
 import { type Expansion, type Linear, type Polynomial, toLinear, toPolynomial } from "./expand";
 import { parseTokens, type Syntax } from "./syntax";
 import { faultAt, type Token, tokenize, type Written } from "./tokens";
@@ -30,8 +32,8 @@ function readChain(written: Written): { sides: Syntax[]; relations: Token[] } {
   return { sides, relations };
 }
 
-function readExpression(text: string, key: string): Syntax {
-  const { sides, relations } = readChain({ text, key });
+function readExpression(text: string, key: string, functions?: readonly string[]): Syntax {
+  const { sides, relations } = readChain({ text, key, functions });
   if (relations.length > 0) throw faultAt({ text, key }, relations[0].at, "an expression cannot hold a relation");
   return sides[0];
 }
@@ -42,6 +44,13 @@ export const readLinear = (text: string, key: string): Linear => toLinear(readEx
 /** Reads an expression such as `(3 + delay)*a`. */
 export const readPolynomial = (text: string, how: Expansion): Polynomial =>
   toPolynomial(readExpression(text, how.key), how);
+
+/** Reads an expression in one variable, such as `1 - exp(-x/40)`. Several stand for the least of them. */
+export function readCurve(given: string | readonly string[], variable: string, key: string): Curve {
+  const read = (text: string, place: string): Curve => toCurve(readExpression(text, place, FUNCTIONS), variable, place);
+  if (typeof given === "string") return read(given, key);
+  return leastOf(given.map((text, index) => read(text, keyPath(key, index))));
+}
 
 const MIRRORED: Readonly<Record<string, string>> = { "<=": ">=", ">=": "<=", "==": "==" };
 

@@ -1,4 +1,4 @@
-import type { ConstantNode, MathNode, OperatorNode, ParenthesisNode, SymbolNode } from "mathjs";
+import type { ConstantNode, FunctionNode, MathNode, OperatorNode, ParenthesisNode, SymbolNode } from "mathjs";
 import { create, parseDependencies } from "mathjs/number";
 import { faultAt, type Token, type Written } from "./tokens";
 
@@ -7,7 +7,8 @@ export type Syntax =
   | { readonly type: "number"; readonly value: number }
   | { readonly type: "name"; readonly name: string }
   | { readonly type: "sum" | "product"; readonly parts: readonly Part[] }
-  | { readonly type: "power"; readonly base: Syntax; readonly exponent: Syntax };
+  | { readonly type: "power"; readonly base: Syntax; readonly exponent: Syntax }
+  | { readonly type: "call"; readonly name: string; readonly inputs: readonly Syntax[] };
 
 /** An operand of a sum or product. It is `inverted` if it is subtracted or divided by. */
 export interface Part {
@@ -41,6 +42,10 @@ function fromNode(node: MathNode, tokens: readonly Token[]): Syntax {
   if (node.type === "SymbolNode")
     return { type: "name", name: tokens[Number((node as SymbolNode).name.slice(1))].text };
   if (node.type === "ParenthesisNode") return fromNode((node as ParenthesisNode).content, tokens);
+  if (node.type === "FunctionNode") {
+    const { fn, args } = node as FunctionNode;
+    return { type: "call", name: fn.name, inputs: args.map((input) => fromNode(input, tokens)) };
+  }
   if (asBinary(node, "+-")) return { type: "sum", parts: flatten(node, "+-", tokens) };
   if (asBinary(node, "*/")) return { type: "product", parts: flatten(node, "*/", tokens) };
   // The tokens leave mathjs nothing else to build but a power or a sign.
@@ -89,12 +94,10 @@ export function parseTokens(written: Written, tokens: readonly Token[]): Syntax 
       remaining -= piece.length + 1;
       return remaining <= 0;
     });
+    const token = tokens.at(culprit) as Token;
+    if (token.text === ",") throw faultAt(written, token.at, "a comma only separates the arguments of a function");
     const unbalanced =
       pieces.filter((piece) => piece === "(").length !== pieces.filter((piece) => piece === ")").length;
-    throw faultAt(
-      written,
-      (tokens.at(culprit) as Token).at,
-      unbalanced ? "the parentheses do not match" : "a number or name is missing",
-    );
+    throw faultAt(written, token.at, unbalanced ? "the parentheses do not match" : "a number or name is missing");
   }
 }

@@ -4,7 +4,7 @@ import { quote } from "../base/words";
 
 /** A piece of an algebra string. `at` is its offset there. */
 export interface Token {
-  readonly type: "number" | "name" | "operator" | "relation";
+  readonly type: "number" | "name" | "function" | "operator" | "relation";
   /** A name without its quotes, or an operator or relation in its one standard spelling. */
   readonly text: string;
   readonly at: number;
@@ -14,6 +14,8 @@ export interface Token {
 export interface Written {
   readonly text: string;
   readonly key: string;
+  /** The functions that it may call. Without any, no name is reserved and a comma has no meaning. */
+  readonly functions?: readonly string[];
 }
 
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?`;
@@ -28,6 +30,8 @@ const OPERATORS = new Map([
   ...[..."+-*/^()"].map((operator): [string, string] => [operator, operator]),
   ...Object.entries({ "−": "-", "–": "-", "×": "*", "·": "*", "**": "^" }),
 ]);
+
+const NO_ARGUMENT = "a function needs its argument in parentheses";
 
 const EXCERPT = 20;
 
@@ -49,6 +53,8 @@ function readToken(written: Written, match: RegExpExecArray): Token {
     if (!withinMagnitude(Number(number))) throw faultAt(written, at, MAGNITUDE_RULE);
     return { type: "number", text: String(Number(number)), at };
   }
+  if (written.functions?.includes(identifier)) return { type: "function", text: identifier, at };
+  if (written.functions && symbol === ",") return { type: "operator", text: symbol, at };
   if (symbol === undefined) return { type: "name", text: identifier ?? quoted.replaceAll('""', '"'), at };
   const relation = RELATIONS.get(symbol);
   if (relation) return { type: "relation", text: relation, at };
@@ -95,18 +101,20 @@ export function tokenize(written: Written): Token[] {
         `the nesting of parentheses, signs and powers passes the limit of ${LIMITS.nesting}`,
       );
     }
-    if (endsOperand(previous) && (isValue(token) || isOperator(token, "("))) {
+    if (previous?.type === "function" && !isOperator(token, "(")) throw faultAt(written, token.at, NO_ARGUMENT);
+    if (endsOperand(previous) && (isValue(token) || token.type === "function" || isOperator(token, "("))) {
       if (previous?.type !== "number" || token.type === "number") {
-        throw faultAt(
-          written,
-          token.at,
-          "an operator is missing; write * to multiply, and put a name with spaces in double quotes",
-        );
+        const cure = written.functions
+          ? `or call one of ${written.functions.join(", ")}`
+          : "and put a name with spaces in double quotes";
+        throw faultAt(written, token.at, `an operator is missing; write * to multiply, ${cure}`);
       }
       tokens.push({ type: "operator", text: "*", at: token.at });
     }
     tokens.push(token);
   }
+  const last = tokens.at(-1);
+  if (last?.type === "function") throw faultAt(written, last.at, NO_ARGUMENT);
   return tokens;
 }
 
