@@ -47,7 +47,7 @@ export type SiteRow = z.output<z.ZodObject<typeof siteColumns>>;
 /** The ids of a table's rows. */
 export class Ids extends NameIndex {
   /** Refuses an id that repeats. */
-  constructor(rows: readonly Pick<PlaceRow, "id">[], noun: string, key = `${noun}s`) {
+  constructor(rows: readonly Pick<PlaceRow, "id">[], noun: string, key = `${noun}s`, column = "id") {
     super(
       rows.map((row, index) => row.id ?? String(index + 1)),
       noun,
@@ -56,7 +56,7 @@ export class Ids extends NameIndex {
     if (repeated < 0) return;
     const [name, last] = [this.names[repeated], this.names.lastIndexOf(this.names[repeated])];
     throw badInput(`the id ${quote(name)} is also that of row ${repeated + 1}; give each ${noun} its own`, {
-      key: keyPath(key, last, "id"),
+      key: keyPath(key, last, column),
     });
   }
 
