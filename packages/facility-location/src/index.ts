@@ -1,1 +1,11 @@
-export {};
+export {
+  type FacilityLocationCoveringProblem,
+  type FacilityLocationCoveringResult,
+  facilityLocationCovering,
+} from "./covering";
+export {
+  type FacilityLocationTradeoffProblem,
+  type FacilityLocationTradeoffResult,
+  facilityLocationTradeoff,
+} from "./tradeoff";
+export type { SpectrumPiece } from "./tradeoff/result";
