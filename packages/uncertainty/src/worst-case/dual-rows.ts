@@ -101,15 +101,21 @@ export class DualRows {
     return this.#known.has(atomKey(atom));
   }
 
-  /** Adds the row of an atom whose value is an expression in the master's columns, and returns its position. */
-  add(atom: Atom, value: Affine): number {
-    this.#known.add(atomKey(atom));
+  /** The left side of an atom's row: its source's α and its penalty. */
+  allowanceOf(atom: Atom): Term[] {
     const terms: Term[] = [[this.#sources[atom.source], 1]];
     if (this.#radius) terms.push([this.#radius.column, transportCost(this.#set, atom) / this.#radius.range]);
     for (const { index, column, sign, side, range } of this.#ends) {
       const excess = excessAt(this.#regime.conditions[index], atom.point, side) / range;
       if (Math.abs(excess) > TOLERANCES.arithmetic) terms.push([column, sign * excess]);
     }
+    return terms;
+  }
+
+  /** Adds the row of an atom whose value is an expression in the master's columns, and returns its position. */
+  add(atom: Atom, value: Affine): number {
+    this.#known.add(atomKey(atom));
+    const terms = this.allowanceOf(atom);
     for (const [column, coefficient] of value.terms) terms.push([column, -coefficient]);
     return this.#master.addRow(terms, value.constant, Infinity);
   }
