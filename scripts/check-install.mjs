@@ -30,6 +30,20 @@ const result = await twoStageLinear.solve(problem);
 console.log(result.objective, (await twoStageLinear.verify(problem, result)).ok);
 `;
 
+const OPEN_SITES = `
+import { facilityLocationCovering } from "@io/facility-location";
+
+const problem = {
+  sites: [{ id: "west", x: 0, y: 0 }, { id: "east", x: 10, y: 0 }],
+  customers: [{ demand: 4, x: 1, y: 1 }, { demand: 9, x: 9, y: 1 }],
+  radius: 3,
+  maxOpen: 1,
+  utility: "sqrt(covered)",
+};
+const result = await facilityLocationCovering.solve(problem);
+console.log(result.objective, (await facilityLocationCovering.verify(problem, result)).ok);
+`;
+
 // The cone of `l2` takes this through every package below it.
 const SAFE_PLAN = `
 import { drccpLinear } from "@io/drccp";
@@ -67,6 +81,7 @@ try {
     [EXPLAINED_PLAN, ["core-lp", "inverse", "formats"], "true\n"],
     [SAFE_PLAN, ["core-lp", "conic", "uncertainty", "drccp"], "optimal true\n"],
     [ADAPTIVE_PLAN, ["core-lp", "conic", "uncertainty", "two-stage"], "210 true\n"],
+    [OPEN_SITES, ["core-lp", "conic", "uncertainty", "networks", "facility-location"], "3 true\n"],
   ]) {
     const project = mkdtempSync(join(folder, "project-"));
     writeFileSync(join(project, "package.json"), '{ "type": "module" }');
