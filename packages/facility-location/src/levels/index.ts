@@ -3,10 +3,11 @@ import { comonotoneChain } from "../judge/chain";
 import type { Judge } from "../judge/judge";
 import { openJudge } from "../judge/open";
 import type { Supply } from "../supply/problem";
+import { extensive } from "./extensive";
 import type { Levels } from "./levels";
-import { extensive } from "./methods/extensive";
-import { generation, type Lesson } from "./methods/generation";
-import { lShaped } from "./methods/l-shaped";
+import { decompose } from "./master/decomposition";
+import { addAverage } from "./parts/average";
+import { addGenerated, type Lesson } from "./parts/generated";
 import { type LevelContext, openStudy } from "./study";
 
 export interface LevelMethod {
@@ -16,19 +17,15 @@ export interface LevelMethod {
   open(supply: Supply, context: LevelContext): Promise<Levels & { judge: Judge }>;
 }
 
-/**
- * Where no mass can move, a source's only demand is its sample. The first round would then copy every sample, which
- * is the extensive form, and a cut over the whole support is an L-shaped cut.
- */
+/** Where no mass can move, the samples are all the demands that there are, and every master knows them. */
 function generating(summary: string, ...lessons: Lesson[]): LevelMethod {
   return {
     summary,
     refuses: () => undefined,
     open: async (supply, context) =>
-      openStudy(supply, await openJudge(supply, context), context.run, (study) => {
-        if (!isPinned(supply.demand.set)) return generation(study, lessons);
-        return lessons.includes("copy") ? extensive(study) : lShaped(study);
-      }),
+      openStudy(supply, await openJudge(supply, context), context.run, (study) =>
+        decompose(study, isPinned(supply.demand.set) ? undefined : (master) => addGenerated(master, study, lessons)),
+      ),
   };
 }
 
@@ -49,7 +46,7 @@ export const LEVEL_METHODS: Record<
     refuses: ({ demand }) => (demand.moments ? undefined : 'needs an `ambiguity` of type "moment"; use "hybrid-ccg"'),
     open: async (supply, context) =>
       openStudy(supply, await openJudge(supply, context, { byChain: true }), context.run, (study) =>
-        lShaped(study, comonotoneChain(supply.demand)),
+        decompose(study, (master) => addAverage(master, study, comonotoneChain(supply.demand))),
       ),
   },
   "hybrid-ccg": generating("Adds both a copy of the shipping and a dual cut for each worst demand.", "copy", "vertex"),

@@ -1,6 +1,6 @@
 import { dot, type SparseMatrix, transpose } from "@io/core-lp/kit";
 import type { Network } from "../../supply/network";
-import { Flow } from "./flow";
+import { PartialFlow } from "./partial-flow";
 
 // At any prices ν up to the penalties, shipping a demand d from the sites x costs at least
 //
@@ -24,17 +24,23 @@ export interface Tangent extends Cut {
 
 export const cutAt = ({ constant, savings }: Cut, open: Float64Array): number => constant - dot(savings, open);
 
+/** On a cost that is never below a floor, a site that brings a cut down to there need not bring it further. */
+export function downTo(floor: number, { constant, savings }: Cut): Cut {
+  const most = Math.max(0, constant - floor);
+  return { constant, savings: savings.map((saving) => Math.min(saving, most)) };
+}
+
 /** Lower bounds on the cost of shipping that are exact at given sites, which may be open in part. */
 export class Tangents {
   /** The lanes, with a line for each site. */
-  readonly bySite: SparseMatrix;
-  readonly #flow: Flow;
+  readonly #bySite: SparseMatrix;
+  readonly #flow: PartialFlow;
   readonly #gains: Float64Array;
   readonly #amounts: Float64Array;
 
   constructor(private readonly network: Network) {
-    this.bySite = transpose(network.lanes, network.capacities.length);
-    this.#flow = new Flow(network);
+    this.#bySite = transpose(network.lanes, network.capacities.length);
+    this.#flow = new PartialFlow(network);
     [this.#gains, this.#amounts] = [network.penalties.slice(), network.penalties.slice()];
   }
 
@@ -69,11 +75,15 @@ export class Tangents {
     return rent;
   }
 
-  /** For the sites last touched. */
+  /** Exact at the sites last touched. */
   at(demand: Float64Array): Tangent {
+    return this.pricedAt(demand, this.#flow.pricesAt(demand));
+  }
+
+  pricedAt(demand: Float64Array, prices: Float64Array): Tangent {
     const { capacities } = this.network;
-    const { starts, indices, values } = this.bySite;
-    const [prices, gains, amounts] = [this.#flow.pricesAt(demand), this.#gains, this.#amounts];
+    const { starts, indices, values } = this.#bySite;
+    const [gains, amounts] = [this.#gains, this.#amounts];
     const [savings, rents] = [new Float64Array(capacities.length), new Float64Array(capacities.length)];
     for (let site = 0; site < capacities.length; site++) {
       let [size, wanted, saving] = [0, 0, 0];

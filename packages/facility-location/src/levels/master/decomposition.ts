@@ -1,8 +1,9 @@
 import { type MasterStep, runGeneration, TOLERANCES } from "@io/core-lp/kit";
 import type { LevelAnswer } from "../levels";
+import { addAverage, outcomesOf } from "../parts/average";
 import { type LevelSolver, meetsGap, type Study } from "../study";
 import type { Level } from "../valuer";
-import { Master } from "./master";
+import { Master, type Part } from "./master";
 import { type Proposal, Tree } from "./tree";
 
 // The loop of every decomposition, after Tsang and Shehadeh's Algorithm 3. A master is solved inexactly. If it has
@@ -18,64 +19,74 @@ export interface Missed {
 }
 
 /** Seeks what a master has missed at a plan without a shortfall. `toBeat` is the cost of the best plan so far. */
-export type Adversary = (proposal: Proposal, toBeat: number) => Promise<Missed>;
+export type Adversary = (proposal: Proposal, level: Level, toBeat: number) => Promise<Missed>;
 
-/** Writes a level's costs into a master. If its averages are all of them, it needs no adversary. */
-export type Formulation = (master: Master, level: Level) => Promise<Adversary | undefined>;
+/** The worst expected cost in a master. If its separators keep it exact at every plan, it needs no adversary. */
+export interface WorstPart extends Part {
+  readonly adversary?: Adversary;
+}
 
 /** The first master may miss its optimum by this share, and each exploitation multiplies the share by the second. */
 const [FIRST_LOOSENESS, TIGHTENING] = [Number(process.env.LOOSE ?? 0.02), 0.5];
 /** The search is cut off at this share of the gap below the best plan, so that rounding cannot leave it just outside. */
 const CUTOFF_SHARE = 0.999;
 
-export function decompose(study: Study, formulate: Formulation): LevelSolver {
-  const { run, valuer, cover } = study;
+/** Without `addWorst`, the samples are the only distribution. Each part joins the master when a level first needs it. */
+export function decompose(study: Study, addWorst?: (master: Master) => Promise<WorstPart>): LevelSolver {
+  const { supply, run, valuer, cover } = study;
+  const { samples } = supply.demand;
+  const kept: { master?: Master; trusted?: Part; feared?: WorstPart } = {};
   return async (request, start) => {
     const { gap, report } = request;
-    const master = await Master.open(study);
-    try {
-      const adversary = await formulate(master, request);
-      const tree = new Tree(study, master, gap);
-      // Without an adversary, each plan that a master finds is better than the last, so the first will do.
-      let looseness = adversary ? FIRST_LOOSENESS : 1;
-      return await runGeneration<Proposal, LevelAnswer, () => void>(
-        run,
-        {
-          async solveMaster({ best }, heard): Promise<MasterStep<Proposal>> {
-            const toBeat = best?.cost ?? Infinity;
-            const cutoff = toBeat * (1 - Math.max(CUTOFF_SHARE * gap, TOLERANCES.arithmetic));
-            const onBound = (bound: number): void => {
-              if (bound < Infinity || best) heard({ bound: Math.min(bound, toBeat) });
-            };
-            const proposal = await tree.propose({ cutoff, looseness, onBound });
-            if (proposal) return { status: "optimal", proposal, bound: Math.min(tree.bound, toBeat) };
-            onBound(tree.bound);
-            return { status: tree.bound === Infinity ? "infeasible" : "undecided" };
-          },
-          async appraise(proposal, { best }) {
-            const { plan } = proposal;
-            const shortfall = await valuer.findShortfall(plan);
-            if (shortfall === "undecided") return { additions: [] };
-            if (shortfall !== "none") return { additions: [() => cover.refute(plan, shortfall)] };
-            const missed = await adversary?.(proposal, best?.cost ?? Infinity);
-            const additions = missed?.additions ?? [];
-            if (best && additions.length > 0 && !missed?.isPromising) return { additions };
-            if (adversary && additions.length === 0) looseness *= TIGHTENING;
-            const answer = await valuer.value(plan, request);
-            // The master has no more to learn from a plan whose cost is known.
-            return { answer, additions: answer ? [...additions, () => tree.exclude(plan, answer.least)] : additions };
-          },
-          grow(additions) {
-            for (const add of additions) add();
-            return additions.length;
-          },
-          meets: meetsGap(gap),
-          report,
+    const weight = addWorst ? request.pessimism : 0;
+    kept.master ??= await Master.open(study);
+    const { master } = kept;
+    if (weight < 1 && samples) kept.trusted ??= await addAverage(master, study, outcomesOf(samples));
+    if (weight > 0) kept.feared ??= await addWorst?.(master);
+    const [trusted, feared] = [weight < 1 ? kept.trusted : undefined, weight > 0 ? kept.feared : undefined];
+    master.weigh([
+      ...(trusted ? [[trusted, 1 - weight] as const] : []),
+      ...(feared ? [[feared, weight] as const] : []),
+    ]);
+    const adversary = feared?.adversary;
+    const tree = new Tree(study, master, gap);
+    // Without an adversary, each plan that a master finds is better than the last, so the first will do.
+    let looseness = adversary ? FIRST_LOOSENESS : 1;
+    return runGeneration<Proposal, LevelAnswer, () => void>(
+      run,
+      {
+        async solveMaster({ best }, heard): Promise<MasterStep<Proposal>> {
+          const toBeat = best?.cost ?? Infinity;
+          const cutoff = toBeat * (1 - Math.max(CUTOFF_SHARE * gap, TOLERANCES.arithmetic));
+          const onBound = (bound: number): void => {
+            if (bound < Infinity || best) heard({ bound: Math.min(bound, toBeat) });
+          };
+          const proposal = await tree.propose({ cutoff, looseness, onBound });
+          if (proposal) return { status: "optimal", proposal, bound: Math.min(tree.bound, toBeat) };
+          onBound(tree.bound);
+          return { status: tree.bound === Infinity ? "infeasible" : "undecided" };
         },
-        start,
-      );
-    } finally {
-      master.close();
-    }
+        async appraise(proposal, { best }) {
+          const { plan } = proposal;
+          const shortfall = await valuer.findShortfall(plan);
+          if (shortfall === "undecided") return { additions: [] };
+          if (shortfall !== "none") return { additions: [() => cover.refute(plan, shortfall)] };
+          const missed = await adversary?.(proposal, request, best?.cost ?? Infinity);
+          const additions = missed?.additions ?? [];
+          if (best && additions.length > 0 && !missed?.isPromising) return { additions };
+          if (adversary && additions.length === 0) looseness *= TIGHTENING;
+          const answer = await valuer.value(plan, request);
+          // The master has no more to learn from a plan whose cost is known.
+          return { answer, additions: answer ? [...additions, () => tree.exclude(plan, answer.least)] : additions };
+        },
+        grow(additions) {
+          for (const add of additions) add();
+          return additions.length;
+        },
+        meets: meetsGap(gap),
+        report,
+      },
+      start,
+    );
   };
 }

@@ -1,11 +1,11 @@
-import { type Column, type Growing, GrowingSolver, rowOf, type Solution, type Term } from "@io/core-lp/kit";
-import type { Average, GroupCut } from "../cuts/average";
+import { affineAt, type Column, type Growing, GrowingSolver, rowOf, type Solution, type Term } from "@io/core-lp/kit";
 import { addCoverRow } from "../cuts/cover";
-import { cutAt } from "../cuts/tangents";
+import { type Cut, cutAt } from "../cuts/tangents";
 import type { Study } from "../study";
 
-// The relaxation of one level's master, as one warm LP whose costs are counted in the study's unit. Its first columns
-// are the sites, and the next one counts those that are open. Cuts on its averages come and go.
+// The relaxation of a master, as one warm LP that serves every level. It counts money in the study's unit. Its first
+// columns are the sites, and the next one counts those that are open. Rows that are too many to list come from
+// separators, and go again when they have long been idle.
 
 /** Bounds on the sites and on their count. */
 export interface Box {
@@ -13,34 +13,57 @@ export interface Box {
   readonly upper: Float64Array;
 }
 
-interface Part {
-  readonly average: Average;
-  /** By group. */
-  readonly columns: readonly number[];
+/** The row `unit · allowance >= cut`. */
+export interface LazyRow {
+  readonly allowance: readonly Term[];
+  readonly cut: Cut;
+  /** Hears of each solve in which the row has a price. */
+  readonly owner?: { usedAt: number };
+}
+
+export interface Probe {
+  /** The master's solution. */
+  readonly point: Float64Array;
+  /** The sites at which the rows are to be exact. */
+  readonly open: Float64Array;
+  /** Only at a plan must every broken row be found. */
+  readonly isPlan: boolean;
+  /** Money of this size does not matter. */
+  readonly tolerance: number;
+}
+
+export type Separator = (probe: Probe) => Promise<readonly LazyRow[]>;
+
+/** One part of the objective beside the fixed costs: its terms, and whatever keeps them true. */
+export interface Part {
+  readonly terms: readonly Term[];
+  readonly separators: readonly Separator[];
 }
 
 interface MasterRow {
-  /** Only those on the columns of a box. */
+  /** Only those on the sites. */
   readonly terms: readonly Term[];
-  readonly source?: { readonly part: Part; readonly cut: GroupCut };
+  readonly lazy?: LazyRow;
+  /** It holds only for the present level. */
+  readonly isPassing?: boolean;
   /** The last solve in which it had a price. */
   usedAt: number;
 }
 
-/** Once so many cuts have come, or as many as it had, the master drops those that so many solves have not used. */
-const [CUTS_BETWEEN_PURGES, IDLE_SOLVES] = [100, 30];
+const P = (name: string, fallback: number): number => Number(process.env[name] ?? fallback);
+/** Each time that so many lazy rows have come, the master drops those that so many solves have not used. */
+const [ROWS_BETWEEN_PURGES, IDLE_SOLVES] = [P("PURGE", 100), P("IDLE", 30)];
 
 export class Master implements Growing {
   readonly widest: Box;
+  solves = 0;
   readonly #sites: number;
   readonly #lower: number[] = [];
   readonly #upper: number[] = [];
-  readonly #parts: Part[] = [];
+  #separators: readonly Separator[] = [];
   #rows: MasterRow[] = [];
   #coverRows = 0;
-  #solves = 0;
-  #cuts = 0;
-  #purgeAt = CUTS_BETWEEN_PURGES;
+  #sincePurge = 0;
 
   private constructor(
     private readonly study: Study,
@@ -48,9 +71,7 @@ export class Master implements Growing {
   ) {
     const { limits } = study.supply.network;
     this.#sites = limits.costs.length;
-    limits.costs.forEach((cost, site) => {
-      this.addColumn({ cost: cost / study.unit, lower: limits.lower[site], upper: limits.upper[site] });
-    });
+    for (const [site, lower] of limits.lower.entries()) this.addColumn({ lower, upper: limits.upper[site] });
     const count = this.addColumn({ upper: this.#sites });
     this.widest = { lower: Float64Array.from(this.#lower), upper: Float64Array.from(this.#upper) };
     this.addRow([...Array.from(limits.costs, (_, site): Term => [site, 1]), [count, -1]], 0, 0);
@@ -65,67 +86,61 @@ export class Master implements Growing {
     return new Master(study, await GrowingSolver.open(study.run, undefined, { repeated: true }));
   }
 
-  addColumn(column: Column = {}): number {
+  addColumn(column: Omit<Column, "cost"> = {}): number {
     this.#lower.push(column.lower ?? 0);
     this.#upper.push(column.upper ?? Infinity);
     return this.model.addColumn(column);
   }
 
-  addRow(terms: Iterable<Term>, lower: number, upper: number, source?: MasterRow["source"]): number {
+  addRow(terms: Iterable<Term>, lower: number, upper: number, kind?: Pick<MasterRow, "lazy" | "isPassing">): number {
     const all = [...terms];
     this.model.addRow(all, lower, upper);
-    const onBox = all.filter(([column]) => column <= this.#sites);
-    return this.#rows.push({ terms: onBox, source, usedAt: this.#solves }) - 1;
+    return this.#rows.push({ ...kind, terms: all.filter(([column]) => column < this.#sites), usedAt: this.solves }) - 1;
   }
 
-  /** Gives an average this weight in the objective, and returns the column of each of its groups. */
-  async addAverage(average: Average, weight: number): Promise<readonly number[]> {
-    const { supply, run, unit } = this.study;
-    await average.begin(supply.network.limits.upper, run);
-    const columns = average.weights.map((probability, group) =>
-      this.addColumn({ cost: weight * probability, lower: average.floors[group] / unit }),
-    );
-    const part = { average, columns };
-    this.#parts.push(part);
-    for (const cut of average.kept) this.#addCut(part, cut);
-    return columns;
+  /** Adds a row that stays for good, unless it `isLazy`. */
+  addCut(row: LazyRow, isLazy = false): void {
+    const [{ unit }, terms] = [this.study, [...row.allowance]];
+    for (const [site, saving] of row.cut.savings.entries()) if (saving > 0) terms.push([site, saving / unit]);
+    this.addRow(terms, row.cut.constant / unit, Infinity, isLazy ? { lazy: row } : undefined);
   }
 
-  #addCut(part: Part, cut: GroupCut): void {
-    const { unit } = this.study;
-    const terms: Term[] = [[part.columns[cut.group], 1]];
-    for (const [site, saving] of cut.savings.entries()) if (saving > 0) terms.push([site, saving / unit]);
-    this.addRow(terms, cut.constant / unit, Infinity, { part, cut });
-    this.#cuts++;
+  #removeRows(goes: (row: MasterRow) => boolean | undefined): void {
+    const isGone = this.#rows.map(goes);
+    this.model.solver.removeRows([...isGone.keys()].filter((row) => isGone[row]));
+    this.#rows = this.#rows.filter((_, row) => !isGone[row]);
   }
 
-  #excessOf({ columns }: Part, cut: GroupCut, point: Float64Array): number {
-    return cutAt(cut, point) - this.study.unit * point[columns[cut.group]];
+  /** Begins a level, whose objective is the fixed costs and these parts at their weights. */
+  weigh(parts: readonly (readonly [part: Part, weight: number])[]): void {
+    this.#removeRows(({ isPassing }) => isPassing);
+    const costs = new Float64Array(this.#lower.length);
+    costs.set(this.study.supply.network.limits.costs.map((cost) => cost / this.study.unit));
+    for (const [{ terms }, weight] of parts) for (const [column, value] of terms) costs[column] += weight * value;
+    this.model.solver.setCosts(costs);
+    this.#separators = parts.flatMap(([{ separators }]) => separators);
   }
 
-  /** Adds the cuts made at the sites `open` that a solution misses by more than `tolerance`, and says if there were any. */
-  async separate(open: Float64Array, point: Float64Array, tolerance: number): Promise<boolean> {
+  /** The money by which a solution breaks a row. */
+  excessOf({ allowance, cut }: LazyRow, point: Float64Array): number {
+    return cutAt(cut, point) - this.study.unit * affineAt({ constant: 0, terms: allowance }, point);
+  }
+
+  /** Adds rows that a solution breaks, and says whether there were any. */
+  async separate(probe: Probe): Promise<boolean> {
+    const { point, open, tolerance } = probe;
     if (this.study.cover.separate(open)) return true;
-    this.#purge(point, tolerance);
-    const known = this.#cuts;
-    for (const part of this.#parts) {
-      for (const cut of await part.average.cutsAt(open, this.study.run))
-        if (this.#excessOf(part, cut, point) > tolerance) this.#addCut(part, cut);
+    const broken: LazyRow[] = [];
+    for (const separator of this.#separators)
+      for (const row of await separator(probe)) if (this.excessOf(row, point) > tolerance) broken.push(row);
+    this.#sincePurge += broken.length;
+    if (this.#sincePurge > ROWS_BETWEEN_PURGES) {
+      this.#sincePurge = 0;
+      const since = this.solves - IDLE_SOLVES;
+      this.#removeRows(({ lazy, usedAt }) => lazy && usedAt < since && this.excessOf(lazy, point) < -tolerance);
     }
-    return this.#cuts > known;
-  }
-
-  #purge(point: Float64Array, tolerance: number): void {
-    if (this.#cuts < this.#purgeAt) return;
-    const isIdle = this.#rows.map(
-      ({ source, usedAt }) =>
-        source && usedAt < this.#solves - IDLE_SOLVES && this.#excessOf(source.part, source.cut, point) < -tolerance,
-    );
-    const positions = [...isIdle.keys()].filter((row) => isIdle[row]);
-    this.model.solver.removeRows(positions);
-    this.#rows = this.#rows.filter((_, row) => !isIdle[row]);
-    this.#cuts -= positions.length;
-    this.#purgeAt = this.#cuts + Math.max(CUTS_BETWEEN_PURGES, this.#cuts / 2);
+    for (const row of broken) this.addCut(row, true);
+    return broken.length > 0;
   }
 
   async solve(box: Box): Promise<Solution> {
@@ -136,27 +151,23 @@ export class Master implements Growing {
     upper.set(box.upper);
     this.model.solver.setBounds(lower, upper);
     const solution = await this.model.solve();
-    this.#solves++;
-    solution.rowDuals?.forEach((price, row) => {
-      if (price !== 0) this.#rows[row].usedAt = this.#solves;
+    this.solves++;
+    solution.rowDuals?.forEach((price, position) => {
+      if (price === 0) return;
+      const row = this.#rows[position];
+      row.usedAt = this.solves;
+      if (row.lazy?.owner) row.lazy.owner.usedAt = this.solves;
     });
     return solution;
   }
 
-  /** By site, what the last solution's cost rises by at least, for each unit that it moves up from its bound. */
+  /** By site, the money by which the last solution's cost rises at least, for each unit that the site moves up. */
   reducedCosts(rowDuals: Float64Array): Float64Array {
-    const reduced = this.study.supply.network.limits.costs.map((cost) => cost / this.study.unit);
+    const { supply, unit } = this.study;
+    const reduced = supply.network.limits.costs.slice();
     rowDuals.forEach((price, row) => {
-      if (price === 0) return;
-      for (const [site, value] of this.#rows[row].terms) if (site < this.#sites) reduced[site] -= price * value;
+      if (price !== 0) for (const [site, value] of this.#rows[row].terms) reduced[site] -= unit * price * value;
     });
-    return reduced.map((cost) => cost * this.study.unit);
-  }
-
-  /** Leaves each average the cuts that are still here, for the next level. */
-  close(): void {
-    for (const part of this.#parts)
-      part.average.kept = this.#rows.flatMap(({ source }) => (source?.part === part ? [source.cut] : []));
-    this.model.close();
+    return reduced;
   }
 }

@@ -87,7 +87,7 @@ export class Tree {
     this.#drop(least);
     const count = plan.reduce((sum, isOpen) => sum + isOpen, 0);
     const terms = Array.from(plan, (isOpen, site) => [site, 1 - 2 * isOpen] as const);
-    this.master.addRow(terms, 1 - count, Infinity);
+    this.master.addRow(terms, 1 - count, Infinity, { isPassing: true });
   }
 
   #drop(bound: number): void {
@@ -126,8 +126,9 @@ export class Tree {
     return point.slice(0, this.#sites).map((share) => (share < TOLERANCES.noise ? 0 : Math.min(share, 1)));
   }
 
-  #separate(open: Float64Array, { point, cost }: Relaxed): Promise<boolean> {
-    return this.master.separate(open, point, Math.max(TOLERANCES.noise, CUT_SHARE * this.gap) * cost);
+  #separate(open: Float64Array, { point, cost }: Relaxed, isPlan = false): Promise<boolean> {
+    const tolerance = Math.max(TOLERANCES.noise, CUT_SHARE * this.gap) * cost;
+    return this.master.separate({ point, open, isPlan, tolerance });
   }
 
   /** Cuts the root's relaxation. Cuts at its own solutions, which leap about, would take many more rounds. */
@@ -158,7 +159,7 @@ export class Tree {
       const isPlan = this.#branching.choose(relaxed.point) === undefined;
       if (!isPlan && round > 0 && relaxed.cost - last < WORTHY_SHARE * (cutoff - relaxed.cost)) return relaxed;
       last = relaxed.cost;
-      if (!(await this.#separate(isPlan ? open.map(Math.round) : open, relaxed))) return relaxed;
+      if (!(await this.#separate(isPlan ? open.map(Math.round) : open, relaxed, isPlan))) return relaxed;
     }
   }
 
@@ -215,7 +216,7 @@ export class Tree {
     this.#isTightened = true;
     let best: Proposal | undefined;
     for (let next = this.#open.at(-1); next && !run.mustStop(); next = this.#open.at(-1)) {
-      const enough = Math.min(cutoff, (1 - looseness) * (best?.estimate ?? Infinity));
+      const enough = best ? Math.min(cutoff, (1 - looseness) * best.estimate) : cutoff;
       if (next.bound >= enough) break;
       const deepest = next.bound + DIVE_SHARE * (enough - next.bound);
       for (let node = this.#open.pop(); node; ) {

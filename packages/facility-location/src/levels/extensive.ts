@@ -1,12 +1,11 @@
 import { columnOf, type Growing, GrowingSolver, type MasterStep, runGeneration, type Term } from "@io/core-lp/kit";
-import { DualRows, isPinned, listedAtoms } from "@io/uncertainty";
-import type { Plan } from "../../sites/limits";
-import { addShipping } from "../../supply/shipping";
-import { outcomesOf } from "../cuts/average";
-import { addCoverRow } from "../cuts/cover";
-import type { LevelAnswer } from "../levels";
-import { type LevelSolver, meetsGap, type Study } from "../study";
-import { Copies } from "./copies";
+import { DualRows, isPinned, listedAtoms, placeOf } from "@io/uncertainty";
+import type { Plan } from "../sites/limits";
+import { addShipping } from "../supply/shipping";
+import { addCoverRow } from "./cuts/cover";
+import type { LevelAnswer } from "./levels";
+import { outcomesOf } from "./parts/average";
+import { type LevelSolver, meetsGap, type Study } from "./study";
 
 // One MILP, with a copy of the shipping for each sample, or for each scenario of a finite support:
 //
@@ -32,17 +31,28 @@ async function writeCosts(model: Growing, study: Study, pessimism: number): Prom
     }
     return;
   }
-  const copies = new Copies(model, study);
+  const columns = new Map<string, number>();
+  /** A column that is at least the cost of shipping a demand. */
+  function costOf(point: Float64Array): number {
+    const place = placeOf({ point });
+    const known = columns.get(place);
+    if (known !== undefined) return known;
+    const cost = addShipping(model, supply.network, point).cost.map(([share, price]): Term => [share, -price / unit]);
+    const column = model.addColumn();
+    model.addRow([[column, 1], ...cost], 0, Infinity);
+    columns.set(place, column);
+    return column;
+  }
   const dual = new DualRows(model, set, set.regimes[0], { cost: pessimism });
   for (const source of set.weights.keys()) {
     for (const atom of listedAtoms(set, source)) {
       await run.pause();
       if (run.mustStop()) return;
-      dual.add(atom, columnOf(copies.costOf(atom.point)));
+      dual.add(atom, columnOf(costOf(atom.point)));
     }
   }
   if (pessimism === 1) return;
-  const mean = outcomes.map(({ point, probability }): Term => [copies.costOf(point), -probability]);
+  const mean = outcomes.map(({ point, probability }): Term => [costOf(point), -probability]);
   model.addRow([[model.addColumn({ cost: 1 - pessimism }), 1], ...mean], 0, Infinity);
 }
 

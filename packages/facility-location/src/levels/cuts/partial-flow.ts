@@ -12,7 +12,7 @@ import type { Network } from "../../supply/network";
 const DUST = 1e-13;
 
 /** Nodes are the customers, then the sites, then the sink. Arc `2k` runs forward, and arc `2k + 1` undoes it. */
-export class Flow {
+export class PartialFlow {
   readonly #network: Network;
   readonly #customers: number;
   readonly #sink: number;

@@ -1,0 +1,58 @@
+import type { Term } from "@io/core-lp/kit";
+import { pointAt, type Samples } from "@io/uncertainty";
+import { type Cut, cutAt, downTo } from "../cuts/tangents";
+import type { Master, Part } from "../master/master";
+import type { Study } from "../study";
+
+// The L-shaped method's view of an expected shipping cost. Its demands are split into groups of neighbors. A master
+// has a column for each group's mean cost, and a cut on it is the mean of its demands' tangents.
+
+export interface Outcome {
+  readonly point: Float64Array;
+  readonly probability: number;
+}
+
+/** More groups make each round's cuts stronger, and the master's LP slower. */
+const MOST_GROUPS = Number(process.env.GROUPS_ ?? 10);
+
+export const outcomesOf = (samples: Samples): Outcome[] =>
+  Array.from(samples.weights, (probability, sample) => ({ point: pointAt(samples, sample), probability }));
+
+export async function addAverage(master: Master, study: Study, outcomes: readonly Outcome[]): Promise<Part> {
+  const { supply, tangents, run, unit } = study;
+  const count = Math.min(MOST_GROUPS, outcomes.length);
+  const edge = (group: number): number => Math.floor((group * outcomes.length) / count);
+  const groups = Array.from({ length: count }, (_, group) => outcomes.slice(edge(group), edge(group + 1)));
+  const weights = groups.map((group) => group.reduce((sum, { probability }) => sum + probability, 0));
+
+  /** If the run must stop, some demands count as free. */
+  async function cutsAt(open: Float64Array): Promise<Cut[]> {
+    const cuts: Cut[] = [];
+    tangents.touch(open);
+    for (const [group, members] of groups.entries()) {
+      const cut = { constant: 0, savings: new Float64Array(open.length) };
+      for (const { point, probability } of members) {
+        if (run.mustStop()) break;
+        const [{ constant, savings }, share] = [tangents.at(point), probability / weights[group]];
+        cut.constant += share * constant;
+        for (let site = 0; site < open.length; site++) cut.savings[site] += share * savings[site];
+      }
+      cuts.push(cut);
+      await run.pause();
+    }
+    return cuts;
+  }
+
+  // No plan ships for less than the one that opens every site.
+  const widest = supply.network.limits.upper;
+  const floors = (await cutsAt(widest)).map((cut) => Math.max(0, cutAt(cut, widest)));
+  const terms = floors.map((floor, group): Term => [master.addColumn({ lower: floor / unit }), weights[group]]);
+  const allowances = terms.map(([column]): Term[] => [[column, 1]]);
+  return {
+    terms,
+    separators: [
+      async ({ open }) =>
+        (await cutsAt(open)).map((cut, group) => ({ allowance: allowances[group], cut: downTo(floors[group], cut) })),
+    ],
+  };
+}
