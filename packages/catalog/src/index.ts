@@ -12,6 +12,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["two-stage/linear", async () => (await import("@io/two-stage")).twoStageLinear],
   ["two-stage/adversarial", async () => (await import("@io/two-stage")).twoStageAdversarial],
   ["two-stage/randomized", async () => (await import("@io/two-stage")).twoStageRandomized],
+  ["facility-location/capacitated", async () => (await import("@io/facility-location")).facilityLocationCapacitated],
   ["facility-location/covering", async () => (await import("@io/facility-location")).facilityLocationCovering],
   ["facility-location/tradeoff", async () => (await import("@io/facility-location")).facilityLocationTradeoff],
 ]);

@@ -1,4 +1,9 @@
 export {
+  type FacilityLocationCapacitatedProblem,
+  type FacilityLocationCapacitatedResult,
+  facilityLocationCapacitated,
+} from "./capacitated";
+export {
   type FacilityLocationCoveringProblem,
   type FacilityLocationCoveringResult,
   facilityLocationCovering,

@@ -22,7 +22,7 @@ import type { Supply } from "../supply/problem";
 // largest down, and each inherits what is known of those with one more site. A plan is valued only as far as it takes
 // to see that it is no better than claimed: by the samples, then by the last worst case, and only then by a search.
 
-const MOST_FREE_SITES = 10;
+export const MOST_FREE_SITES = 10;
 
 export interface BoundClaim {
   /** Below 1, the demand has samples. */

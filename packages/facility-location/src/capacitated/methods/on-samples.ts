@@ -1,0 +1,70 @@
+import { dot, type GenerationEnd, type Standing, TOLERANCES } from "@io/core-lp/kit";
+import { onPoints, settleSet } from "@io/uncertainty";
+import { openJudge } from "../../judge/open";
+import { lipschitzMargin } from "../approximations/lipschitz";
+import type { CapacitatedProblem } from "../problem";
+import type { Answer } from "../result";
+import { refuseShares, solveAdaptive } from "./adaptive";
+import { solveShares } from "./fixed-shares";
+import type { Algorithm, SearchContext } from "./method";
+
+// Two approximations of Saif and Delage that ship only the samples, though a plan must still serve the whole support.
+//
+//   (16)   the samples' mean cost, plus radius·L̄, which is the same for every plan: an upper bound
+//   (23)   the worst distribution of the ball that keeps to the samples: a lower bound
+
+/** A plan is valued within this share of what `verify` allows. */
+const VALUING_SHARE = 0.1;
+
+const refuseOtherSets = ({ isBall }: CapacitatedProblem): string | undefined =>
+  isBall ? undefined : 'needs an `ambiguity` of type "wasserstein"; leave `method` out';
+
+/** Mass moves among the samples if `mayMove`. Each answer's cost has radius·L̄ in it, and so is an upper bound. */
+async function solveOnSamples(
+  problem: CapacitatedProblem,
+  context: SearchContext,
+  mayMove: boolean,
+): Promise<GenerationEnd<Answer>> {
+  const { network, demand, separation } = problem;
+  const { ball } = demand.set;
+  if (!ball) throw new TypeError("only a ball has samples to keep to");
+  const set = await settleSet(
+    onPoints({ ...demand.set, ball: { ...ball, radius: mayMove ? ball.radius : 0 } }, ball.samples),
+  );
+  const margin = lipschitzMargin(problem);
+  const raised = ({ best, bound }: Standing<Answer>): Standing<Answer> => ({
+    best: best && { plan: best.plan, cost: best.cost + margin },
+    bound,
+  });
+  const supply = { network, demand: { ...demand, set }, separation };
+  const end = await solveAdaptive("extensive", supply, { ...context, report: (news) => context.report(raised(news)) });
+  return { ...end, ...raised(end) };
+}
+
+export const lipschitz: Algorithm = {
+  summary: "Adds to the samples' cost the radius times the highest price of a unit. Its objective is an upper bound.",
+  approximates: "ceiling",
+  refuses: refuseOtherSets,
+  search: (problem, context) =>
+    problem.isFixed || problem.singleSource
+      ? solveShares(problem, context, true)
+      : solveOnSamples(problem, context, false),
+};
+
+export const sampleSupport: Algorithm = {
+  summary: "Lets mass move only among the samples, for a lower bound. Its objective is its plan's true worst case.",
+  approximates: "floor",
+  refuses: (problem) => refuseShares(problem) ?? refuseOtherSets(problem),
+  async search(problem, context) {
+    const end = await solveOnSamples(problem, context, true);
+    if (!end.best) return end;
+    const { plan } = end.best;
+    const fixedCost = dot(problem.network.limits.costs, plan);
+    const judge = await openJudge(problem, context);
+    const worst = await judge.worstCase(plan, (value) => VALUING_SHARE * TOLERANCES.agreement * (fixedCost + value));
+    if (!context.run.mustStop() && worst.bound < Infinity)
+      return { ...end, best: { plan, worst, cost: fixedCost + worst.bound } };
+    context.run.warn("The plan's worst case was not found, so the objective is only an upper bound on its cost.");
+    return { ...end, status: "undecided" };
+  },
+};

@@ -1,0 +1,113 @@
+import {
+  type Check,
+  compare,
+  dot,
+  type Finding,
+  failed,
+  passed,
+  type Run,
+  runCheck,
+  TOLERANCES,
+  UNDECIDED,
+  unchecked,
+} from "@io/core-lp/kit";
+import { compareOutOfSample } from "@io/uncertainty";
+import { checkWorstCase } from "../../checks/worst-case";
+import { openInlineJudge } from "../../judge/open";
+import { outOfSampleOf } from "../../judge/out-of-sample";
+import { fixedCostOf, howBreaksLimits, planOf } from "../../sites/limits";
+import { type CapacitatedProblem, hasShares } from "../problem";
+import { readAllocation } from "../shares/read";
+import { sharesOutOfSample, unitCosts } from "../shares/shares";
+import { checkApproximation } from "./approximation";
+import { checkBound } from "./bound";
+import { checkShares } from "./shares";
+import { checkSharesCost } from "./shares-cost";
+import type { CapacitatedClaim, Trial } from "./trial";
+
+const APPROXIMATIONS = ["lipschitz", "affine", "sample-support"];
+
+function checkPlan({ problem, claim, plan, serviceCost, size }: Trial): Finding {
+  const { limits } = problem.network;
+  const clause = howBreaksLimits(limits, plan);
+  if (clause) return failed(`The plan ${clause}.`);
+  const parts = [
+    compare("The open sites' fixed cost", claim.fixedCost, fixedCostOf(limits, plan), size),
+    compare("The objective less that", claim.serviceCost, serviceCost, size),
+  ];
+  return parts.find(({ outcome }) => outcome !== "passed") ?? passed(`The plan keeps the limits. ${parts[0].detail}`);
+}
+
+async function checkService(trial: Trial, run: Run): Promise<Check[]> {
+  const { problem, claim, plan, serviceCost } = trial;
+  if (!hasShares(problem)) {
+    const { worstCase, certificate } = claim;
+    return worstCase
+      ? checkWorstCase(problem, plan, { worstCase, certificate }, serviceCost, run)
+      : checkApproximation(trial, run);
+  }
+  const name = problem.isFixed ? "shares" : "shipments";
+  const allocation = await runCheck(name, () => checkShares(problem, plan, readAllocation(problem, claim), run));
+  if (allocation.outcome === "failed") return [allocation];
+  const costs = unitCosts(problem.network, readAllocation(problem, claim));
+  return [allocation, await runCheck("shipping cost", () => checkSharesCost(trial, costs, run))];
+}
+
+async function checkTests({ problem, claim, plan }: Trial, run: Run): Promise<Finding> {
+  const { network, testSamples, isFixed, singleSource } = problem;
+  if (!testSamples) return failed("The problem has no `testSamples`.");
+  if (!claim.outOfSample) return unchecked("The result has no figures on `testSamples`.");
+  const recomputed =
+    isFixed || singleSource
+      ? sharesOutOfSample(network, plan, readAllocation(problem, claim), testSamples)
+      : await outOfSampleOf(await openInlineJudge(problem, run), network, plan, testSamples);
+  return recomputed ? compareOutOfSample(claim.outOfSample, recomputed) : UNDECIDED;
+}
+
+async function checkAnswer(
+  problem: CapacitatedProblem,
+  claim: CapacitatedClaim,
+  objective: number,
+  run: Run,
+): Promise<Check[]> {
+  let trial: Trial | undefined;
+  const first = await runCheck("plan", () => {
+    if (!claim.open) return failed("The result has an objective, but no `open`.");
+    if (claim.status === "optimal" && APPROXIMATIONS.includes(claim.method))
+      return failed("An approximation proves no plan best.");
+    const plan = planOf(claim.open, problem.sites.ids);
+    const serviceCost = objective - dot(problem.network.limits.costs, plan);
+    const isCutShort = claim.status === "feasible" && (claim.stats?.stopReason ?? "finished") !== "finished";
+    trial = { problem, claim, plan, serviceCost, size: Math.max(objective, TOLERANCES.feasibility), isCutShort };
+    return checkPlan(trial);
+  });
+  const tried = trial;
+  if (!tried) return [first];
+  const checks = [first, ...(await checkService(tried, run))];
+  if (problem.testSamples || claim.outOfSample)
+    checks.push(await runCheck("out of sample", () => checkTests(tried, run)));
+  return checks;
+}
+
+export async function verifyCapacitated(
+  problem: CapacitatedProblem,
+  claim: CapacitatedClaim,
+  run: Run,
+): Promise<Check[]> {
+  const { status, objective, bound, unreached } = claim;
+  const checks = objective === null ? [] : await checkAnswer(problem, claim, objective, run);
+  if (unreached.length + problem.unreached.length > 0) {
+    const stated = new Set(unreached);
+    const isRight = stated.size === problem.unreached.length && problem.unreached.every((id) => stated.has(id));
+    const finding = isRight
+      ? passed("No site reaches just these customers.")
+      : failed("These are not the customers that no site reaches.");
+    checks.push({ name: "unreached", ...finding });
+  }
+  if (status === "unbounded")
+    checks.push({ name: "bound", ...failed("No cost is negative, so no problem is unbounded.") });
+  else if (status === "infeasible")
+    checks.push(await runCheck("infeasibility", () => checkBound(problem, Infinity, run)));
+  else if (bound !== null) checks.push(await runCheck("bound", () => checkBound(problem, bound, run)));
+  return checks;
+}

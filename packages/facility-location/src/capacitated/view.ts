@@ -1,0 +1,89 @@
+import type { Result, Table, View } from "@io/core-lp";
+import { type Cell, count, type Fact, formatNumber, someNames, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { outOfSampleFacts } from "@io/uncertainty";
+import type * as z from "zod";
+import type { keys } from "./problem";
+import type { CapacitatedDetails } from "./result";
+
+type Input = z.input<typeof keys>;
+type Solved = Result & CapacitatedDetails;
+
+const sitesOf = ({ sites, orlib }: Input): NonNullable<Input["sites"]> => sites ?? orlib?.sites ?? [];
+
+function costName({ ambiguity }: Input, { shipments, worstCase }: Solved): string {
+  if (shipments) return "a cost of";
+  if (!worstCase) return "an expected cost of at most";
+  return (ambiguity?.type ?? "empirical") === "empirical" ? "a mean cost of" : "a worst expected cost of";
+}
+
+function headline(input: Input, result: Solved): string {
+  const { status, objective, gap, open, unserved, unreached } = result;
+  if (status === "infeasible") {
+    const cause = unreached.length > 0 ? ` No site reaches ${count(unreached.length, "customer")}.` : "";
+    return `${input.open ? "This plan cannot" : "No plan can"} serve all the demand within the capacities and limits.${cause}`;
+  }
+  if (objective === null || !open) return "No plan was found.";
+  const cost = `${costName(input, result)} ${formatNumber(objective)}`;
+  const short = unserved?.length ? ` It leaves ${count(unserved.length, "customer")} partly or wholly unserved.` : "";
+  if (input.open) return `Opening ${open.length > 0 ? someNames(open) : "no site"} has ${cost}.${short}`;
+  let proof = "not proven to be the least";
+  if (status === "optimal")
+    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
+  return `Open ${open.length} of ${count(sitesOf(input).length, "site")} at ${cost}, ${proof}.${short}`;
+}
+
+function siteTable(input: Input, { open, shipments, shares }: Solved): Table {
+  const rows = new Map(sitesOf(input).map((site, index) => [String(site.id ?? index + 1), site]));
+  const served = new Map<string, { customers: number; shipped: number }>();
+  for (const part of shipments ?? shares ?? []) {
+    const { customers = 0, shipped = 0 } = served.get(part.site) ?? {};
+    served.set(part.site, { customers: customers + 1, shipped: shipped + ("amount" in part ? part.amount : 0) });
+  }
+  const columns = ["site", "fixedCost", "capacity", "customers", "shipped"].slice(0, shipments ? 5 : shares ? 4 : 3);
+  const rowOf = (id: string): Cell[] => {
+    const [site, { customers = 0, shipped = 0 } = {}] = [rows.get(id), served.get(id)];
+    return [id, site?.fixedCost ?? 0, input.capacity ?? site?.capacity ?? null, customers, tidy(shipped)];
+  };
+  return { title: "Open sites", columns, rows: (open ?? []).map((id) => rowOf(id).slice(0, columns.length)) };
+}
+
+/** Who serves whom. What is left unserved has no site. */
+function allocationTables({ shipments, shares, unserved }: Solved): Table[] {
+  const tableOf = (title: string, measure: "amount" | "share", parts: NonNullable<Solved["unserved"]>): Table => ({
+    title,
+    columns: ["customer", "site", measure],
+    rows: [...parts, ...(unserved ?? [])].map((part) => [
+      part.customer,
+      "site" in part ? String(part.site) : null,
+      part[measure] ?? null,
+    ]),
+  });
+  return [
+    ...(shipments ? [tableOf("Shipments", "amount", shipments)] : []),
+    ...(shares ? [tableOf("Shares", "share", shares)] : []),
+  ];
+}
+
+function worstCaseTables({ worstCase }: Solved): Table[] {
+  if (!worstCase) return [];
+  const ids = Object.keys(worstCase[0]?.point ?? {});
+  const rows = worstCase.map(({ probability, point }) => [probability, ...ids.map((id) => point[id])]);
+  return [{ title: "Worst case", columns: ["probability", ...ids], rows, detail: true }];
+}
+
+export function viewCapacitated(input: Input, result: Solved): View {
+  const { open, fixedCost, serviceCost, certificate, outOfSample, unreached } = result;
+  const facts: Fact[] = [
+    { label: "Fixed cost", value: fixedCost },
+    { label: "Shipping and penalties", value: serviceCost },
+    { label: "Cost of one more unit of radius", value: certificate?.multipliers.radius ?? null },
+    ...(outOfSample ? outOfSampleFacts(outOfSample) : []),
+  ];
+  const plan = open ? [...allocationTables(result), siteTable(input, result), ...worstCaseTables(result)] : [];
+  const cutOff = { title: "Out of reach", columns: ["customer"], rows: unreached.map((id) => [id]) };
+  return {
+    headline: headline(input, result),
+    facts: facts.filter(({ value }) => value !== null),
+    tables: unreached.length > 0 ? [...plan, cutOff] : plan,
+  };
+}
