@@ -170,7 +170,7 @@ function verticesAround(center, box, constraints, norm) {
 }
 
 /** The places that mass may take, and the rows on their probabilities. */
-function distributionsOf({ customers, samples: rows, ambiguity = {} }) {
+export function distributionsOf({ customers, samples: rows, ambiguity = {} }) {
   const pointOf = (row) => customers.map(({ id }) => row[id]);
   const samples = rows.map(pointOf);
   const weights = rows.map(({ probability }) => probability ?? 1 / rows.length);
@@ -218,7 +218,7 @@ function distributionsOf({ customers, samples: rows, ambiguity = {} }) {
   return { samples, weights, places: atoms.map(({ place }) => place), limits };
 }
 
-function plansOf({ sites, minOpen = 0, maxOpen = Infinity, budget = Infinity, open: given }) {
+export function plansOf({ sites, minOpen = 0, maxOpen = Infinity, budget = Infinity, open: given }) {
   return Array.from({ length: 2 ** sites.length }, (_, bits) => sites.filter((_, site) => bits & (1 << site))).filter(
     (open) =>
       sites.every((site) => site.status !== (open.includes(site) ? "closed" : "open")) &&
