@@ -12,6 +12,7 @@ import { drccpConvexSuite } from "./suites/drccp-convex";
 import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpLinearSuite } from "./suites/drccp-linear";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
+import { facilityCapacitatedSuite } from "./suites/facility-capacitated";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
@@ -32,6 +33,7 @@ const SUITES: readonly Suite[] = [
   twoStageDcapSuite,
   twoStageAdversarialSuite,
   twoStageRandomizedSuite,
+  facilityCapacitatedSuite,
   conicSuite,
   startupSuite,
   ...readerSuites,
@@ -90,7 +92,7 @@ await new Command("npm run bench --")
   .description("Runs seeded benchmarks, all or by name. Measure while nothing else runs.")
   .argument("[suites...]")
   .option("--full", "the published sizes and limits, and not the quick ones; rewrites the tables of docs/benchmarks.md")
-  .option("--data <folder>", "where the public MPS and SMPS files are")
+  .option("--data <folder>", "where the public MPS, SMPS and OR-Library files are")
   .option("--json <file>", "where the figures go", fromHere("../results/latest.json"))
   .option("--page <file>", "a Markdown page for the tables")
   .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name.padEnd(26)}${summary}`).join("\n")}`)

@@ -1,5 +1,6 @@
 import type { AnyProblem } from "@io/catalog";
 import { createRandom, type Random } from "@io/core-lp/kit";
+import { readGraph, ShortestPaths } from "@io/networks";
 
 // Capacitated facility location as in section 6 of Saif and Delage. Their Holmberg files are not included, so these
 // are drawn alike: points in a square, and a lane's cost for a customer's whole usual demand equal to its length.
@@ -68,4 +69,62 @@ export function warehouses(size: WarehouseSize): AnyProblem {
     ...(samples !== undefined && { samples: Array.from({ length: samples }, drawRow) }),
     ...(radius !== undefined && { ambiguity: { type: "wasserstein", radius, norm } }),
   };
+}
+
+export interface RegionSize {
+  readonly sites: number;
+  readonly customers: number;
+  readonly seed: number;
+  /** All capacity over all demand. Default: no limit. */
+  readonly capacity?: number;
+}
+
+const REGION = { side: 100, demand: [5, 100], size: [0.5, 1.5], markup: [0.8, 1.2], fixedCostPerUnit: 40 } as const;
+
+/** A planner's problem with known demand: sites of many sizes, of which the larger are cheaper for each unit. */
+export function region(size: RegionSize): AnyProblem {
+  const random = createRandom(size.seed);
+  const place = (): { x: number; y: number } => ({
+    x: random.uniform(0, REGION.side),
+    y: random.uniform(0, REGION.side),
+  });
+  const customers = Array.from({ length: size.customers }, () => ({
+    ...place(),
+    demand: random.integer(...REGION.demand),
+  }));
+  const share = customers.reduce((sum, { demand }) => sum + demand, 0) / size.sites;
+  const sites = Array.from({ length: size.sites }, () => {
+    const scale = random.uniform(...REGION.size);
+    return {
+      ...place(),
+      capacity: size.capacity && Math.round(scale * size.capacity * share),
+      fixedCost: Math.round(REGION.fixedCostPerUnit * share * Math.sqrt(scale) * random.uniform(...REGION.markup)),
+    };
+  });
+  return { problem: "facility-location/capacitated", sites, customers };
+}
+
+/** An OR-Library `pmed` file: the counts of nodes, edges and medians, and then the edges. Of a repeated one, the last counts. */
+export function pMedian(text: string): AnyProblem {
+  const [, , maxOpen, ...numbers] = text.trim().split(/\s+/).map(Number);
+  const edges = new Map<string, { from: number; to: number; length: number }>();
+  for (let at = 0; at < numbers.length; at += 3) {
+    const [from, to, length] = numbers.slice(at, at + 3);
+    edges.set(`${Math.min(from, to)} ${Math.max(from, to)}`, { from, to, length });
+  }
+  const graph = readGraph([...edges.values()]);
+  const [paths, lengths, { names }] = [
+    new ShortestPaths(graph),
+    [...edges.values()].map(({ length }) => length),
+    graph.nodes,
+  ];
+  const distances = names.flatMap((site, node) =>
+    Array.from(paths.search([node], lengths), (other) => ({
+      site,
+      customer: names[other],
+      distance: paths.distances[other],
+    })),
+  );
+  const [sites, customers] = [names.map((id) => ({ id })), names.map((id) => ({ id, demand: 1 }))];
+  return { problem: "facility-location/capacitated", sites, customers, distances, maxOpen };
 }

@@ -16,8 +16,10 @@ import type { Algorithm, SearchContext } from "./method";
 /** A plan is valued within this share of what `verify` allows. */
 const VALUING_SHARE = 0.1;
 
-const refuseOtherSets = ({ isBall }: CapacitatedProblem): string | undefined =>
-  isBall ? undefined : 'needs an `ambiguity` of type "wasserstein"; leave `method` out';
+function refuseOtherSets({ isBall, isKnown }: CapacitatedProblem): string | undefined {
+  if (isKnown) return "approximates an uncertain demand, but this one is known; leave `method` out";
+  return isBall ? undefined : 'needs an `ambiguity` of type "wasserstein"; leave `method` out';
+}
 
 /** Mass moves among the samples if `mayMove`. Each answer's cost has radius·L̄ in it, and so is an upper bound. */
 async function solveOnSamples(
@@ -46,9 +48,7 @@ export const lipschitz: Algorithm = {
   approximates: "ceiling",
   refuses: refuseOtherSets,
   search: (problem, context) =>
-    problem.isFixed || problem.singleSource
-      ? solveShares(problem, context, true)
-      : solveOnSamples(problem, context, false),
+    problem.isFixed ? solveShares(problem, context, true) : solveOnSamples(problem, context, false),
 };
 
 export const sampleSupport: Algorithm = {

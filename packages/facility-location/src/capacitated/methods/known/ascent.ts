@@ -5,9 +5,9 @@ import type { Choice, Relaxation } from "./relaxation";
 // a running mean of the slopes. The same mean of the relaxation's plans tends to the LP's fractional plan.
 
 /** The weight of the newest slopes in the mean. */
-const MEMORY = { most: 0.1, least: 0.01 };
+const MEMORY = { most: 0.2, least: 0.03 };
 /** The step is this share of the one that would reach the target, were the bound linear. */
-const STRIDE = { first: 0.1, longest: 2, growth: 1.1, decay: 0.66, patience: 10 };
+const STRIDE = { first: 0.04, longest: 2, growth: 1.1, decay: 0.66, patience: 10 };
 /** Steps aim past the target by this share of the first distance, or they would shrink as they near it. */
 const OVERSHOOT = 0.5;
 

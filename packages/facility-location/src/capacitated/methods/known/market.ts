@@ -62,3 +62,14 @@ export function marketOf(network: Network, demand: Float64Array, singleSource: b
     isAmple: capacities.every((capacity) => capacity === Infinity),
   };
 }
+
+/** Whether some best answer gives each customer one supplier. */
+export const isUnsplit = ({ singleSource, isAmple }: Market): boolean => singleSource || isAmple;
+
+/** Whether the best shipments of every plan cost a whole number. Among whole data, the amounts are whole too. */
+export function hasWholeShipping(market: Market): boolean {
+  const { costs, demand, customers, capacities } = market;
+  if (isUnsplit(market)) return costs.every((cost, offer) => Number.isInteger(cost * demand[customers[offer]]));
+  const areWhole = (values: Float64Array): boolean => values.every((value) => value === Math.round(value));
+  return costs.every((cost) => cost === 0) || [costs, demand, capacities].every(areWhole);
+}

@@ -2,7 +2,7 @@ import { branchAndBound, dot, type Explored, type Run, TOLERANCES } from "@io/co
 import type { Plan } from "../../../sites/limits";
 import type { Best } from "../best";
 import { type Ascent, ascend } from "./ascent";
-import type { Market } from "./market";
+import { hasWholeShipping, isUnsplit, type Market } from "./market";
 import { type Box, type Choice, Relaxation } from "./relaxation";
 import { solveRemainder } from "./remainder";
 import { Trials } from "./trials";
@@ -15,7 +15,7 @@ import { Trials } from "./trials";
 const EFFORT = {
   first: { window: 20, progress: 0.2 },
   root: { window: 100, progress: 0.02 },
-  node: { window: 20, progress: 0.1 },
+  node: { window: 10, progress: 0.12 },
 };
 /** Without a plan, the ascent aims this share above the bound, or above the worth of the demand at its prices. */
 const GUESS = 0.2;
@@ -36,8 +36,7 @@ type Tightened = Ascent & { readonly choice: Choice };
 class Search {
   readonly #relaxation: Relaxation;
   readonly #trials: Trials;
-  /** Whether some best answer gives each customer one supplier, and whether it then costs a whole number. */
-  readonly #isWhole: boolean;
+  /** Whether every plan costs a whole number. */
   readonly #hasWholeCosts: boolean;
   /** No feasible plan costs this much. */
   readonly #ceiling: number;
@@ -49,14 +48,10 @@ class Search {
     private readonly best: Best,
     private readonly run: Run,
   ) {
-    const { limits, demand, costs, customers, starts } = market;
+    const { limits, demand, costs, starts } = market;
     this.#relaxation = new Relaxation(market);
     this.#trials = new Trials(market, best, run);
-    this.#isWhole = market.singleSource || market.isAmple;
-    this.#hasWholeCosts =
-      this.#isWhole &&
-      limits.costs.every(Number.isInteger) &&
-      costs.every((cost, offer) => Number.isInteger(cost * demand[customers[offer]]));
+    this.#hasWholeCosts = limits.costs.every(Number.isInteger) && hasWholeShipping(market);
     const dearest = demand.map((wanted, customer) => wanted && wanted * (costs[starts[customer + 1] - 1] ?? 0));
     this.#ceiling = 2 * [...limits.costs, ...dearest].reduce((sum, cost) => sum + cost) || 1;
   }
@@ -130,7 +125,7 @@ class Search {
       if (lane < 0 || !choice.upper[site]) return;
       const loss = demand[customer] * Math.max(0, costs[offer] + relaxation.surcharges[site] - prices[customer]);
       useful[lane] = Number(
-        !this.#isWhole || !this.#rulesOut(bound + loss + (relaxation.plan[site] ? 0 : rises[site])),
+        !isUnsplit(this.market) || !this.#rulesOut(bound + loss + (relaxation.plan[site] ? 0 : rises[site])),
       );
     });
     return useful;
