@@ -14,6 +14,10 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["two-stage/randomized", async () => (await import("@io/two-stage")).twoStageRandomized],
   ["facility-location/capacitated", async () => (await import("@io/facility-location")).facilityLocationCapacitated],
   ["facility-location/covering", async () => (await import("@io/facility-location")).facilityLocationCovering],
+  [
+    "facility-location/covering-upgrade",
+    async () => (await import("@io/facility-location")).facilityLocationCoveringUpgrade,
+  ],
   ["facility-location/tradeoff", async () => (await import("@io/facility-location")).facilityLocationTradeoff],
 ]);
 

@@ -9,6 +9,11 @@ export {
   facilityLocationCovering,
 } from "./covering";
 export {
+  type FacilityLocationCoveringUpgradeProblem,
+  type FacilityLocationCoveringUpgradeResult,
+  facilityLocationCoveringUpgrade,
+} from "./covering-upgrade";
+export {
   type FacilityLocationTradeoffProblem,
   type FacilityLocationTradeoffResult,
   facilityLocationTradeoff,

@@ -1,0 +1,76 @@
+import { type Context, type Findings, type Method, Run } from "@io/core-lp/kit";
+import type { Pairs } from "../../sites/pairs";
+import type { UpgradeProblem } from "../problem";
+import { NO_ANSWER, type UpgradeDetails } from "../result";
+import { explainConflict } from "../site-limits";
+import { findUnreachable, warnOfUnreached } from "../unreached";
+import { BestPlan } from "./best-plan";
+import { buyRoutes } from "./buy-routes";
+import { economize, withoutNeedlessSites } from "./economize";
+import { greedySites, pairsInReach, solvePlain } from "./plain";
+
+// Locates first and upgrades afterward, which the paper's Example 1 shows to fall short. Every exact method starts here.
+
+/** Improves the plan and its bound until they meet. `pairs` are those in reach without upgrades. */
+type Search = (best: BestPlan, pairs: Pairs) => Promise<void>;
+
+/** The first plan and the last LP may each pass the time limit by this many seconds. */
+const GRACE_SECONDS = 0.25;
+
+async function withGrace<Value>(run: Run, use: (graced: Run) => Promise<Value>): Promise<Value> {
+  const signal = {
+    get aborted(): boolean {
+      return run.cancelled();
+    },
+  };
+  const graced = new Run({ seed: 0, signal, timeLimit: Math.max(0, run.secondsLeft()) + GRACE_SECONDS });
+  try {
+    return await use(graced);
+  } finally {
+    run.countSolverCalls(graced.solverCalls);
+    graced.close();
+  }
+}
+
+/** `prepare` makes the search of an exact method, or refuses to, before any time goes into a solve. */
+export async function solveFromGreedy(
+  problem: UpgradeProblem,
+  context: Context<UpgradeDetails>,
+  prepare?: () => Promise<Search>,
+): Promise<Findings<UpgradeDetails>> {
+  const { given, customers, customerNodes, demands } = problem;
+  const { run } = context;
+  const { pairs, first } = await withGrace(run, async (graced) => {
+    const found = await pairsInReach(problem, given.lengths, graced);
+    return { pairs: found, first: greedySites(problem, found, graced) };
+  });
+  const unreachable = new Set(await findUnreachable(problem, run));
+  const unreached = customers.ids.names.filter((_, customer) => unreachable.has(customer));
+  warnOfUnreached(unreached, run);
+  const conflict = first ? undefined : await explainConflict(problem, run);
+  if (conflict) {
+    run.warn(conflict);
+    return { proven: "infeasible", objective: null, bound: null, details: () => ({ ...NO_ANSWER, unreached }) };
+  }
+
+  const best = new BestPlan(problem, context, unreached);
+  if (prepare)
+    best.tighten(customerNodes.reduce((sum, node, at) => sum + (unreachable.has(at) ? 0 : demands[node]), 0));
+  if (first) best.offerPlain(first);
+  const search = await prepare?.();
+  if (!run.mustStop()) best.isPlainProven = await solvePlain(problem, pairs, best, run);
+  if (best.plain) best.offer(best.plain.open, await buyRoutes(problem, best.plain.open, run));
+  const isCutShort = run.mustStop() || !best.answer;
+  if (!isCutShort && !best.isClosed()) await search?.(best, pairs);
+  await withGrace(run, async (graced) => {
+    best.answer &&= await economize(problem, best.answer, graced);
+    best.plain &&= { ...best.plain, open: withoutNeedlessSites(problem, best.plain.open, given.lengths, graced) };
+  });
+  return { ...best.findings(), unfinished: search ? !best.isClosed() : isCutShort };
+}
+
+export const greedy: Method<UpgradeProblem, UpgradeDetails> = {
+  summary:
+    "Picks the best sites without upgrades, then buys the routes that add most for their money. It proves no bound.",
+  solve: (problem, context) => solveFromGreedy(problem, context),
+};

@@ -1,0 +1,93 @@
+import { LIMITS, type Method, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
+import type { NearNode } from "../distance-bounds";
+import type { UpgradeProblem } from "../problem";
+import type { UpgradeDetails } from "../result";
+import { buildForest, type ForestScope, scopeOf } from "./forest";
+import { type Formulation, searchFormulation } from "./formulation";
+import { solveFromGreedy } from "./greedy";
+import { addAtMost, append, sumOf } from "./model";
+import { nearSites, tooLarge } from "./near-pairs";
+
+// (Path-Cov), Section 5 of Baldomero-Naranjo, Kalcsics, Marín and Rodríguez-Chía: the forest, with a y for each node i
+// and site k that Algorithm 1 leaves, and its bound b_ik on their distance:
+//
+//   (3), (46)   y_ik <= x_k,   Σ_k y_ik = Σ_j z_ij
+//   (47), (48)  y_ik >= z_ij + z_ji + y_jk - 1, where y_jj is x_j
+//   (49)        d_i >= Σ_k b_ik y_ik
+//   (29)        x_j <= x_i + Σ y_ik over the sites with b_ik <= d(i, j), for a site j in reach of i today, under `cuts`.
+
+/** By node, the sites at other nodes that it may be assigned to. */
+type Choices = ReadonlyMap<number, readonly (NearNode & { readonly site: number })[]>;
+
+async function listChoices(problem: UpgradeProblem, scope: ForestScope, run: Run): Promise<Choices> {
+  const choices = new Map<number, (NearNode & { site: number })[]>();
+  let { nonzeros } = scope;
+  for await (const { site, node: source, near } of nearSites(problem, run)) {
+    for (const pair of near) {
+      nonzeros += 4 + 4 * scope.degrees[pair.node];
+      if (pair.node === source) continue;
+      // Of two sites of a node, as a rule one stands in the row (29) of the other.
+      if (problem.cuts && pair.today <= problem.radius) nonzeros += 3 + (choices.get(pair.node)?.length ?? 0);
+      append(choices, pair.node, { ...pair, site });
+    }
+    if (nonzeros > LIMITS.nonzeros) throw tooLarge("path-cover");
+  }
+  return choices;
+}
+
+function formulate(problem: UpgradeProblem, scope: ForestScope, choices: Choices, run: Run): Formulation | undefined {
+  const { radius } = problem;
+  const { builder, nodes, ...reading } = buildForest(problem, scope);
+  // By node and site, its y.
+  const assigned = new Map<number, Map<number, number>>();
+  for (const [node, { label, site: own, leaving }] of nodes) {
+    if (run.mustStop()) return undefined;
+    const options = (choices.get(node) ?? []).map((choice) => ({
+      ...choice,
+      column: builder.addColumn({ upper: Number(choice.least < Infinity), integer: true }),
+    }));
+    assigned.set(
+      node,
+      new Map([
+        ...own.map((site) => [site, site] as const),
+        ...options.map(({ site, column }) => [site, column] as const),
+      ]),
+    );
+    builder.addRow([...sumOf(options.map(({ column }) => column)), ...sumOf(leaving, -1)], 0, 0);
+    const bounds = options.flatMap(({ column, least }): Term[] =>
+      least < Infinity ? [[column, -least / radius]] : [],
+    );
+    builder.addRow([[label, 1], ...bounds], 0, Infinity);
+    for (const { site, column, today } of options) {
+      addAtMost(builder, [column], [site]);
+      if (!problem.cuts || today > radius) continue;
+      const nearer = options.flatMap((other) => (other.least <= today + TOLERANCES.noise * radius ? other.column : []));
+      addAtMost(builder, [site], [...own, ...nearer]);
+    }
+  }
+  for (const [node, { site: own, links }] of nodes) {
+    if (run.mustStop()) return undefined;
+    for (const [{ head, column }, back] of links) {
+      for (const [site, there] of assigned.get(head) ?? []) {
+        if (own.includes(site)) continue;
+        const here = assigned.get(node)?.get(site);
+        builder.addRow(
+          [...sumOf([column, back.column, there]), ...sumOf(here === undefined ? [] : [here], -1)],
+          -Infinity,
+          1,
+        );
+      }
+    }
+  }
+  return { ...reading, program: builder.build() };
+}
+
+export const pathCover: Method<UpgradeProblem, UpgradeDetails> = {
+  summary: "The forest, and each node's site. The paper's best, and the default past 50,000 routes.",
+  solve: (problem, context) =>
+    solveFromGreedy(problem, context, async () => {
+      const scope = scopeOf(problem);
+      const choices = await listChoices(problem, scope, context.run);
+      return (best) => searchFormulation(problem, formulate(problem, scope, choices, context.run), best, context);
+    }),
+};
