@@ -1,5 +1,5 @@
 import { TOLERANCES } from "@io/core-lp/kit";
-import type { OpenLanes } from "./open-lanes";
+import { type OpenLanes, pricesAt } from "./open-lanes";
 
 // The transport problem by successive shortest paths. Each depot has a rent μ >= 0, which is 0 while it has room, and
 // goods move only on lanes where cost + rent is least for their customer. More demand takes the cheapest path to a
@@ -96,17 +96,8 @@ export class Flow {
     return true;
   }
 
-  /** By customer, the least cost + rent among its lanes. Without a lane any price is optimal, and it gets 0. */
   prices(): Float64Array {
-    const { starts, depots, costs } = this.lanes;
-    const prices = new Float64Array(this.demand.length);
-    for (let customer = 0; customer < prices.length; customer++) {
-      let least = Infinity;
-      for (let lane = starts[customer]; lane < starts[customer + 1] && costs[lane] < least; lane++)
-        least = Math.min(least, costs[lane] + this.rents[depots[lane]]);
-      if (least < Infinity) prices[customer] = least;
-    }
-    return prices;
+    return pricesAt(this.lanes, this.rents);
   }
 
   /** Demand that equals the capacity in reach may pass it by rounding. */

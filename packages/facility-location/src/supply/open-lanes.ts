@@ -73,3 +73,25 @@ export function openLanes(network: Network, plan: Plan): OpenLanes {
     origins: origins.subarray(0, size),
   };
 }
+
+/** A customer's lane of least cost + rent, or -1 if it has none. */
+export function nearestLane({ starts, depots, costs }: OpenLanes, rents: Float64Array, customer: number): number {
+  let nearest = -1;
+  let least = Infinity;
+  for (let lane = starts[customer]; lane < starts[customer + 1] && costs[lane] < least; lane++) {
+    if (costs[lane] + rents[depots[lane]] >= least) continue;
+    nearest = lane;
+    least = costs[lane] + rents[depots[lane]];
+  }
+  return nearest;
+}
+
+/** By customer, that least cost + rent. Without a lane any price is optimal, and it gets 0. */
+export function pricesAt(lanes: OpenLanes, rents: Float64Array): Float64Array {
+  const prices = new Float64Array(lanes.starts.length - 1);
+  for (let customer = 0; customer < prices.length; customer++) {
+    const lane = nearestLane(lanes, rents, customer);
+    if (lane >= 0) prices[customer] = lanes.costs[lane] + rents[lanes.depots[lane]];
+  }
+  return prices;
+}

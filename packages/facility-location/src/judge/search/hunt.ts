@@ -1,8 +1,9 @@
 import { type Program, type Run, type Solution, TOLERANCES } from "@io/core-lp/kit";
-import { type AmbiguitySet, type Charges, penaltyAt } from "@io/uncertainty";
+import { type Charges, penaltyAt } from "@io/uncertainty";
 import type { Plan } from "../../sites/limits";
 import { Flow } from "../../supply/flow";
 import type { OpenLanes } from "../../supply/open-lanes";
+import type { Supply } from "../../supply/problem";
 import type { Costed } from "../judge";
 
 // The search, for one plan and one source, for the demand d with the largest gain Q(d) − penalty(d).
@@ -49,7 +50,7 @@ export class Hunt {
   readonly #peaks: Peak[] = [];
 
   constructor(
-    readonly set: AmbiguitySet,
+    readonly supply: Supply,
     readonly lanes: OpenLanes,
     readonly question: Question,
     readonly run: Run,
@@ -62,18 +63,35 @@ export class Hunt {
     return this.#peaks[0]?.gain ?? -Infinity;
   }
 
-  /** The size of a difference between gains that only rounding explains. */
+  /** The cost and the penalty of the best demand so far, added up. */
+  get size(): number {
+    const [best] = this.#peaks;
+    return best ? best.atom.value + Math.abs(best.atom.value - best.gain) : 0;
+  }
+
+  /** A difference between gains that only rounding explains. */
   get noise(): number {
-    const value = this.#peaks[0]?.atom.value ?? 0;
-    return TOLERANCES.arithmetic * (value + Math.abs(value - (this.#peaks[0]?.gain ?? 0)));
+    return TOLERANCES.arithmetic * this.size;
+  }
+
+  /** Only a gain above this is of interest. */
+  get level(): number {
+    return Math.max(this.gain, this.question.level);
+  }
+
+  /** Whether a bound on the gain leaves nothing to look for. */
+  isSettledBy(bound: number): boolean {
+    return bound <= this.level + Math.max(this.question.tolerance, this.noise);
   }
 
   penaltyAt(point: Float64Array): number {
     const { source, charges } = this.question;
-    return penaltyAt(this.set, this.set.regimes[0], charges, { source, point });
+    const { set } = this.supply.demand;
+    return penaltyAt(set, set.regimes[0], charges, { source, point });
   }
 
-  #visit(point: Float64Array): Peak | undefined {
+  /** Gives nothing if the plan is short there. */
+  visit(point: Float64Array): Peak | undefined {
     const { flow } = this;
     if (!flow.serve(point)) return undefined;
     const atom = { source: this.question.source, point, value: flow.cost, prices: flow.prices() };
@@ -90,7 +108,7 @@ export class Hunt {
     for (let point = start; point; point = await reply?.(peak.atom.prices)) {
       if (this.#isPeak(point)) return;
       if (peak && (isSame(point, peak.atom.point) || this.run.mustStop())) break;
-      const next = this.#visit(point);
+      const next = this.visit(point);
       if (!next || (peak && next.gain <= peak.gain)) break;
       peak = next;
     }
@@ -101,8 +119,8 @@ export class Hunt {
 
   /** Solves a MILP for a gain beyond what is known, climbs from what it finds, and returns a bound on the gain. */
   async solve({ program, offset, pricesAt }: GainProgram, reply: Reply): Promise<number> {
-    const { level, tolerance } = this.question;
-    let known = Math.max(this.gain, level);
+    const { tolerance } = this.question;
+    let known = this.level;
     const solver = await this.run.open(program, { repeated: true });
     let solution: Solution;
     try {

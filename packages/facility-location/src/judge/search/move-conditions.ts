@@ -1,7 +1,8 @@
 import { type Affine, constantOf, ProgramBuilder, scaled, type Term } from "@io/core-lp/kit";
 import type { GainProgram, Hunt } from "./hunt";
-import type { Moves } from "./moves";
-import { addDuals, dualCost, maximize, type PriceRanges, sumOf } from "./price-ranges";
+import { extremesOf, type Moves } from "./moves";
+import { addDuals, dualCost, maximize, priceRanges, sumOf } from "./price-ranges";
+import { type Cell, rangesIn } from "./relaxed-moves";
 
 // The best demand of a ball by the KKT conditions of the LP of moves, max a(ν)·y over G·y <= h and 0 <= y <= 1. This is
 // (11) of Saif and Delage in l1, and their (14) with the distance as a column in linf:
@@ -20,7 +21,49 @@ interface Slope {
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
-/** A multiplier of at most `most`, which is 0 unless `used − limit`, at least `−slack`, is 0. Returns it as a term. */
+/** A bound on one row's multiplier tightens those of others, for this many rounds. */
+const ROUNDS = 3;
+
+interface MultiplierBounds {
+  /** The most by which the gains of two feasible moves differ. */
+  readonly spread: number;
+  readonly rows: readonly number[];
+  readonly atTop: readonly number[];
+  readonly atRest: readonly number[];
+}
+
+/** They hold for the optimal multipliers whose γ has the least sum. */
+function boundMultipliers(slopes: readonly Slope[], rows: Moves["rows"]): MultiplierBounds {
+  // The optimum is at most `highest`, and the sample gains 0.
+  const highest = total(slopes.map(({ most }) => Math.max(0, most)));
+  const spread = highest + total(slopes.map(({ least }) => Math.max(0, -least)));
+  let bounds = rows.map(({ side, slack }) =>
+    slack > 0 ? Math.min(spread / slack, side > 0 ? highest / side : Infinity) : Infinity,
+  );
+  /** By move, the most that `sign`·(a − Gᵀγ) can be. */
+  function reach(sign: number): number[] {
+    const sums = slopes.map(({ least, most }) => (sign > 0 ? most : -least));
+    rows.forEach(({ terms }, row) => {
+      for (const [move, factor] of terms) if (sign * factor < 0) sums[move] += Math.abs(factor) * bounds[row];
+    });
+    return sums;
+  }
+  for (let round = 0; round < ROUNDS; round++) {
+    const gains = reach(1);
+    // A γ that stops every move that fills its row could be less.
+    const enough = (most: number, [move, factor]: Term): number =>
+      factor > 0 ? Math.max(most, gains[move] / factor) : most;
+    bounds = bounds.map((bound, row) => Math.min(bound, rows[row].terms.reduce(enough, 0)));
+  }
+  return {
+    spread,
+    rows: bounds,
+    atTop: reach(1).map((gain) => Math.min(gain, highest)),
+    atRest: reach(-1).map((loss) => Math.min(loss, spread)),
+  };
+}
+
+/** A multiplier of at most `most`, which is 0 unless `used − limit`, at least `−slack`, is 0. */
 function addMultiplier(
   builder: ProgramBuilder,
   most: number,
@@ -42,75 +85,40 @@ function addMultiplier(
   return { constant: 0, terms: [[share, most]] };
 }
 
-/** McCormick's bound on a·y. With it, the dual objective may not pass the primal one, which tightens the relaxation. */
-function addProduct(builder: ProgramBuilder, { value, least, most }: Slope, move: number): Affine {
-  const atLeast: Term = [move, least];
-  if (value.terms.length === 0) return { constant: 0, terms: [atLeast] };
-  const [[price, range]] = value.terms;
-  const product = builder.addColumn({ upper: 1 });
-  builder.addRow(
-    [
-      [product, 1],
-      [move, -1],
-    ],
-    -Infinity,
-    0,
-  );
-  builder.addRow(
-    [
-      [product, 1],
-      [price, -Math.sign(range)],
-    ],
-    -Infinity,
-    Number(range < 0),
-  );
-  return { constant: 0, terms: [atLeast, [product, most - least]] };
-}
-
-export function moveConditions(
-  hunt: Hunt,
-  { sample, moves, rows }: Moves,
-  ranges: PriceRanges,
-  isTightened: boolean,
-): GainProgram {
+/** A cell keeps the search to its rents and moves. */
+export function moveConditions(hunt: Hunt, all: Moves, cell?: Cell): GainProgram {
+  const { sample, moves, rows } = all;
   const builder = new ProgramBuilder();
-  for (const _ of moves) builder.addColumn({ upper: 1 });
-  const duals = addDuals(builder, hunt.lanes, ranges);
+  for (const move of moves.keys())
+    builder.addColumn({ lower: cell?.moves.least[move], upper: cell?.moves.most[move] ?? 1 });
+  const duals = addDuals(
+    builder,
+    hunt.lanes,
+    cell ? rangesIn(hunt.lanes, cell) : priceRanges(hunt, ...extremesOf(all)),
+  );
   const slopes = moves.map(({ customer, size, charge }): Slope => {
     const value = sumOf([constantOf(-charge), ...(customer < 0 ? [] : [scaled(duals.prices[customer], size)])]);
     const range = value.terms[0]?.[1] ?? 0;
     return { value, least: value.constant + Math.min(0, range), most: value.constant + Math.max(0, range) };
   });
-  // The optimum is at most `highest`, the sample gains 0, and no move gains less than `highest − spread`.
-  const highest = total(slopes.map(({ most }) => Math.max(0, most)));
-  const spread = highest + total(slopes.map(({ least }) => Math.max(0, -least)));
-
+  const most = boundMultipliers(slopes, rows);
   const parts = slopes.map(({ value }) => [scaled(value, -1)]);
-  const [ups, downs] = [slopes.map(({ most }) => most), slopes.map(({ least }) => -least)];
-  const optimum = rows.map(({ terms, side, slack }) => {
+  const optimum = rows.map(({ terms, side, slack }, row) => {
     builder.addRow(terms, -Infinity, side);
     // A row that never has slack needs no binary, and so no bound.
-    const most = slack > 0 ? Math.min(spread / slack, side > 0 ? highest / side : Infinity) : Infinity;
     const multiplier: Affine =
       slack > 0
-        ? addMultiplier(builder, most, terms, side, slack)
-        : { constant: 0, terms: [[builder.addColumn(), spread || 1]] };
-    for (const [move, factor] of terms) {
-      parts[move].push(scaled(multiplier, factor));
-      (factor < 0 ? ups : downs)[move] += Math.abs(factor) * most;
-    }
+        ? addMultiplier(builder, most.rows[row], terms, side, slack)
+        : { constant: 0, terms: [[builder.addColumn(), most.spread || 1]] };
+    for (const [move, factor] of terms) parts[move].push(scaled(multiplier, factor));
     return scaled(multiplier, side);
   });
   for (const move of moves.keys()) {
-    const atTop = addMultiplier(builder, Math.min(ups[move], highest), [[move, 1]], 1, 1);
-    const atRest = addMultiplier(builder, Math.min(downs[move], spread), [[move, -1]], 0, 1);
+    const atTop = addMultiplier(builder, most.atTop[move], [[move, 1]], 1, 1);
+    const atRest = addMultiplier(builder, most.atRest[move], [[move, -1]], 0, 1);
     const { constant, terms } = sumOf([...parts[move], atTop, scaled(atRest, -1)]);
     builder.addRow(terms, -constant, -constant);
     optimum.push(atTop);
-  }
-  if (isTightened) {
-    const products = slopes.map((slope, move) => scaled(addProduct(builder, slope, move), -1));
-    builder.addRow(sumOf([...optimum, ...products]).terms, -Infinity, 0);
   }
   return maximize(builder, sumOf([dualCost(duals, hunt.lanes, sample), ...optimum]), duals);
 }

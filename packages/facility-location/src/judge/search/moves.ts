@@ -131,11 +131,34 @@ function normalized({ terms, side, slack }: MoveRow): MoveRow {
   return { terms: terms.map(([column, factor]) => [column, factor / unit]), side: side / unit, slack: slack / unit };
 }
 
+export function demandAt({ polytope, sample, moves }: Moves, shares: Float64Array): Float64Array {
+  const point = sample.slice();
+  moves.forEach(({ customer, size }, move) => {
+    if (customer >= 0 && shares[move] > 0) point[customer] += size * shares[move];
+  });
+  return point.map((value, at) =>
+    value === sample[at] ? value : Math.min(Math.max(value, polytope.lower[at]), polytope.upper[at]),
+  );
+}
+
+/** The lowest and the highest demand, if each move lies between two shares. */
+export function extremesOf(
+  { sample, moves }: Moves,
+  least: Float64Array = new Float64Array(moves.length),
+  most: Float64Array = least.map(() => 1),
+): [Float64Array, Float64Array] {
+  const [lowest, highest] = [sample.slice(), sample.slice()];
+  moves.forEach(({ customer, size }, move) => {
+    if (customer < 0) return;
+    lowest[customer] = Math.max(0, lowest[customer] + size * (size > 0 ? least : most)[move]);
+    highest[customer] += size * (size > 0 ? most : least)[move];
+  });
+  return [lowest, highest];
+}
+
 /** Solves the LP for any prices. It lasts until `close`. */
-export async function openMoves(
-  { polytope, sample, moves, rows }: Moves,
-  run: Run,
-): Promise<{ reply: Reply; close(): void }> {
+export async function openMoves(all: Moves, run: Run): Promise<{ reply: Reply; close(): void }> {
+  const { moves, rows } = all;
   const builder = new ProgramBuilder();
   for (const _ of moves) builder.addColumn({ upper: 1 });
   for (const { terms, side } of rows) builder.addRow(terms, -Infinity, side);
@@ -143,14 +166,7 @@ export async function openMoves(
   async function reply(prices: Float64Array): Promise<Float64Array | undefined> {
     solver.setCosts(Float64Array.from(moves, ({ customer, size, charge }) => charge - size * (prices[customer] ?? 0)));
     const { status, point: shares } = await solver.solve();
-    if (status !== "optimal" || !shares) return undefined;
-    const point = sample.slice();
-    moves.forEach(({ customer, size }, column) => {
-      if (customer < 0 || shares[column] <= 0) return;
-      const moved = point[customer] + size * shares[column];
-      point[customer] = Math.min(Math.max(moved, polytope.lower[customer]), polytope.upper[customer]);
-    });
-    return point;
+    return status === "optimal" && shares ? demandAt(all, shares) : undefined;
   }
   return { reply, close: () => solver.close() };
 }

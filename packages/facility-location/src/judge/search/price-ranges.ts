@@ -1,9 +1,15 @@
-import { type Affine, affineAt, largestMagnitude, type ProgramBuilder, scaled, TOLERANCES } from "@io/core-lp/kit";
-import type { Plan } from "../../sites/limits";
+import {
+  type Affine,
+  affineAt,
+  largestMagnitude,
+  type ProgramBuilder,
+  scaled,
+  type Term,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { Flow } from "../../supply/flow";
-import type { Network } from "../../supply/network";
-import { type OpenLanes, openLanes } from "../../supply/open-lanes";
-import type { GainProgram } from "./hunt";
+import { type OpenLanes, openLanes, pricesAt } from "../../supply/open-lanes";
+import type { GainProgram, Hunt } from "./hunt";
 
 // The cost of shipping, by its dual:
 //
@@ -12,7 +18,7 @@ import type { GainProgram } from "./hunt";
 // where a penalty is a lane whose μ is 0. The least optimal prices ν and rents μ never fall as demand rises, so those at
 // the lowest and the highest demand bound them. Every big-M of a search comes from these ranges.
 
-export interface Duals {
+interface Duals {
   /** By customer. */
   readonly prices: Float64Array;
   /** By depot. */
@@ -24,52 +30,54 @@ export interface PriceRanges {
   readonly most: Duals;
 }
 
-function dualsAt(lanes: OpenLanes, demand: Float64Array): Duals | undefined {
-  const flow = new Flow(lanes);
-  return flow.serve(demand) ? { prices: flow.prices(), rents: flow.rents } : undefined;
-}
+const penalized = new WeakMap<OpenLanes, OpenLanes>();
 
 /**
  * The plan's lanes, if everyone had a penalty that no price reaches. A price is the length of a path that enters each
  * depot once at most, so this changes nothing at a demand that the plan can serve.
  */
-function withPenalties(network: Network, plan: Plan, lanes: OpenLanes): OpenLanes {
+function withPenalties({ supply: { network }, question, lanes }: Hunt): OpenLanes {
+  const known = penalized.get(lanes);
+  if (known) return known;
   const longest = Math.min(lanes.capacities.length, network.penalties.length);
   const dearest = largestMagnitude(lanes.costs.filter((_, lane) => lanes.origins[lane] >= 0)) || 1;
   const ceiling = largestMagnitude(network.penalties.filter(Number.isFinite)) + (longest + 1) * dearest;
-  return openLanes({ ...network, penalties: network.penalties.map((penalty) => Math.min(penalty, ceiling)) }, plan);
+  const penalties = network.penalties.map((penalty) => Math.min(penalty, ceiling));
+  const opened = openLanes({ ...network, penalties }, question.plan);
+  penalized.set(lanes, opened);
+  return opened;
+}
+
+function dualsAt(hunt: Hunt, demand: Float64Array): Duals {
+  let { flow } = hunt;
+  if (!flow.serve(demand)) {
+    flow = new Flow(withPenalties(hunt));
+    flow.serve(demand);
+  }
+  return { prices: pricesAt(hunt.lanes, flow.rents), rents: flow.rents.slice() };
 }
 
 /** For the demands between two that the plan can serve. The top of a polytope need not be one of them. */
-export function priceRanges(
-  network: Network,
-  plan: Plan,
-  lanes: OpenLanes,
-  [lowest, highest]: readonly Float64Array[],
-): PriceRanges {
-  const [least, most] = [lowest, highest].map(
-    (demand) => dualsAt(lanes, demand) ?? (dualsAt(withPenalties(network, plan, lanes), demand) as Duals),
-  );
-  // Whoever has no lane has no demand either, and any price will do.
-  const prices = most.prices.map((price, customer) =>
-    lanes.starts[customer] < lanes.starts[customer + 1] ? price : least.prices[customer],
-  );
-  return { least, most: { ...most, prices } };
-}
+export const priceRanges = (hunt: Hunt, lowest: Float64Array, highest: Float64Array): PriceRanges => ({
+  least: dualsAt(hunt, lowest),
+  most: dualsAt(hunt, highest),
+});
 
-/** The duals in a model. Each is its least value, plus a column in [0, 1] times its range. */
+/** A value between two ends: the first, plus a column in [0, 1] times the range. */
+export const addRanged = (builder: ProgramBuilder, low: number, high: number): Affine => ({
+  constant: low,
+  terms: high - low > TOLERANCES.arithmetic * high ? [[builder.addColumn({ upper: 1 }), high - low]] : [],
+});
+
+/** The duals in a model, each within its range. */
 export interface DualColumns {
   readonly prices: readonly Affine[];
   readonly rents: readonly Affine[];
 }
 
 export function addDuals(builder: ProgramBuilder, lanes: OpenLanes, { least, most }: PriceRanges): DualColumns {
-  const ranged = (low: number, high: number): Affine => ({
-    constant: low,
-    terms: high - low > TOLERANCES.arithmetic * high ? [[builder.addColumn({ upper: 1 }), high - low]] : [],
-  });
-  const prices = Array.from(least.prices, (low, customer) => ranged(low, most.prices[customer]));
-  const rents = Array.from(least.rents, (low, depot) => ranged(low, most.rents[depot]));
+  const prices = Array.from(least.prices, (low, customer) => addRanged(builder, low, most.prices[customer]));
+  const rents = Array.from(least.rents, (low, depot) => addRanged(builder, low, most.rents[depot]));
   lanes.costs.forEach((cost, lane) => {
     const [price, rent] = [prices[lanes.customers[lane]], rents[lanes.depots[lane]]];
     const room = Math.max(0, cost + rent.constant - price.constant);
@@ -87,10 +95,14 @@ export function dualCost({ prices, rents }: DualColumns, { capacities }: OpenLan
   ]);
 }
 
-export const sumOf = (parts: readonly Affine[]): Affine => ({
-  constant: parts.reduce((sum, { constant }) => sum + constant, 0),
-  terms: parts.flatMap(({ terms }) => terms),
-});
+export function sumOf(parts: readonly Affine[]): Affine {
+  const sum = { constant: 0, terms: [] as Term[] };
+  for (const { constant, terms } of parts) {
+    sum.constant += constant;
+    for (const term of terms) sum.terms.push(term);
+  }
+  return sum;
+}
 
 /** The model that makes a gain large. */
 export function maximize(builder: ProgramBuilder, gain: Affine, { prices }: DualColumns): GainProgram {

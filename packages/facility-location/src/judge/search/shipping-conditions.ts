@@ -8,7 +8,7 @@ import {
   TOLERANCES,
 } from "@io/core-lp/kit";
 import type { GainProgram, Hunt } from "./hunt";
-import { addDuals, maximize, type PriceRanges, sumOf } from "./price-ranges";
+import { addDuals, maximize, priceRanges, sumOf } from "./price-ranges";
 import type { Steps } from "./steps";
 
 // The best demand under moments by the KKT conditions of shipping, (16) of Tsang and Shehadeh:
@@ -18,8 +18,9 @@ import type { Steps } from "./steps";
 // with a binary for each lane, which is empty or has νᵢ = costᵢⱼ + μⱼ, and one for each site, which is full or has μⱼ = 0.
 // A customer's shortage is one of its lanes. Its shipments are counted in shares of its top.
 
-export function shippingConditions(hunt: Hunt, { base, top, steps }: Steps, ranges: PriceRanges): GainProgram {
+export function shippingConditions(hunt: Hunt, { base, top, steps }: Steps): GainProgram {
   const { lanes } = hunt;
+  const ranges = priceRanges(hunt, base, top);
   const builder = new ProgramBuilder();
   const duals = addDuals(builder, lanes, ranges);
   const addBinary = (): number => builder.addColumn({ upper: 1, integer: true });

@@ -1,6 +1,6 @@
 import { type Affine, constantOf, ProgramBuilder, scaled } from "@io/core-lp/kit";
 import type { GainProgram, Hunt } from "./hunt";
-import { addDuals, dualCost, maximize, type PriceRanges, sumOf } from "./price-ranges";
+import { addDuals, dualCost, maximize, priceRanges, sumOf } from "./price-ranges";
 import type { Steps } from "./steps";
 
 // The best steps as a MILP over the dual of shipping, with a binary a for each step:
@@ -10,9 +10,9 @@ import type { Steps } from "./steps";
 // where McCormick's rows hold each product a·ν. Under moments this is (C.10) of Tsang and Shehadeh, and with caps it is
 // (C.11), counted from the bottom of the box. A step whose slope lies outside its price's range needs no binary.
 
-export function stepProgram(hunt: Hunt, { base, steps }: Steps, ranges: PriceRanges): GainProgram {
+export function stepProgram(hunt: Hunt, { base, top, steps }: Steps): GainProgram {
   const builder = new ProgramBuilder();
-  const duals = addDuals(builder, hunt.lanes, ranges);
+  const duals = addDuals(builder, hunt.lanes, priceRanges(hunt, base, top));
   const gains = steps.map(({ customer, size, slope }): Affine => {
     const price = duals.prices[customer];
     const least = price.constant - slope;

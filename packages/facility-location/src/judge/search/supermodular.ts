@@ -12,8 +12,12 @@ import type { Step, Steps } from "./steps";
 // attained at the mean of least Σ yᵢ²/sizeᵢ (Fujishige). Wolfe's method finds that mean, and each of its steps takes one
 // walk, in which a single flow rises.
 
-/** Wolfe's method gets this many walks for each step that is in doubt. It seldom needs two. */
+/** Wolfe's method gets this many walks for each step that is in doubt. */
 const WALKS_PER_STEP = 20;
+const QUICK_WALKS = 3;
+
+/** The ceiling is lowered again if less than this share of the steps stayed in doubt. */
+const WORTH_NARROWING = 0.8;
 
 /**
  * Takes the steps that some best demand takes, and drops those that it does not. Returns the others. A step gains if
@@ -25,16 +29,20 @@ function narrow(floor: Flow, ceiling: Flow, steps: readonly Step[]): readonly St
     const rest = open.filter(({ customer, slope }) => least[customer] < slope);
     for (const { customer, to, slope } of open)
       if (least[customer] >= slope && !floor.raise(customer, to)) return undefined;
+    if (rest.length < open.length) {
+      open = rest;
+      continue;
+    }
     ceiling.copy(floor);
     if (!rest.every(({ customer, to }) => ceiling.raise(customer, to))) return undefined;
     const most = ceiling.prices();
     const kept = rest.filter(({ customer, slope }) => most[customer] > slope);
-    if (kept.length === open.length) return kept;
+    if (kept.length >= WORTH_NARROWING * open.length) return kept;
     open = kept;
   }
 }
 
-/** Returns a bound on the gain. It is infinite if the plan cannot serve the top, and loose if rounding stalled it. */
+/** Returns a bound on the gain. It is loose if a quick look is cut short, or if rounding has stalled the method. */
 export async function maximizeSupermodular(hunt: Hunt, { base, steps: all }: Steps): Promise<number> {
   const { flow, run } = hunt;
   const floor = new Flow(hunt.lanes);
@@ -42,10 +50,13 @@ export async function maximizeSupermodular(hunt: Hunt, { base, steps: all }: Ste
   if (!steps) return Infinity;
   const atFloor = floor.cost - hunt.penaltyAt(floor.demand);
   const roots = Float64Array.from(steps, ({ size }) => Math.sqrt(size));
-  const order = [...steps.keys()];
+  const [least, most] = [floor.prices(), flow.prices()];
+  const promise = steps.map(({ customer, slope }) => least[customer] + most[customer] - 2 * slope);
+  const order = [...steps.keys()].sort((left, right) => promise[right] - promise[left]);
+  const mostWalks = hunt.question.exact ? 1 + WALKS_PER_STEP * steps.length : QUICK_WALKS;
   const nearest = new NearestPoint(steps.length);
   let [best, taken, bound] = [0, [] as number[], Infinity];
-  for (let walks = 0; walks <= WALKS_PER_STEP * steps.length && !run.mustStop(); walks++) {
+  for (let walks = 0; walks < mostWalks && !run.mustStop(); walks++) {
     flow.copy(floor);
     const vertex = new Float64Array(steps.length);
     let [gain, length] = [0, 0];
@@ -69,6 +80,7 @@ export async function maximizeSupermodular(hunt: Hunt, { base, steps: all }: Ste
       bound = best;
       break;
     }
+    if (atFloor + bound <= Math.max(atFloor + best, hunt.question.level) + hunt.question.tolerance) break;
     order.sort((left, right) => mean[right] / roots[right] - mean[left] / roots[left]);
     await run.pause();
   }
