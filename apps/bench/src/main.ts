@@ -13,6 +13,7 @@ import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpLinearSuite } from "./suites/drccp-linear";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { facilityCapacitatedSuite } from "./suites/facility-capacitated";
+import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
@@ -34,6 +35,7 @@ const SUITES: readonly Suite[] = [
   twoStageAdversarialSuite,
   twoStageRandomizedSuite,
   facilityCapacitatedSuite,
+  facilityUpgradeSuite,
   conicSuite,
   startupSuite,
   ...readerSuites,
