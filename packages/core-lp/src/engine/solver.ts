@@ -275,7 +275,9 @@ export class Solver {
       this.#completion ??= this.#engine.load(relaxation(program), {});
       this.#completion.setBounds(...fixIntegers(program, rounded));
       this.#supervisor.countSolverCalls(1);
-      point = this.#completion.solve({ ...CONTINUOUS, seconds: Infinity }).values?.map(clamp);
+      // A fixed column that is basic can come back a rounding error off its bound.
+      const completed = this.#completion.solve({ ...CONTINUOUS, seconds: Infinity }).values;
+      point = completed?.map((value, column) => (integer[column] ? rounded[column] : clamp(value, column)));
     }
     return point && !findViolation(program, point) ? point : null;
   }
