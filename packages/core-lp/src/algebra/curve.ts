@@ -18,7 +18,8 @@ export type Composite = Extract<Curve, { readonly input: Curve }>;
 export const variableCurve = (name: string): Curve => ({ type: "variable", text: name });
 
 function outerValue(curve: Composite, input: number): number {
-  return curve.type === "power" ? input ** curve.exponent : Math[curve.type](input);
+  if (curve.type === "power") return input ** curve.exponent;
+  return curve.type === "exp" ? Math.exp(input) : Math.log(input);
 }
 
 function outerSlope(curve: Composite, input: number): number {
@@ -28,47 +29,66 @@ function outerSlope(curve: Composite, input: number): number {
 
 /** It is not finite where the curve is undefined. */
 export function valueAt(curve: Curve, x: number): number {
-  switch (curve.type) {
-    case "number":
-      return curve.value;
-    case "variable":
-      return x;
-    case "sum":
-      return curve.parts.reduce((sum, part) => sum + valueAt(part, x), 0);
-    case "product":
-      return curve.parts.reduce((product, part) => product * valueAt(part, x), 1);
-    case "min":
-      return curve.parts.reduce((least, part) => Math.min(least, valueAt(part, x)), Infinity);
-    default:
-      return outerValue(curve, valueAt(curve.input, x));
+  if (curve.type === "number") return curve.value;
+  if (curve.type === "variable") return x;
+  if ("input" in curve) return outerValue(curve, valueAt(curve.input, x));
+  const { type, parts } = curve;
+  let value = valueAt(parts[0], x);
+  for (let index = 1; index < parts.length; index++) {
+    const next = valueAt(parts[index], x);
+    value = type === "sum" ? value + next : type === "product" ? value * next : Math.min(value, next);
   }
+  return value;
 }
 
-export type Side = "left" | "right";
+type Side = "left" | "right";
 
-type Tangent = readonly [value: number, slope: number];
-
-function tangentAt(curve: Curve, x: number, side: Side): Tangent {
-  if (curve.type === "number") return [curve.value, 0];
-  if (curve.type === "variable") return [x, 1];
-  if ("input" in curve) {
-    const [value, slope] = tangentAt(curve.input, x, side);
-    return [outerValue(curve, value), outerSlope(curve, value) * slope];
+function productSlope(parts: readonly Curve[], x: number, side: Side): number {
+  let value = 1;
+  let slope = 0;
+  for (const part of parts) {
+    const factor = valueAt(part, x);
+    const own = slopeAt(part, x, side);
+    // A constant factor adds nothing to the slope, even beside an infinite value.
+    slope = (slope === 0 ? 0 : slope * factor) + (own === 0 ? 0 : own * value);
+    value *= factor;
   }
-  // A constant factor adds nothing to the slope, even beside an infinite value.
-  const times = (slope: number, value: number): number => (slope === 0 ? 0 : slope * value);
-  return curve.parts
-    .map((part) => tangentAt(part, x, side))
-    .reduce(([a, aSlope], [b, bSlope]) => {
-      if (curve.type === "sum") return [a + b, aSlope + bSlope];
-      if (curve.type === "product") return [a * b, times(aSlope, b) + times(bSlope, a)];
-      if (a === b) return [a, side === "right" ? Math.min(aSlope, bSlope) : Math.max(aSlope, bSlope)];
-      return [Math.min(a, b), a < b ? aSlope : bSlope];
-    });
+  return slope;
+}
+
+function leastSlope(parts: readonly Curve[], x: number, side: Side): number {
+  let least = Infinity;
+  let slope = Number.NaN;
+  for (const part of parts) {
+    const value = valueAt(part, x);
+    if (value > least) continue;
+    const own = slopeAt(part, x, side);
+    slope = value < least ? own : side === "right" ? Math.min(slope, own) : Math.max(slope, own);
+    least = value;
+  }
+  return slope;
 }
 
 /**
  * The exact slope on one side of a point. It may be infinite, as for `sqrt(x)` at 0, or NaN where the chain rule
  * multiplies that by 0, as for `x*sqrt(x)`.
  */
-export const slopeAt = (curve: Curve, x: number, side: Side = "right"): number => tangentAt(curve, x, side)[1];
+export function slopeAt(curve: Curve, x: number, side: Side = "right"): number {
+  switch (curve.type) {
+    case "number":
+      return 0;
+    case "variable":
+      return 1;
+    case "sum": {
+      let slope = 0;
+      for (const part of curve.parts) slope += slopeAt(part, x, side);
+      return slope;
+    }
+    case "product":
+      return productSlope(curve.parts, x, side);
+    case "min":
+      return leastSlope(curve.parts, x, side);
+    default:
+      return outerSlope(curve, valueAt(curve.input, x)) * slopeAt(curve.input, x, side);
+  }
+}

@@ -63,11 +63,11 @@ export async function readUtility(given: Input["utility"], scenarios: readonly S
   const within = (covered: number): number => Math.min(Math.max(covered, low), high);
   const value = (covered: number): number => valueAt(curve, within(covered));
   function slope(covered: number): number {
-    const [side, inward] = covered < high ? (["right", 1] as const) : (["left", -1] as const);
+    const side = covered < high ? "right" : "left";
     const exact = slopeAt(curve, within(covered), side);
     if (!Number.isNaN(exact)) return exact;
     // The chain rule fails at single points, as for covered*sqrt(covered) at 0.
-    return slopeAt(curve, within(covered + inward * Number.EPSILON * high), side);
+    return slopeAt(curve, within(covered + (side === "right" ? 1 : -1) * Number.EPSILON * high), side);
   }
   const peak = slope(high) >= 0 ? high : slope(low) <= 0 ? low : bisect((covered) => slope(covered) <= 0, low, high);
   const rise = value(peak) - value(low);

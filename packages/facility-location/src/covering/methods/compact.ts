@@ -1,9 +1,10 @@
-import { dot, ProgramBuilder, type Row, rowFromTerms, type Term } from "@io/core-lp/kit";
+import { ProgramBuilder, type Row, rowFromTerms, type Term } from "@io/core-lp/kit";
 import type { Plan } from "../../sites/limits";
 import { type Coverage, coveredAt, sharesAt, utmostCovered, weighGroups } from "./coverage";
 import { exactMethod } from "./exact";
-import type { Frame } from "./frame";
+import { type Frame, MASTER_SIZE, meanOfLines, type Tangents, tangentsAt } from "./frame";
 import { denseRow, type Formulation, type Master } from "./master";
+import { screenSites } from "./screening/screen";
 
 // Model (2) with a continuous share x_g of cover for each group, and the tangents (5) of the utility f:
 //
@@ -16,8 +17,11 @@ import { denseRow, type Formulation, type Master } from "./master";
 // linear utility leaves the plain model of maximal covering. The rows for Q_i are dense if every scenario has demand
 // in most groups. The tangents are then summed over the scenarios into one row, and Q_i is not needed.
 
-/** The rows for Q_i are cheap if they have at most this many nonzeros, or no more than the rows for x. */
-const FEW_DEMANDS = 5_000;
+/**
+ * The rows for Q_i pay if they have at most this many nonzeros, or no more than the rows for x. Around a peak the
+ * scenarios' slopes differ in sign, and a summed tangent says little.
+ */
+const FEW_DEMANDS = { rising: 5_000, falling: 100_000 };
 
 /** A master in the making, with the sites and the groups. */
 class Shares {
@@ -62,47 +66,25 @@ class Shares {
   }
 }
 
-/** By scenario, the line `constant + slope · (Q_i - d_i)`, in the master's units. */
-function tangentsAt(
-  { baselines }: Coverage,
-  { outlines, unit }: Frame,
-  covers: Float64Array,
-): { constants: Float64Array; slopes: Float64Array } {
-  const slopes = covers.map((covered, scenario) => outlines[scenario].slope(covered) / unit);
-  const constants = covers.map(
-    (covered, scenario) =>
-      outlines[scenario].value(covered) / unit - slopes[scenario] * (covered - baselines[scenario]),
-  );
-  return { constants, slopes };
-}
+/**
+ * Adds the shortfall to a master, and returns how to bound it. `drops` are the first tangents less some others, in
+ * the master's units.
+ */
+type Shortfall = (coverage: Coverage, shares: Shares) => (drops: Tangents) => Row[];
 
-type Tangents = ReturnType<typeof tangentsAt>;
-
-/** Adds the shortfall below the `first` tangents to a master, and returns the rows by which others bound it. */
-type Shortfall = (coverage: Coverage, shares: Shares, first: Tangents) => (other: Tangents) => Row[];
-
-const summed: Shortfall = (coverage, shares, first) => {
-  const { probabilities } = coverage;
+const summed: Shortfall = (coverage, shares) => {
   const shortfall = shares.builder.addColumn({ cost: 1 });
-  return ({ constants, slopes }) => {
-    const weights = weighGroups(
-      coverage,
-      slopes.map((slope, scenario) => probabilities[scenario] * (first.slopes[scenario] - slope)),
-    );
-    const upper = dot(
-      probabilities,
-      constants.map((constant, scenario) => constant - first.constants[scenario]),
-    );
-    return [denseRow(shares.byColumn(weights), shortfall, -1, upper)];
+  return (drops) => {
+    const weights = shares.byColumn(weighGroups(coverage, drops.slopes));
+    return [denseRow(weights, shortfall, -1, -meanOfLines(coverage, drops, coverage.baselines))];
   };
 };
 
-const separate: Shortfall = (coverage, { builder, columns }, first) => {
+const separate: Shortfall = (coverage, { builder, columns }) => {
   const { demands, probabilities, baselines } = coverage;
-  const totals = utmostCovered(coverage).map((utmost, scenario) => utmost - baselines[scenario] || 1);
-  const own = Array.from(totals, (total, scenario) => {
-    // Q_i is counted in ten-thousandths of the scenario's demand, as fine as the objective is.
-    const unit = total / 1e4;
+  const own = Array.from(utmostCovered(coverage), (utmost, scenario) => {
+    // The column holds Q_i - d_i, in units as fine as those of the objective.
+    const unit = (utmost - baselines[scenario] || 1) / MASTER_SIZE;
     const [cover, shortfall] = [builder.addColumn(), builder.addColumn({ cost: probabilities[scenario] })];
     const terms: Term[] = [[cover, -1]];
     for (let entry = demands.starts[scenario]; entry < demands.starts[scenario + 1]; entry++) {
@@ -112,45 +94,44 @@ const separate: Shortfall = (coverage, { builder, columns }, first) => {
     return { cover, shortfall, unit };
   });
   return ({ constants, slopes }) =>
-    own.map(({ cover, shortfall, unit }, scenario) =>
-      rowFromTerms(
-        [
-          [cover, (first.slopes[scenario] - slopes[scenario]) * unit],
-          [shortfall, -1],
-        ],
-        -Infinity,
-        constants[scenario] - first.constants[scenario],
-      ),
-    );
+    own.map(({ cover, shortfall, unit }, scenario) => {
+      const terms: Term[] = [
+        [cover, slopes[scenario] * unit],
+        [shortfall, -1],
+      ];
+      return rowFromTerms(terms, -Infinity, -constants[scenario] - slopes[scenario] * baselines[scenario]);
+    });
 };
 
 function build(coverage: Coverage, frame: Frame, best: Plan, shortfall: Shortfall): Master {
-  const { probabilities, utility } = coverage;
   const shares = new Shares(coverage);
-  const tangents = (share: Float64Array): Tangents => tangentsAt(coverage, frame, coveredAt(coverage, share));
-  const first = tangents(sharesAt(coverage, best));
-  const weights = weighGroups(
-    coverage,
-    first.slopes.map((slope, scenario) => probabilities[scenario] * slope),
-  );
-  shares.byColumn(weights).forEach((weight, column) => {
-    shares.builder.changeColumn(column, { cost: -weight });
+  const first = tangentsAt(frame, coveredAt(coverage, sharesAt(coverage, best)));
+  shares.byColumn(weighGroups(coverage, first.slopes)).forEach((weight, column) => {
+    shares.builder.changeColumn(column, { cost: -weight / frame.unit });
   });
-  const rowsOf = utility.isLinear ? (): Row[] => [] : shortfall(coverage, shares, first);
+  const rowsOf = coverage.utility.isLinear ? undefined : shortfall(coverage, shares);
+  function cutsAt(share: Float64Array): Row[] {
+    const other = tangentsAt(frame, coveredAt(coverage, share));
+    const drop = (key: keyof Tangents): Float64Array =>
+      first[key].map((own, scenario) => (own - other[key][scenario]) / frame.unit);
+    return rowsOf?.({ constants: drop("constants"), slopes: drop("slopes") }) ?? [];
+  }
   return {
     program: shares.builder.build(),
-    offset: frame.unit * dot(probabilities, first.constants),
-    cutsAt: (plan) => rowsOf(tangents(sharesAt(coverage, plan))),
-    cutsBetween: (point) => rowsOf(tangents(shares.at(point))),
+    offset: meanOfLines(coverage, first, coverage.baselines),
+    cutsAt: (plan) => cutsAt(sharesAt(coverage, plan)),
+    cutsBetween: (point) => cutsAt(shares.at(point)),
   };
 }
 
-const formulate: Formulation = (coverage, frame, best, attempt) => {
-  const isCheap = coverage.demands.values.length <= Math.max(FEW_DEMANDS, coverage.groups.indices.length);
-  return build(coverage, frame, best, (isCheap && coverage.baselines.length > 1) || attempt > 0 ? separate : summed);
+const formulate: Formulation = (coverage, frame, best) => {
+  const { demands, groups, baselines, utility } = coverage;
+  const affordable = Math.max(FEW_DEMANDS[utility.falls ? "falling" : "rising"], groups.indices.length);
+  return build(coverage, frame, best, baselines.length > 1 && demands.values.length <= affordable ? separate : summed);
 };
 
 export const compact = exactMethod(
-  "One MILP with a variable for each group of customers, and tangents of the utility as they are needed. The default.",
+  "A variable for each group of customers, and tangents of the utility. Prices settle what they can, and a MILP the rest. The default.",
   formulate,
+  screenSites,
 );

@@ -2,11 +2,11 @@ import { multiply, type Run, type SparseMatrix } from "@io/core-lp/kit";
 import type { Plan, SiteLimits } from "../../sites/limits";
 import { groupBySites } from "../../sites/merge";
 import { keepPairs, type Pairs } from "../../sites/pairs";
-import { joinLinks } from "../covers";
 import type { CoveringProblem } from "../problem";
 import type { Valued } from "../result";
 import type { Scenario } from "../scenarios";
 import type { Utility } from "../utility";
+import { formGroups } from "./groups";
 
 // The problem as the methods see it. Customers that the same sites cover are one group with their summed demand. Where
 // the pairs vary, a customer may join another group in each scenario. Under a linear utility, the scenarios merge too,
@@ -23,92 +23,40 @@ export interface Coverage {
   readonly baselines: Float64Array;
 }
 
-/** Lines, one after another. */
-function stack(parts: readonly SparseMatrix[]): SparseMatrix {
-  const total = (size: (part: SparseMatrix) => number): number => parts.reduce((sum, part) => sum + size(part), 0);
-  const starts = new Int32Array(total((part) => part.starts.length - 1) + 1);
-  const indices = new Int32Array(total((part) => part.indices.length));
-  const values = new Float64Array(indices.length);
-  let line = 0;
-  for (const part of parts) {
-    const offset = starts[line];
-    indices.set(part.indices, offset);
-    values.set(part.values, offset);
-    for (const end of part.starts.subarray(1)) starts[++line] = offset + end;
-  }
-  return { starts, indices, values };
-}
-
-/** Sums amounts by group, one line at a time. */
+/** Sums amounts by group, one line after another. */
 class Tally {
-  readonly #sums: Float64Array;
-  #touched: number[] = [];
+  readonly #starts = [0];
+  readonly #indices: number[] = [];
+  readonly #values: number[] = [];
+  /** By group, its latest entry. */
+  readonly #entries: Int32Array;
+  #lineStart = 0;
 
   constructor(groupCount: number) {
-    this.#sums = new Float64Array(groupCount);
+    this.#entries = new Int32Array(groupCount).fill(-1);
   }
 
-  add(groups: ArrayLike<number>, amounts: Float64Array, factor: number): void {
-    for (let entry = 0; entry < amounts.length; entry++) {
-      const group = groups[entry];
-      if (group < 0 || factor * amounts[entry] === 0) continue;
-      if (this.#sums[group] === 0) this.#touched.push(group);
-      this.#sums[group] += factor * amounts[entry];
+  add(group: number, amount: number): void {
+    if (group < 0 || amount === 0) return;
+    if (this.#entries[group] >= this.#lineStart) this.#values[this.#entries[group]] += amount;
+    else {
+      this.#entries[group] = this.#indices.push(group) - 1;
+      this.#values.push(amount);
     }
   }
 
-  takeLine(): SparseMatrix {
-    const indices = new Int32Array(this.#touched).sort();
-    const values = new Float64Array(indices.length);
-    indices.forEach((group, entry) => {
-      values[entry] = this.#sums[group];
-      this.#sums[group] = 0;
-    });
-    this.#touched = [];
-    return { starts: Int32Array.of(0, indices.length), indices, values };
-  }
-}
-
-/** Each customer that has a site is a group of its own. */
-function keepApart({ starts, indices }: Pairs): ReturnType<typeof groupBySites> {
-  const ends = [0];
-  const groupOf = starts.subarray(1).map((end, customer) => (end > starts[customer] ? ends.push(end) - 2 : -1));
-  return {
-    groups: { starts: Int32Array.from(ends), indices, values: new Float64Array(indices.length).fill(1) },
-    groupOf,
-  };
-}
-
-/** The groups, and by scenario the group of each customer. */
-async function formGroups(problem: CoveringProblem, run: Run): Promise<{ groups: Pairs; memberships: Int32Array[] }> {
-  const { always, sometimes, sites, customers, limits, merge } = problem;
-  const group = merge ? groupBySites : keepApart;
-  const usable = (pairs: Pairs): Pairs => keepPairs(pairs, (entry) => limits.upper[pairs.indices[entry]] > 0);
-  const usual = group(usable(always));
-  if (sometimes.every((links) => links.sites.length === 0)) {
-    return { groups: usual.groups, memberships: sometimes.map(() => usual.groupOf) };
+  endLine(): void {
+    this.#lineStart = this.#indices.length;
+    this.#starts.push(this.#lineStart);
   }
 
-  // Only the customers that a scenario's own rows name can leave their usual group.
-  const [parts, memberships]: [Pairs[], Int32Array[]] = [[usual.groups], []];
-  let groupCount = usual.groups.starts.length - 1;
-  for (const links of sometimes) {
-    await run.pause();
-    const named = [...new Set(links.customers)];
-    const sitesOf = (customer: number): number[] => [
-      ...always.indices.subarray(always.starts[customer], always.starts[customer + 1]),
-    ];
-    const kept = {
-      sites: named.flatMap(sitesOf),
-      customers: named.flatMap((customer) => sitesOf(customer).fill(customer)),
+  lines(): SparseMatrix {
+    return {
+      starts: new Int32Array(this.#starts),
+      indices: new Int32Array(this.#indices),
+      values: new Float64Array(this.#values),
     };
-    const own = group(usable(joinLinks([kept, links], sites, customers)));
-    memberships.push(own.groupOf.map((index, customer) => (index < 0 ? usual.groupOf[customer] : groupCount + index)));
-    parts.push(own.groups);
-    groupCount += own.groups.starts.length - 1;
   }
-  const { groups, groupOf } = group(stack(parts));
-  return { groups, memberships: memberships.map((each) => each.map((index) => (index < 0 ? -1 : groupOf[index]))) };
 }
 
 export async function coverageOf(problem: CoveringProblem, run: Run): Promise<Coverage> {
@@ -117,20 +65,45 @@ export async function coverageOf(problem: CoveringProblem, run: Run): Promise<Co
   const tally = new Tally(groups.starts.length - 1);
   const isMean = merge && utility.isLinear;
   const possible = [...scenarios.keys()].filter((scenario) => scenarios[scenario].probability > 0);
-  const lines = possible.flatMap((scenario) => {
-    const { demands, probability } = scenarios[scenario];
-    tally.add(memberships[scenario], demands, isMean ? probability : 1);
-    return isMean ? [] : tally.takeLine();
-  });
+  for (const scenario of possible) {
+    const [{ demands, probability }, groupOf] = [scenarios[scenario], memberships[scenario]];
+    const factor = isMean ? probability : 1;
+    for (let customer = 0; customer < demands.length; customer++)
+      tally.add(groupOf[customer], factor * demands[customer]);
+    if (!isMean || scenario === possible.at(-1)) tally.endLine();
+  }
   const mean = { probability: 1, baseline: scenarios.reduce((sum, each) => sum + each.probability * each.baseline, 0) };
   const kept: Pick<Scenario, keyof typeof mean>[] = isMean ? [mean] : possible.map((scenario) => scenarios[scenario]);
   return {
     limits,
     utility,
     groups,
-    demands: stack(isMean ? [tally.takeLine()] : lines),
+    demands: tally.lines(),
     probabilities: Float64Array.from(kept, ({ probability }) => probability),
     baselines: Float64Array.from(kept, ({ baseline }) => baseline),
+  };
+}
+
+/**
+ * The same within narrower limits, and the new group of each old one. What is then covered for certain joins the
+ * baselines, and the other groups merge by their free sites.
+ */
+export function narrowed(whole: Coverage, limits: SiteLimits): { coverage: Coverage; groupOf: Int32Array } {
+  const { groups: given, demands, probabilities } = whole;
+  const isCovered = sharesAt(whole, limits.lower);
+  const { groups, groupOf } = groupBySites(
+    keepPairs(given, (entry, group) => !isCovered[group] && limits.upper[given.indices[entry]] > 0),
+  );
+  const tally = new Tally(groups.starts.length - 1);
+  for (const scenario of probabilities.keys()) {
+    for (let entry = demands.starts[scenario]; entry < demands.starts[scenario + 1]; entry++) {
+      tally.add(groupOf[demands.indices[entry]], demands.values[entry]);
+    }
+    tally.endLine();
+  }
+  return {
+    coverage: { ...whole, limits, groups, demands: tally.lines(), baselines: coveredAt(whole, isCovered) },
+    groupOf,
   };
 }
 
@@ -163,13 +136,14 @@ export const peakCovered = (coverage: Coverage): Float64Array =>
 /** The expected peak, which no plan beats. */
 export const ceilingOf = (coverage: Coverage): number => meanUtility(coverage, peakCovered(coverage));
 
-/** By group, the sum over the scenarios of its demand times their weights. */
-export function weighGroups({ groups, demands }: Coverage, weights: ArrayLike<number>): Float64Array {
+/** By group, its expected demand, in which each scenario's is multiplied by its slope if there are any. */
+export function weighGroups({ groups, demands, probabilities }: Coverage, slopes?: Float64Array): Float64Array {
   const { starts, indices, values } = demands;
   const sums = new Float64Array(groups.starts.length - 1);
-  for (let scenario = 0; scenario < weights.length; scenario++) {
+  for (let scenario = 0; scenario < probabilities.length; scenario++) {
+    const factor = probabilities[scenario] * (slopes?.[scenario] ?? 1);
     for (let entry = starts[scenario]; entry < starts[scenario + 1]; entry++)
-      sums[indices[entry]] += weights[scenario] * values[entry];
+      sums[indices[entry]] += factor * values[entry];
   }
   return sums;
 }

@@ -1,22 +1,14 @@
-import {
-  type Context,
-  type Findings,
-  type Method,
-  type Row,
-  relativeGap,
-  runCutLoop,
-  TOLERANCES,
-} from "@io/core-lp/kit";
+import { type Method, type Row, runCutLoop } from "@io/core-lp/kit";
 import type { Plan } from "../../sites/limits";
 import type { CoveringProblem } from "../problem";
-import { type CoveringDetails, planFindings, type Valued } from "../result";
-import { type Coverage, ceilingOf, valued } from "./coverage";
+import type { CoveringDetails } from "../result";
+import { valued } from "./coverage";
 import { closeIdleSites, exchangeSites } from "./exchange";
-import { type Frame, frameOf } from "./frame";
 import { startGreedily } from "./greedy";
 import { excessOf, type Formulation, type Master } from "./master";
 import { cutRoot } from "./root";
 import { roundOpenings } from "./rounding";
+import { Standing } from "./standing";
 
 // The loop of every exact method. From the greedy plan, improved by exchanges: ask the master for a plan that it
 // believes better, evaluate each plan that the solver reports on the way, add the cuts that they break, and repeat
@@ -24,54 +16,6 @@ import { roundOpenings } from "./rounding";
 
 /** The master is built anew once a better plan allows units this many times finer. */
 const FINER = 16;
-
-/** The best plan so far, and a bound that no plan beats. */
-class Standing {
-  bound: number;
-  frame: Frame;
-
-  constructor(
-    private readonly problem: CoveringProblem,
-    readonly coverage: Coverage,
-    readonly context: Context<CoveringDetails>,
-    public best: Valued,
-  ) {
-    this.bound = ceilingOf(coverage);
-    this.frame = frameOf(coverage, best.value);
-  }
-
-  offer(answer: Valued): void {
-    if (answer.value <= this.best.value) return;
-    this.best = answer;
-    this.frame = frameOf(this.coverage, answer.value);
-    this.context.report(this.findings());
-  }
-
-  tighten(bound: number): void {
-    if (!(bound < this.bound)) return;
-    this.bound = bound;
-    this.context.report(this.findings());
-  }
-
-  /** What a plan must beat to be of interest. Only a gap wider than usual is spent on this. */
-  target(): number {
-    const { value } = this.best;
-    const spare = Math.max(0, this.context.gap - TOLERANCES.gap) * Math.abs(value);
-    return value + Math.max(this.frame.resolution, spare);
-  }
-
-  #isExact(): boolean {
-    return this.bound <= this.best.value + 2 * this.frame.resolution;
-  }
-
-  isClosed(): boolean {
-    return this.#isExact() || relativeGap(this.best.value, this.bound) <= this.context.gap - TOLERANCES.noise;
-  }
-
-  findings(best = this.best): Findings<CoveringDetails> {
-    return planFindings(this.problem, best, this.#isExact() ? best.value : this.bound);
-  }
-}
 
 /** Rules out one plan. */
 function without(plan: Plan): Row {
@@ -91,7 +35,8 @@ async function searchMaster(master: Master, standing: Standing): Promise<boolean
   const isOver = (): boolean => isStale() || standing.isClosed();
 
   const root = await cutRoot(master, { cutoff, hearBound, tolerance }, run);
-  if (root.point && !isOver()) standing.offer(await roundOpenings(coverage, standing.best, planAt(root.point), run));
+  const rounded = root.point && roundOpenings(coverage.limits, planAt(root.point));
+  if (rounded) standing.offer(await exchangeSites(coverage, valued(coverage, rounded), run));
   if (isOver()) return isStale();
 
   const solver = await run.open(master.program, { repeated: true, hasScaledCosts: true });
@@ -142,7 +87,12 @@ async function searchMaster(master: Master, standing: Standing): Promise<boolean
   return isStale();
 }
 
-export function exactMethod(summary: string, formulate: Formulation): Method<CoveringProblem, CoveringDetails> {
+/** `screen` may narrow the problem first, or even solve it. It rests on merging, and is left out without. */
+export function exactMethod(
+  summary: string,
+  formulate: Formulation,
+  screen?: (standing: Standing) => Promise<void>,
+): Method<CoveringProblem, CoveringDetails> {
   return {
     summary,
     solve: (problem, context) =>
@@ -150,9 +100,10 @@ export function exactMethod(summary: string, formulate: Formulation): Method<Cov
         const { run } = context;
         const standing = new Standing(problem, coverage, context, greedy);
         standing.offer(await exchangeSites(coverage, greedy, run));
+        if (problem.merge) await screen?.(standing);
         let goesOn = true;
-        while (goesOn && !standing.isClosed() && !run.mustStop()) {
-          goesOn = await searchMaster(formulate(coverage, standing.frame, standing.best.plan, 0), standing);
+        while (goesOn && !standing.isOver()) {
+          goesOn = await searchMaster(formulate(standing.coverage, standing.frame, standing.best.plan), standing);
         }
         return { ...standing.findings(closeIdleSites(coverage, standing.best)), unfinished: !standing.isClosed() };
       }),

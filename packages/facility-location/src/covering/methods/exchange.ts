@@ -23,11 +23,11 @@ function moved(plan: Plan, { opened, closed }: Omit<Move, "promise">): Plan {
 
 /** For each site that could close, and for none, the most promising move that the limits allow. */
 function promisingMoves(coverage: Coverage, groupsBySite: Coverage["groups"], room: Room, plan: Plan): Move[] {
-  const { groups, utility, probabilities } = coverage;
+  const { groups, utility } = coverage;
   const loads = multiply(groups, plan);
-  const slopes = coveredAt(coverage, sharesAt(coverage, plan)).map((covered, scenario) => {
+  const slopes = coveredAt(coverage, sharesAt(coverage, plan)).map((covered) => {
     const slope = utility.slope(covered);
-    return Number.isFinite(slope) ? probabilities[scenario] * slope : 0;
+    return Number.isFinite(slope) ? slope : 0;
   });
   const weights = weighGroups(coverage, slopes);
   const gains = multiply(
@@ -80,10 +80,10 @@ export async function exchangeSites(coverage: Coverage, start: Valued, run: Run)
 
 /** Closes the sites that cover no demand of their own, the dearest first, as far as the limits allow. */
 export function closeIdleSites(coverage: Coverage, { plan: given, value }: Valued): Valued {
-  const { groups, limits, probabilities } = coverage;
+  const { groups, limits } = coverage;
   const plan = given.slice();
   const { starts, indices } = transpose(groups, plan.length);
-  const [loads, demands, room] = [multiply(groups, plan), weighGroups(coverage, probabilities), new Room(limits, plan)];
+  const [loads, demands, room] = [multiply(groups, plan), weighGroups(coverage), new Room(limits, plan)];
   const open = [...plan.keys()].filter((site) => plan[site]);
   for (const site of open.sort((a, b) => limits.costs[b] - limits.costs[a] || b - a)) {
     const own = indices.subarray(starts[site], starts[site + 1]);

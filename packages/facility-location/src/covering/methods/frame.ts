@@ -26,7 +26,7 @@ export interface Frame {
 }
 
 /** The size of the objective in a master's units, so that the engine's absolute tolerances are far below the gap. */
-const MASTER_SIZE = 1e4;
+export const MASTER_SIZE = 1e4;
 /** The most by which all demand, at the steepest slope, may outweigh that size. */
 const STEEPEST = 1e5;
 /** The resolution, as a share of that size. */
@@ -92,3 +92,27 @@ export function frameOf(coverage: Coverage, known: number): Frame {
     resolution: Math.max(resolution, ROUNDING * (steepness + Math.abs(known))),
   };
 }
+
+/** By scenario, the line `constant + slope · covered`. */
+export interface Tangents {
+  readonly constants: Float64Array;
+  readonly slopes: Float64Array;
+}
+
+export function tangentsAt({ outlines }: Frame, covers: Float64Array): Tangents {
+  const slopes = covers.map((covered, scenario) => outlines[scenario].slope(covered));
+  return {
+    constants: covers.map((covered, scenario) => outlines[scenario].value(covered) - slopes[scenario] * covered),
+    slopes,
+  };
+}
+
+export const meanOfLines = (
+  { probabilities }: Coverage,
+  { constants, slopes }: Tangents,
+  covers: Float64Array,
+): number =>
+  covers.reduce(
+    (sum, covered, scenario) => sum + probabilities[scenario] * (constants[scenario] + slopes[scenario] * covered),
+    0,
+  );

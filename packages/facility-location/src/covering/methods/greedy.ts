@@ -100,11 +100,11 @@ export async function growGreedily(coverage: Coverage, start: Plan, run: Run): P
 
 /** A smallest plan within the limits. Among equals, it leans to the sites that reach the most demand. */
 async function smallestPlan(coverage: Coverage, run: Run): Promise<Plan | "infeasible" | "undecided"> {
-  const { limits, groups, probabilities } = coverage;
+  const { limits, groups } = coverage;
   const { lower, upper } = limits;
   if (lower.some((least, site) => least > upper[site])) return "infeasible";
   if (!howBreaksLimits(limits, lower)) return lower;
-  const reach = multiply(transpose(groups, lower.length), weighGroups(coverage, probabilities));
+  const reach = multiply(transpose(groups, lower.length), weighGroups(coverage));
   const step = 1 / ((lower.length + 1) * (largestMagnitude(reach) || 1));
   const solver = await run.open({ ...limits, costs: reach.map((demand) => 1 - step * demand) });
   let size = Infinity;

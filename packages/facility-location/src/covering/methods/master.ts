@@ -14,8 +14,8 @@ export interface Master {
   cutsBetween?(point: Float64Array): Row[];
 }
 
-/** Builds a master around the best plan so far. `attempt` counts those that were given up for being slow to close. */
-export type Formulation = (coverage: Coverage, frame: Frame, best: Plan, attempt: number) => Master;
+/** Builds a master around the best plan so far. */
+export type Formulation = (coverage: Coverage, frame: Frame, best: Plan) => Master;
 
 /** `Σ weights[j] · x[j] + extra · x[column] <= upper`, without its zeros. */
 export function denseRow(weights: Float64Array, column: number, extra: number, upper: number): Row {
