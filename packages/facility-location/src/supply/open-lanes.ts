@@ -20,7 +20,8 @@ export interface OpenLanes {
 
 const orders = new WeakMap<Pairs, Int32Array>();
 
-function cheapestFirst(lanes: Pairs): Int32Array {
+/** The lanes by position, with each customer's sorted by cost. */
+export function cheapestFirst(lanes: Pairs): Int32Array {
   const { starts, values } = lanes;
   const known = orders.get(lanes);
   if (known) return known;
