@@ -10,6 +10,12 @@ import { type OpenLanes, pricesAt } from "./open-lanes";
 const NONE = -1;
 const UNLISTED = -2;
 
+/**
+ * A path is shorter than another only below this share of its length. Among ties the search goes breadth first, so that
+ * a speck of goods is not passed back and forth (Edmonds and Karp).
+ */
+const SHORTER = 1 - TOLERANCES.arithmetic;
+
 /** The cheapest shipments of a demand that only rises. */
 export class Flow {
   cost = 0;
@@ -30,6 +36,9 @@ export class Flow {
   readonly #left: Int32Array;
   /** The depots that it met. The first `#settled` of them are full, and their distances final. */
   readonly #met: Int32Array;
+  /** By customer, the last search that tried its lanes. */
+  readonly #tried: Float64Array;
+  #searches = 0;
   #metCount = 0;
   #settled = 0;
   #end = NONE;
@@ -47,6 +56,7 @@ export class Flow {
     this.#entered = new Int32Array(depotCount);
     this.#left = new Int32Array(depotCount);
     this.#met = new Int32Array(depotCount);
+    this.#tried = new Float64Array(this.demand.length);
     this.clear();
   }
 
@@ -113,11 +123,13 @@ export class Flow {
   #branch(customer: number, base: number, left: number, floor: number): void {
     const { starts, depots, costs } = this.lanes;
     const distance = this.#distance;
+    if (this.#tried[customer] === this.#searches) return;
+    this.#tried[customer] = this.#searches;
     for (let lane = starts[customer]; lane < starts[customer + 1] && base + costs[lane] < this.#length; lane++) {
       const depot = depots[lane];
       // The floor keeps rounding from shortening the path to a settled depot.
       const length = Math.max(floor, base + costs[lane] + this.rents[depot]);
-      if (length >= distance[depot] || length >= this.#length) continue;
+      if (length >= SHORTER * distance[depot] || length >= SHORTER * this.#length) continue;
       if (distance[depot] === Infinity) this.#met[this.#metCount++] = depot;
       distance[depot] = length;
       this.#entered[depot] = lane;
@@ -138,15 +150,16 @@ export class Flow {
     this.#metCount = this.#settled = 0;
     this.#end = NONE;
     this.#length = Infinity;
+    this.#searches++;
     this.#branch(customer, 0, NONE, 0);
-    while (this.#settled < this.#metCount) {
+    for (let reached = 0; this.#settled < this.#metCount; ) {
       let nearest = this.#settled;
       for (let place = nearest + 1; place < this.#metCount; place++)
-        if (distance[met[place]] < distance[met[nearest]]) nearest = place;
+        if (distance[met[place]] < SHORTER * distance[met[nearest]]) nearest = place;
       const depot = met[nearest];
-      const reached = distance[depot];
-      if (reached >= this.#length) return;
-      met[nearest] = met[this.#settled];
+      reached = Math.max(reached, distance[depot]);
+      if (reached >= SHORTER * this.#length) return;
+      for (let place = nearest; place > this.#settled; place--) met[place] = met[place - 1];
       met[this.#settled++] = depot;
       for (let before = NONE, lane = this.#first[depot]; lane !== NONE; ) {
         const after = next[lane];

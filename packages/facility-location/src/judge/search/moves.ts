@@ -115,7 +115,7 @@ export function movesFrom(
       slack: slack > noise ? slack : 0,
     };
   });
-  if (norm !== "l1") {
+  if (norm !== "l1" && price > 0) {
     const farthest = largestMagnitude(moves.map(({ size }) => size));
     const distance = moves.push({ customer: -1, size: 0, charge: price * farthest }) - 1;
     for (const own of columns) {

@@ -17,12 +17,21 @@ const BLAME = { move: 0.05, distance: 0.5 };
 /** A range is cut this far along the way from the LP's optimum to its middle. */
 const TOWARD_MIDDLE = 0.5;
 
-/** A cell is narrow once its error is this share of the root's, and of the costs. */
+/**
+ * A cell is narrow once its error is this share of the root's, and of the costs. The share doubles with every moves²/2
+ * cells, since a tree of that size has met a tie.
+ */
 const NARROW = 0.002;
 
 /** The part of a cell that the rows and the monotone rents leave, if any. */
 function narrow(hunt: Hunt, moves: Moves, cell: Cell): Cell | undefined {
   const [least, most] = [cell.moves.least.slice(), cell.moves.most.slice()];
+  // No demand needs to move both up and down. A customer's two moves are neighbors.
+  moves.moves.forEach(({ customer }, move) => {
+    for (const other of [move - 1, move + 1])
+      if (least[move] > TOLERANCES.noise && moves.moves[other]?.customer === customer) most[other] = 0;
+  });
+  if (least.some((share, move) => share > most[move] + TOLERANCES.noise)) return undefined;
   for (const { terms, side } of moves.rows) {
     const room = terms.reduce((left, [move, factor]) => left - factor * (factor > 0 ? least : most)[move], side);
     if (room < -TOLERANCES.noise) return undefined;
@@ -95,6 +104,7 @@ export async function searchRents(hunt: Hunt, moves: Moves, reply: Reply): Promi
   });
   if (!root) return Infinity;
   let rootError: number | undefined;
+  let cells = 0;
   const explore = async (given: Cell): Promise<Explored<Cell>> => {
     const cell = narrow(hunt, moves, given);
     if (!cell) return { bound: Infinity, children: [] };
@@ -107,7 +117,8 @@ export async function searchRents(hunt: Hunt, moves: Moves, reply: Reply): Promi
     const error = optimum.errors.reduce((sum, part) => sum + part, 0);
     rootError ??= error;
     const rest = optimum.within(gain - hunt.level);
-    const isNarrow = error <= NARROW * Math.min(rootError, hunt.size || Infinity);
+    const share = NARROW * 2 ** ((2 * cells++) / moves.moves.length ** 2);
+    const isNarrow = error <= share * Math.min(rootError, hunt.size || Infinity);
     const children = isNarrow ? [] : split(hunt, moves, root, rest, optimum);
     if (children.length > 0) return { ...leaf, children };
     return { bound: -Math.min(gain, await hunt.solve(moveConditions(hunt, moves, rest), reply)), children };
