@@ -13,6 +13,7 @@ import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpLinearSuite } from "./suites/drccp-linear";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { facilityCapacitatedSuite } from "./suites/facility-capacitated";
+import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { readerSuites } from "./suites/readers";
@@ -35,6 +36,7 @@ const SUITES: readonly Suite[] = [
   twoStageAdversarialSuite,
   twoStageRandomizedSuite,
   facilityCapacitatedSuite,
+  facilityTradeoffSuite,
   facilityUpgradeSuite,
   conicSuite,
   startupSuite,

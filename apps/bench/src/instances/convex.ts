@@ -85,7 +85,7 @@ export function bestPacking(instance: Knapsacks): number {
 
 const ROUTES = { facilities: 4, customers: 6, quantity: 2, highestCost: 8, deviation: 2, risk: 0.1 };
 
-const normal = (random: Random): number =>
+export const normal = (random: Random): number =>
   Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
 
 /** Draws lognormal costs with random means and correlations. They are clipped, since they would leave the support. */

@@ -1,11 +1,13 @@
-import { columnOf, type Growing, GrowingSolver, type MasterStep, runGeneration, type Term } from "@io/core-lp/kit";
+import { columnOf, type MasterStep, ProgramBuilder, runGeneration, type Standing, type Term } from "@io/core-lp/kit";
 import { DualRows, isPinned, listedAtoms, placeOf } from "@io/uncertainty";
 import type { Plan } from "../sites/limits";
+import type { Network } from "../supply/network";
+import type { Supply } from "../supply/problem";
 import { addShipping } from "../supply/shipping";
 import { addCoverRow } from "./cuts/cover";
-import type { LevelAnswer } from "./levels";
+import type { LevelAnswer, LevelRequest } from "./levels";
 import { outcomesOf } from "./parts/average";
-import { type LevelSolver, meetsGap, type Study } from "./study";
+import { applyAll, type LevelSolver, meetsGap, type Study } from "./study";
 
 // One MILP, with a copy of the shipping for each sample, or for each scenario of a finite support:
 //
@@ -19,17 +21,43 @@ import { type LevelSolver, meetsGap, type Study } from "./study";
 const RESERVE = 0.1;
 /** The MILP is solved to this share of the gap. The rest is for the plan's valuation. */
 const GAP_SHARE = 0.8;
+/**
+ * Beside far larger prices the engine errs, so no way of serving a customer costs more than so many units. That can
+ * only lower the bound. If it does, the unit grows by the second factor.
+ */
+const [DEAREST, UNIT_GROWTH] = [2 ** 22, 2 ** 8];
 
-async function writeCosts(model: Growing, study: Study, pessimism: number): Promise<void> {
-  const { supply, unit, run } = study;
+/** The network in a unit of money, and whether any of its prices had to be lowered. */
+function inUnit({ network, demand }: Supply, unit: number): Network & { readonly isLowered: boolean } {
+  const { limits, lanes } = network;
+  let isLowered = false;
+  function priceOf(price: number, customer: number): number {
+    if (price === Infinity || (price / unit) * demand.top[customer] <= DEAREST) return price / unit;
+    isLowered = true;
+    return DEAREST / demand.top[customer];
+  }
+  const [values, penalties] = [lanes.values.slice(), network.penalties.map(priceOf)];
+  for (const customer of penalties.keys()) {
+    for (let lane = lanes.starts[customer]; lane < lanes.starts[customer + 1]; lane++)
+      values[lane] = priceOf(values[lane], customer);
+  }
+  const costs = limits.costs.map((cost) => cost / unit);
+  return { ...network, limits: { ...limits, costs }, penalties, lanes: { ...lanes, values }, isLowered };
+}
+
+/** If the run must stop, the model is left unfinished. */
+async function writeModel({ supply, run, cover }: Study, network: Network, pessimism: number): Promise<ProgramBuilder> {
   const { set, samples } = supply.demand;
+  const model = new ProgramBuilder(network.limits);
   const outcomes = samples ? outcomesOf(samples) : [];
+  for (const row of cover.rows) addCoverRow(model, row);
+  for (const demand of cover.demands) addShipping(model, network, demand);
   if (isPinned(set) || pessimism === 0) {
     for (const { point, probability } of outcomes) {
       await run.pause();
-      if (!run.mustStop()) addShipping(model, supply.network, point, { weight: probability / unit });
+      if (!run.mustStop()) addShipping(model, network, point, { weight: probability });
     }
-    return;
+    return model;
   }
   const columns = new Map<string, number>();
   /** A column that is at least the cost of shipping a demand. */
@@ -37,7 +65,7 @@ async function writeCosts(model: Growing, study: Study, pessimism: number): Prom
     const place = placeOf({ point });
     const known = columns.get(place);
     if (known !== undefined) return known;
-    const cost = addShipping(model, supply.network, point).cost.map(([share, price]): Term => [share, -price / unit]);
+    const cost = addShipping(model, network, point).cost.map(([share, price]): Term => [share, -price]);
     const column = model.addColumn();
     model.addRow([[column, 1], ...cost], 0, Infinity);
     columns.set(place, column);
@@ -47,69 +75,68 @@ async function writeCosts(model: Growing, study: Study, pessimism: number): Prom
   for (const source of set.weights.keys()) {
     for (const atom of listedAtoms(set, source)) {
       await run.pause();
-      if (run.mustStop()) return;
+      if (run.mustStop()) return model;
       dual.add(atom, columnOf(costOf(atom.point)));
     }
   }
-  if (pessimism === 1) return;
   const mean = outcomes.map(({ point, probability }): Term => [costOf(point), -probability]);
-  model.addRow([[model.addColumn({ cost: 1 - pessimism }), 1], ...mean], 0, Infinity);
+  if (pessimism < 1) model.addRow([[model.addColumn({ cost: 1 - pessimism }), 1], ...mean], 0, Infinity);
+  return model;
+}
+
+async function solveModel(
+  study: Study,
+  { network, unit }: { network: Network; unit: number },
+  { pessimism, gap, best }: Pick<LevelRequest, "pessimism" | "gap"> & Pick<Standing<LevelAnswer>, "best">,
+  onBound: (bound: number) => void,
+): Promise<MasterStep<Plan>> {
+  const { run, valuer } = study;
+  const model = await writeModel(study, network, pessimism);
+  if (run.mustStop()) return { status: "undecided" };
+  const solver = await run.open(model.build(), { repeated: true });
+  const reserve = run.timeLimit < Infinity ? Math.max(RESERVE * run.timeLimit, 1.5 * valuer.longestSeconds) : 0;
+  const toBeat = best?.cost ?? Infinity;
+  const { status, point, bound } = await solver.solve({
+    gap: GAP_SHARE * gap,
+    cutoff: toBeat / unit,
+    seconds: run.secondsLeft() - (run.secondsLeft() > 2 * reserve ? reserve : 0),
+    shouldStop(proven) {
+      if (proven < Infinity) onBound(unit * proven);
+      return best !== undefined && meetsGap(gap)(best, unit * proven);
+    },
+  });
+  solver.close();
+  const proven = Math.min(unit * bound, toBeat);
+  if (point) return { status: "optimal", proposal: point.slice(0, network.capacities.length), bound: proven };
+  if (proven < Infinity) onBound(proven);
+  return { status: status === "infeasible" ? status : "undecided" };
 }
 
 export function extensive(study: Study): LevelSolver {
-  const { supply, run, valuer, cover, unit } = study;
-  const { limits } = supply.network;
-  return async (request, start) => {
-    const { pessimism, gap, report } = request;
-    const model = await GrowingSolver.open(
+  const { supply, run, valuer, cover } = study;
+  return (request, start) => {
+    let unit = study.unit;
+    let network = inUnit(supply, unit);
+    function enlargeUnit(): void {
+      unit *= UNIT_GROWTH;
+      network = inUnit(supply, unit);
+    }
+    return runGeneration<Plan, LevelAnswer, () => void>(
       run,
-      { ...limits, costs: limits.costs.map((cost) => cost / unit) },
-      { repeated: process.env.REP !== "0" },
-    );
-    const reserve = run.timeLimit < Infinity ? Math.max(RESERVE * run.timeLimit, 1.5 * valuer.longestSeconds) : 0;
-    let [rows, demands] = [0, 0];
-    function writeCover(): number {
-      const known = rows + demands;
-      while (rows < cover.rows.length) addCoverRow(model, cover.rows[rows++]);
-      while (demands < cover.demands.length) addShipping(model, supply.network, cover.demands[demands++]);
-      return rows + demands - known;
-    }
-    try {
-      await writeCosts(model, study, pessimism);
-      writeCover();
-      return await runGeneration<Plan, LevelAnswer, Plan>(
-        run,
-        {
-          async solveMaster({ best }, heard): Promise<MasterStep<Plan>> {
-            const toBeat = best?.cost ?? Infinity;
-            const { status, point, bound } = await model.solve({
-              gap: GAP_SHARE * gap,
-              cutoff: toBeat / unit,
-              seconds: run.secondsLeft() - (run.secondsLeft() > 2 * reserve ? reserve : 0),
-              shouldStop(proven) {
-                if (proven < Infinity) heard({ bound: unit * proven });
-                return best !== undefined && meetsGap(gap)(best, unit * proven);
-              },
-            });
-            const proven = Math.min(unit * bound, toBeat);
-            if (point) return { status: "optimal", proposal: point.slice(0, limits.costs.length), bound: proven };
-            if (proven < Infinity) heard({ bound: proven });
-            return { status: status === "infeasible" ? status : "undecided" };
-          },
-          async appraise(plan) {
-            const shortfall = await valuer.findShortfall(plan);
-            if (shortfall === "none") return { answer: await valuer.value(plan, request), additions: [] };
-            if (shortfall !== "undecided") cover.refute(plan, shortfall);
-            return { additions: [plan] };
-          },
-          grow: writeCover,
-          meets: meetsGap(gap),
-          report,
+      {
+        solveMaster: ({ best }, heard) =>
+          solveModel(study, { network, unit }, { ...request, best }, (bound) => heard({ bound })),
+        async appraise(plan) {
+          const shortfall = await valuer.findShortfall(plan);
+          if (shortfall === "undecided") return { additions: [] };
+          if (shortfall !== "none") return { additions: [() => cover.refute(plan, shortfall)] };
+          return { answer: await valuer.value(plan, request), additions: network.isLowered ? [enlargeUnit] : [] };
         },
-        start,
-      );
-    } finally {
-      model.close();
-    }
+        grow: applyAll,
+        meets: meetsGap(request.gap),
+        report: request.report,
+      },
+      start,
+    );
   };
 }

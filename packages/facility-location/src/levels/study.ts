@@ -40,6 +40,11 @@ const SCALED_COST = 2 ** 10;
 
 export const meetsGap = (gap: number) => (answer: LevelAnswer, bound: number) => relativeGap(answer.cost, bound) <= gap;
 
+export function applyAll(additions: readonly (() => void)[]): number {
+  for (const add of additions) add();
+  return additions.length;
+}
+
 async function judgeOnly({ supply, valuer }: Study, request: LevelRequest): Promise<GenerationEnd<LevelAnswer>> {
   const { limits } = supply.network;
   const plan = limits.lower;

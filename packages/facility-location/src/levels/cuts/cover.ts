@@ -35,7 +35,10 @@ export class Cover {
     const required = penalties.map((penalty) => Number(penalty === Infinity));
     const total = required.includes(1) ? await greatestTotal(demand.support, required, run) : 0;
     if (total === 0) return cover;
-    cover.rows.push({ constant: total * (1 - TOLERANCES.noise), savings: capacities });
+    cover.rows.push({
+      constant: total * (1 - TOLERANCES.noise),
+      savings: capacities.map((capacity) => Math.min(capacity, total)),
+    });
     const lacksLanes = required.some(
       (isRequired, customer) => isRequired && lanes.starts[customer + 1] - lanes.starts[customer] < capacities.length,
     );

@@ -1,3 +1,4 @@
+import { largestMagnitude } from "@io/core-lp/kit";
 import type { Network } from "../../supply/network";
 
 // The customers' prices of shipping a demand d from sites that are open by shares x:
@@ -31,6 +32,7 @@ export class PartialFlow {
   #open: Float64Array = new Float64Array();
   #dust = 0;
 
+  /** Each customer's lanes come cheapest first. */
   constructor(network: Network) {
     const { capacities, penalties, lanes } = network;
     this.#network = network;
@@ -154,19 +156,24 @@ export class PartialFlow {
 
   /** The dearest way in use, or for a customer without demand the cheapest that there is. */
   #priceOf(customer: number): number {
-    const level = this.#potentials[this.#sink];
-    let [cheapest, dearest] = [Infinity, 0];
+    const [heads, costs, room, potentials] = [this.#heads, this.#costs, this.#room, this.#potentials];
+    const level = potentials[this.#sink];
+    let cheapest = Infinity;
+    let dearest = 0;
+    let unseen = this.#demand[customer] - this.#excess[customer];
     for (const arc of this.#leaving[customer]) {
-      const price = this.#costs[arc] + Math.max(0, this.#potentials[this.#heads[arc]] - level);
+      if (unseen <= this.#dust && costs[arc] >= cheapest) break;
+      const price = costs[arc] + Math.max(0, potentials[heads[arc]] - level);
       if (price < cheapest) cheapest = price;
-      if (price > dearest && this.#room[arc + 1] > this.#dust) dearest = price;
+      if (price > dearest && room[arc + 1] > this.#dust) dearest = price;
+      unseen -= room[arc + 1];
     }
     return cheapest === Infinity ? 0 : Math.min(Math.max(cheapest, dearest), this.#network.penalties[customer]);
   }
 
   /** By customer, what one more unit would cost. */
   pricesAt(demand: Float64Array): Float64Array {
-    this.#dust = DUST * demand.reduce((sum, amount) => sum + amount, 0);
+    this.#dust = DUST * demand.length * largestMagnitude(demand);
     // Only the differences of potentials count, so their common part is kept from growing.
     const level = this.#potentials[this.#sink];
     if (level !== 0) for (let node = 0; node <= this.#sink; node++) this.#potentials[node] -= level;
@@ -174,6 +181,8 @@ export class PartialFlow {
       if (demand[customer] !== this.#demand[customer] || demand[customer] === 0)
         this.#restart(customer, demand[customer]);
     for (let node = 0; node <= this.#sink; node++) this.#drain(node);
-    return demand.map((_, customer) => this.#priceOf(customer));
+    const prices = new Float64Array(demand.length);
+    for (let customer = 0; customer < demand.length; customer++) prices[customer] = this.#priceOf(customer);
+    return prices;
   }
 }

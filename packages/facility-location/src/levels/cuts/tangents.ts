@@ -30,18 +30,34 @@ export function downTo(floor: number, { constant, savings }: Cut): Cut {
   return { constant, savings: savings.map((saving) => Math.min(saving, most)) };
 }
 
+/** The same lanes, with each customer's cheapest first. */
+function cheapestFirst({ starts, indices, values }: SparseMatrix): SparseMatrix {
+  const order = Int32Array.from(indices.keys());
+  for (let customer = 0; customer + 1 < starts.length; customer++)
+    order.subarray(starts[customer], starts[customer + 1]).sort((left, right) => values[left] - values[right]);
+  return {
+    starts,
+    indices: order.map((lane) => indices[lane]),
+    values: Float64Array.from(order, (lane) => values[lane]),
+  };
+}
+
 /** Lower bounds on the cost of shipping that are exact at given sites, which may be open in part. */
 export class Tangents {
-  /** The lanes, with a line for each site. */
-  readonly #bySite: SparseMatrix;
+  readonly #capacities: Float64Array;
+  readonly #lanes: SparseMatrix;
   readonly #flow: PartialFlow;
+  /** By site, where its knapsack begins among the gains and their amounts. */
+  readonly #firsts: Int32Array;
   readonly #gains: Float64Array;
   readonly #amounts: Float64Array;
 
-  constructor(private readonly network: Network) {
-    this.#bySite = transpose(network.lanes, network.capacities.length);
-    this.#flow = new PartialFlow(network);
-    [this.#gains, this.#amounts] = [network.penalties.slice(), network.penalties.slice()];
+  constructor(network: Network) {
+    this.#capacities = network.capacities;
+    this.#lanes = cheapestFirst(network.lanes);
+    this.#flow = new PartialFlow({ ...network, lanes: this.#lanes });
+    this.#firsts = transpose(network.lanes, network.capacities.length).starts;
+    [this.#gains, this.#amounts] = [network.lanes.values.slice(), network.lanes.values.slice()];
   }
 
   touch(open: Float64Array): this {
@@ -49,30 +65,45 @@ export class Tangents {
     return this;
   }
 
-  /** The gain of the customer at which a capacity runs out, among the first `size` that gain, by quickselect. */
-  #marginalGain(size: number, capacity: number): number {
-    const [gains, amounts] = [this.#gains, this.#amounts];
-    let [left, rent] = [capacity, 0];
-    while (size > 0) {
-      const pivot = gains[size >> 1];
-      let [above, level] = [0, 0];
-      for (let entry = 0; entry < size; entry++) {
-        if (gains[entry] > pivot) above += amounts[entry];
-        else if (gains[entry] === pivot) level += amounts[entry];
+  /** Fills a site's capacity with the best gains up to the place `end`, by quickselect. The last one is its rent. */
+  #fill(site: number, end: number, { savings, rents }: Tangent): void {
+    const [gains, amounts, first] = [this.#gains, this.#amounts, this.#firsts[site]];
+    let room = this.#capacities[site];
+    let pivot = 0;
+    while (end > first) {
+      let above = 0;
+      let level = 0;
+      let saving = 0;
+      for (let entry = first; entry < end; entry++) {
+        if (gains[entry] === pivot) level += amounts[entry];
+        else if (gains[entry] > pivot) {
+          above += amounts[entry];
+          saving += gains[entry] * amounts[entry];
+        }
       }
-      if (above <= left && above + level > left) return pivot;
-      const side = above > left ? 1 : -1;
-      if (side > 0) rent = pivot;
-      else left -= above + level;
-      let kept = 0;
-      for (let entry = 0; entry < size; entry++) {
-        if (side * (gains[entry] - pivot) <= 0) continue;
+      const isFull = above > room;
+      if (isFull) rents[site] = pivot;
+      else {
+        const taken = Math.min(level, room - above);
+        savings[site] += saving + pivot * taken;
+        room -= above + taken;
+        if (pivot === 0) return;
+        if (taken < level) {
+          rents[site] = pivot;
+          return;
+        }
+      }
+      let kept = first;
+      for (let entry = first; entry < end; entry++) {
+        if (isFull ? gains[entry] <= pivot : gains[entry] >= pivot) continue;
         gains[kept] = gains[entry];
         amounts[kept++] = amounts[entry];
       }
-      size = kept;
+      end = kept;
+      pivot = gains[(first + end) >> 1];
     }
-    return rent;
+    // Rounding has left a little of the capacity, which the rent pays for.
+    if (rents[site] > 0) savings[site] += rents[site] * room;
   }
 
   /** Exact at the sites last touched. */
@@ -81,32 +112,24 @@ export class Tangents {
   }
 
   pricedAt(demand: Float64Array, prices: Float64Array): Tangent {
-    const { capacities } = this.network;
-    const { starts, indices, values } = this.#bySite;
-    const [gains, amounts] = [this.#gains, this.#amounts];
-    const [savings, rents] = [new Float64Array(capacities.length), new Float64Array(capacities.length)];
-    for (let site = 0; site < capacities.length; site++) {
-      let [size, wanted, saving] = [0, 0, 0];
-      for (let lane = starts[site]; lane < starts[site + 1]; lane++) {
-        const gain = prices[indices[lane]] - values[lane];
-        if (gain <= 0) continue;
-        const amount = demand[indices[lane]];
-        gains[size] = gain;
-        amounts[size++] = amount;
-        wanted += amount;
-        saving += gain * amount;
+    const { starts, indices, values } = this.#lanes;
+    const [gains, amounts, ends] = [this.#gains, this.#amounts, this.#firsts.slice()];
+    for (let customer = 0; customer < prices.length; customer++) {
+      const price = prices[customer];
+      for (let lane = starts[customer]; lane < starts[customer + 1] && values[lane] < price; lane++) {
+        const entry = ends[indices[lane]]++;
+        gains[entry] = price - values[lane];
+        amounts[entry] = demand[customer];
       }
-      if (wanted > capacities[site]) {
-        const rent = this.#marginalGain(size, capacities[site]);
-        saving = rent * capacities[site];
-        for (let lane = starts[site]; lane < starts[site + 1]; lane++) {
-          const gain = prices[indices[lane]] - values[lane] - rent;
-          if (gain > 0) saving += gain * demand[indices[lane]];
-        }
-        rents[site] = rent;
-      }
-      savings[site] = saving;
     }
-    return { constant: dot(prices, demand), savings, prices, rents };
+    const sites = this.#capacities.length;
+    const tangent = {
+      constant: dot(prices, demand),
+      prices,
+      savings: new Float64Array(sites),
+      rents: new Float64Array(sites),
+    };
+    for (let site = 0; site < sites; site++) this.#fill(site, ends[site], tangent);
+    return tangent;
   }
 }

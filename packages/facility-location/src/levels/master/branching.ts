@@ -1,51 +1,72 @@
 import { TOLERANCES } from "@io/core-lp/kit";
 
-// Pseudo-cost branching. The count of open sites comes first: the relaxation buys exactly the capacity that it needs,
-// which no plan can, and splitting on one site only moves the fraction to the next.
+// Pseudo-cost branching on the sites and on the counts of their districts. The count of all sites comes first: the
+// relaxation buys exactly the capacity that it needs, which no plan can.
+
+/** 0 rounds a column down, and 1 rounds it up. */
+export type Side = 0 | 1;
 
 /** One side of a split, and how far it moves its column. */
 export interface Branch {
   readonly column: number;
-  readonly side: 0 | 1;
+  readonly side: Side;
   readonly distance: number;
 }
 
+export const SIDES = [0, 1] as const;
+
+/** At a node, at most so many columns that have never been split are tried on the LP first. */
+const MOST_TRIED = 8;
+/** Each column's rate begins with so many splits at the usual rate, so that one which gained nothing still counts. */
+const PRIOR_SPLITS = 0.5;
+
 export const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= TOLERANCES.feasibility;
 
-/** Learns what it costs to round each column down (side 0) and up (side 1). */
-export class Branching {
-  readonly #sums: Float64Array[];
-  readonly #counts: Float64Array[];
-  readonly #overall = [0, 1].map(() => ({ sum: 0, count: 0 }));
+export const branchAt = (point: Float64Array, column: number, side: Side): Branch => ({
+  column,
+  side,
+  distance: Math.abs(side - (point[column] % 1)),
+});
 
-  constructor(private readonly sites: number) {
-    this.#sums = [0, 1].map(() => new Float64Array(sites));
-    this.#counts = [0, 1].map(() => new Float64Array(sites));
+interface Tally {
+  sum: number;
+  count: number;
+}
+
+/** Learns by how much a bound rises for each unit that a column is rounded. */
+export class Branching {
+  /** By column and side. */
+  readonly #tallies: Tally[][];
+  readonly #overall: Tally[] = SIDES.map(() => ({ sum: 0, count: 0 }));
+
+  constructor(columns: number) {
+    this.#tallies = Array.from({ length: columns }, () => SIDES.map(() => ({ sum: 0, count: 0 })));
   }
 
   hear({ column, side, distance }: Branch, rise: number): void {
-    if (column >= this.sites) return;
-    this.#sums[side][column] += rise / distance;
-    this.#counts[side][column]++;
-    this.#overall[side].sum += rise / distance;
-    this.#overall[side].count++;
-  }
-
-  #rate(site: number, side: number): number {
-    const { sum, count } = this.#overall[side];
-    const usual = sum > 0 ? sum / count : 1;
-    // A share of the usual rate keeps a site in the running whose first splits gained nothing.
-    return (this.#sums[side][site] + usual / 2) / (this.#counts[side][site] + 1 / 2);
-  }
-
-  /** The column to split a solution on, or nothing if it is a plan. */
-  choose(point: Float64Array): number | undefined {
-    let [chosen, highest] = [-1, -1];
-    for (let site = 0; site < this.sites; site++) {
-      if (isWhole(point[site])) continue;
-      const score = point[site] * this.#rate(site, 0) * (1 - point[site]) * this.#rate(site, 1);
-      if (score > highest) [chosen, highest] = [site, score];
+    for (const tally of [this.#tallies[column][side], this.#overall[side]]) {
+      tally.sum += Math.max(0, rise) / distance;
+      tally.count++;
     }
-    return chosen < 0 ? undefined : isWhole(point[this.sites]) ? chosen : this.sites;
+  }
+
+  #expectedRise({ column, side, distance }: Branch): number {
+    const [own, overall] = [this.#tallies[column][side], this.#overall[side]];
+    const usual = overall.sum > 0 ? overall.sum / overall.count : 1;
+    return (distance * (own.sum + PRIOR_SPLITS * usual)) / (own.count + PRIOR_SPLITS);
+  }
+
+  /** The column to split a fractional solution on. `riseOf` tries a branch. */
+  async choose(point: Float64Array, riseOf: (branch: Branch) => Promise<number>): Promise<number> {
+    const fractional = [...this.#tallies.keys()].filter((column) => !isWhole(point[column]));
+    const allSites = this.#tallies.length - 1;
+    if (fractional.includes(allSites)) return allSites;
+    const scoreOf = (column: number): number =>
+      this.#expectedRise(branchAt(point, column, 0)) * this.#expectedRise(branchAt(point, column, 1));
+    const untried = fractional.filter((column) => this.#tallies[column].some(({ count }) => count === 0));
+    for (const column of untried.sort((left, right) => scoreOf(right) - scoreOf(left)).slice(0, MOST_TRIED)) {
+      for (const branch of SIDES.map((side) => branchAt(point, column, side))) this.hear(branch, await riseOf(branch));
+    }
+    return fractional.reduce((best, column) => (scoreOf(column) > scoreOf(best) ? column : best));
   }
 }

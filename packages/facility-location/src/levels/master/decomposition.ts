@@ -1,7 +1,7 @@
-import { type MasterStep, runGeneration, TOLERANCES } from "@io/core-lp/kit";
+import { type MasterStep, runGeneration } from "@io/core-lp/kit";
 import type { LevelAnswer } from "../levels";
 import { addAverage, outcomesOf } from "../parts/average";
-import { type LevelSolver, meetsGap, type Study } from "../study";
+import { applyAll, type LevelSolver, meetsGap, type Study } from "../study";
 import type { Level } from "../valuer";
 import { Master, type Part } from "./master";
 import { type Proposal, Tree } from "./tree";
@@ -14,12 +14,12 @@ import { type Proposal, Tree } from "./tree";
 export interface Missed {
   /** Each adds something that the master does not have. */
   readonly additions: readonly (() => void)[];
-  /** Whether the plan is worth valuing all the same. */
-  readonly isPromising: boolean;
+  /** Roughly what the plan would have cost the master, had it had them. */
+  readonly guess: number;
 }
 
-/** Seeks what a master has missed at a plan without a shortfall. `toBeat` is the cost of the best plan so far. */
-export type Adversary = (proposal: Proposal, level: Level, toBeat: number) => Promise<Missed>;
+/** Seeks what a master has missed at a plan without a shortfall. */
+export type Adversary = (proposal: Proposal, level: Level) => Promise<Missed>;
 
 /** The worst expected cost in a master. If its separators keep it exact at every plan, it needs no adversary. */
 export interface WorstPart extends Part {
@@ -27,7 +27,12 @@ export interface WorstPart extends Part {
 }
 
 /** The first master may miss its optimum by this share, and each exploitation multiplies the share by the second. */
-const [FIRST_LOOSENESS, TIGHTENING] = [Number(process.env.LOOSE ?? 0.02), 0.5];
+const [FIRST_LOOSENESS, TIGHTENING] = [0.02, 0.5];
+/**
+ * A plan that may be the best so far is valued once the master is within this share of its cost, or else after so
+ * many rounds. Under a time limit it is valued at once.
+ */
+const [RIPE_SHARE, PATIENCE] = [0.02, 20];
 /** The search is cut off at this share of the gap below the best plan, so that rounding cannot leave it just outside. */
 const CUTOFF_SHARE = 0.999;
 
@@ -50,18 +55,25 @@ export function decompose(study: Study, addWorst?: (master: Master) => Promise<W
     ]);
     const adversary = feared?.adversary;
     const tree = new Tree(study, master, gap);
-    // Without an adversary, each plan that a master finds is better than the last, so the first will do.
-    let looseness = adversary ? FIRST_LOOSENESS : 1;
+    // A master is solved no more exactly than it knew its last plan's cost. Without an adversary, each plan that it
+    // finds is better than the last, so the first will do.
+    let [looseness, ignorance] = [FIRST_LOOSENESS, Infinity];
+    const patience = run.timeLimit < Infinity ? 0 : PATIENCE;
+    let waited = 0;
     return runGeneration<Proposal, LevelAnswer, () => void>(
       run,
       {
         async solveMaster({ best }, heard): Promise<MasterStep<Proposal>> {
           const toBeat = best?.cost ?? Infinity;
-          const cutoff = toBeat * (1 - Math.max(CUTOFF_SHARE * gap, TOLERANCES.arithmetic));
+          const cutoff = toBeat * (1 - CUTOFF_SHARE * gap);
           const onBound = (bound: number): void => {
             if (bound < Infinity || best) heard({ bound: Math.min(bound, toBeat) });
           };
-          const proposal = await tree.propose({ cutoff, looseness, onBound });
+          const proposal = await tree.propose({
+            cutoff,
+            looseness: Math.min(1, Math.max(looseness, ignorance)),
+            onBound,
+          });
           if (proposal) return { status: "optimal", proposal, bound: Math.min(tree.bound, toBeat) };
           onBound(tree.bound);
           return { status: tree.bound === Infinity ? "infeasible" : "undecided" };
@@ -71,18 +83,17 @@ export function decompose(study: Study, addWorst?: (master: Master) => Promise<W
           const shortfall = await valuer.findShortfall(plan);
           if (shortfall === "undecided") return { additions: [] };
           if (shortfall !== "none") return { additions: [() => cover.refute(plan, shortfall)] };
-          const missed = await adversary?.(proposal, request, best?.cost ?? Infinity);
-          const additions = missed?.additions ?? [];
-          if (best && additions.length > 0 && !missed?.isPromising) return { additions };
-          if (adversary && additions.length === 0) looseness *= TIGHTENING;
+          const { additions, guess } = (await adversary?.(proposal, request)) ?? { additions: [], guess: 0 };
+          if (adversary) ignorance = guess > proposal.estimate ? guess / proposal.estimate - 1 : 0;
+          const isRipe = ignorance <= RIPE_SHARE || ++waited > patience;
+          if (additions.length > 0 && !(isRipe && guess < (best?.cost ?? Infinity))) return { additions };
+          waited = 0;
+          if (additions.length === 0) looseness *= TIGHTENING;
           const answer = await valuer.value(plan, request);
           // The master has no more to learn from a plan whose cost is known.
           return { answer, additions: answer ? [...additions, () => tree.exclude(plan, answer.least)] : additions };
         },
-        grow(additions) {
-          for (const add of additions) add();
-          return additions.length;
-        },
+        grow: applyAll,
         meets: meetsGap(gap),
         report,
       },

@@ -2,12 +2,13 @@ import { affineAt, type Column, type Growing, GrowingSolver, rowOf, type Solutio
 import { addCoverRow } from "../cuts/cover";
 import { type Cut, cutAt } from "../cuts/tangents";
 import type { Study } from "../study";
+import { findDistricts } from "./districts";
 
 // The relaxation of a master, as one warm LP that serves every level. It counts money in the study's unit. Its first
-// columns are the sites, and the next one counts those that are open. Rows that are too many to list come from
-// separators, and go again when they have long been idle.
+// columns are the sites, and the next count the open ones of each district. Rows that are too many to list come
+// from separators, and go again when they have long been idle.
 
-/** Bounds on the sites and on their count. */
+/** Bounds on the sites and on the counts of their districts. */
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -41,7 +42,7 @@ export interface Part {
 }
 
 interface MasterRow {
-  /** Only those on the sites. */
+  /** Only those on the columns of a box. */
   readonly terms: readonly Term[];
   readonly lazy?: LazyRow;
   /** It holds only for the present level. */
@@ -50,14 +51,13 @@ interface MasterRow {
   usedAt: number;
 }
 
-const P = (name: string, fallback: number): number => Number(process.env[name] ?? fallback);
 /** Each time that so many lazy rows have come, the master drops those that so many solves have not used. */
-const [ROWS_BETWEEN_PURGES, IDLE_SOLVES] = [P("PURGE", 100), P("IDLE", 30)];
+const [ROWS_BETWEEN_PURGES, IDLE_SOLVES] = [100, 30];
 
 export class Master implements Growing {
   readonly widest: Box;
   solves = 0;
-  readonly #sites: number;
+  readonly #boxSize: number;
   readonly #lower: number[] = [];
   readonly #upper: number[] = [];
   #separators: readonly Separator[] = [];
@@ -70,11 +70,22 @@ export class Master implements Growing {
     private readonly model: GrowingSolver,
   ) {
     const { limits } = study.supply.network;
-    this.#sites = limits.costs.length;
+    const districts = findDistricts(study.supply.network);
+    this.#boxSize = limits.costs.length + districts.length;
     for (const [site, lower] of limits.lower.entries()) this.addColumn({ lower, upper: limits.upper[site] });
-    const count = this.addColumn({ upper: this.#sites });
+    for (const [first, second] of districts) {
+      const count = this.addColumn({ upper: this.#upper[first] + this.#upper[second] });
+      this.addRow(
+        [
+          [first, 1],
+          [second, 1],
+          [count, -1],
+        ],
+        0,
+        0,
+      );
+    }
     this.widest = { lower: Float64Array.from(this.#lower), upper: Float64Array.from(this.#upper) };
-    this.addRow([...Array.from(limits.costs, (_, site): Term => [site, 1]), [count, -1]], 0, 0);
     for (let row = 0; row < limits.rowLower.length; row++) {
       const { indices, values, lower, upper } = rowOf(limits, row);
       const terms = Array.from(indices, (site, entry): Term => [site, values[entry]]);
@@ -95,7 +106,8 @@ export class Master implements Growing {
   addRow(terms: Iterable<Term>, lower: number, upper: number, kind?: Pick<MasterRow, "lazy" | "isPassing">): number {
     const all = [...terms];
     this.model.addRow(all, lower, upper);
-    return this.#rows.push({ ...kind, terms: all.filter(([column]) => column < this.#sites), usedAt: this.solves }) - 1;
+    const onBox = all.filter(([column]) => column < this.#boxSize);
+    return this.#rows.push({ ...kind, terms: onBox, usedAt: this.solves }) - 1;
   }
 
   /** Adds a row that stays for good, unless it `isLazy`. */
@@ -161,12 +173,13 @@ export class Master implements Growing {
     return solution;
   }
 
-  /** By site, the money by which the last solution's cost rises at least, for each unit that the site moves up. */
+  /** For the columns of a box, the money by which the last solution's cost rises at least for each unit up. */
   reducedCosts(rowDuals: Float64Array): Float64Array {
     const { supply, unit } = this.study;
-    const reduced = supply.network.limits.costs.slice();
+    const reduced = new Float64Array(this.widest.lower.length);
+    reduced.set(supply.network.limits.costs);
     rowDuals.forEach((price, row) => {
-      if (price !== 0) for (const [site, value] of this.#rows[row].terms) reduced[site] -= unit * price * value;
+      if (price !== 0) for (const [column, value] of this.#rows[row].terms) reduced[column] -= unit * price * value;
     });
     return reduced;
   }

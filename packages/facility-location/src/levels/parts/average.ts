@@ -13,7 +13,7 @@ export interface Outcome {
 }
 
 /** More groups make each round's cuts stronger, and the master's LP slower. */
-const MOST_GROUPS = Number(process.env.GROUPS_ ?? 10);
+const MOST_GROUPS = 10;
 
 export const outcomesOf = (samples: Samples): Outcome[] =>
   Array.from(samples.weights, (probability, sample) => ({ point: pointAt(samples, sample), probability }));

@@ -99,7 +99,7 @@ class Generated {
     if (lessons.includes("row")) master.addCut({ allowance: dual.allowanceOf(atom), cut: downTo(0, tangent) });
   }
 
-  async findMissed({ plan, point, estimate }: Proposal, { pessimism, gap }: Level, toBeat: number): Promise<Missed> {
+  async findMissed({ plan, point, estimate }: Proposal, { pessimism, gap }: Level): Promise<Missed> {
     const { supply, tangents, unit, run } = this.study;
     const { weights } = supply.demand.set;
     const prices = this.dual.pricesAt(point, unit);
@@ -116,7 +116,7 @@ class Generated {
       const tangent = tangents.at(atom.point);
       return [() => this.#teach(atom, tangent)];
     });
-    return { additions, isPromising: estimate + pessimism * missed < toBeat };
+    return { additions, guess: estimate + pessimism * missed };
   }
 }
 

@@ -10,9 +10,8 @@ import { planeAt, type Vertex } from "./vertices";
 // of every demand at each known vertex. Written out, the first is a copy of the shipping. These pools give the same
 // master with far fewer columns: they hand it only the rows that its solutions break.
 
-const P = (name: string, fallback: number): number => Number(process.env[name] ?? fallback);
 /** Away from a plan, a demand is looked at only if one of its rows had a price within so many solves. */
-const RECENT_SOLVES = P("RECENT", 20);
+const RECENT_SOLVES = 5;
 
 /** The copies of the shipping. */
 export class DemandPool {
@@ -63,8 +62,7 @@ export class VertexPool {
   }
 
   add(vertex: Vertex, { source }: Atom): void {
-    if (process.env.SHARE) for (const list of this.#vertices) list.push(vertex);
-    else this.#vertices[source].push(vertex);
+    this.#vertices[source].push(vertex);
   }
 
   /** For each source, the row that is broken most. */
