@@ -14,6 +14,9 @@ import { stepProgram } from "./step-program";
 import { ballSteps, momentSteps, type Steps, takeSteps } from "./steps";
 import { maximizeSupermodular } from "./supermodular";
 
+/** Up to this many moves, one MILP is quicker than a tree of LPs. */
+const FEW_MOVES = 10;
+
 /** On the gain, if a search has proven one. */
 type Bound = number | undefined;
 
@@ -48,6 +51,7 @@ async function searchMoves(hunt: Hunt, norm: Norm, moves: Moves): Promise<Bound>
       for (const { prices } of around.answer().atoms) await hunt.climb(await reply(prices), reply);
       if (hunt.isSettledBy(bound)) return bound;
     }
+    if (moves.moves.length <= FEW_MOVES) return await hunt.solve(moveConditions(hunt, moves), reply);
     return await searchRents(hunt, moves, reply);
   } finally {
     close();
