@@ -39,11 +39,11 @@ const RATIO = {
   target: 5,
   seconds: 120,
 };
-/** The baseline runs this much longer than the target ratio needs. */
-const MARGIN = 1.2;
+/** The baseline runs this much longer than the target ratio needs, since a mean can rest on ratios above its target. */
+const MARGIN = 4;
 const REACH = { sites: 20, customers: 50, samples: 24, radius: 100, seed: 1, seconds: 600 };
 const DEVIATION = { radii: [25, 100, 400], seconds: 20 };
-/** Affine rules have a column for each sample, lane and customer, and take hours at the paper's sizes. */
+/** Affine rules have a column for each sample, lane and customer, and are out of reach at the paper's sizes. */
 const AFFINE_SIZE = { sites: 5, customers: 10, samples: 6, fixedCost: 150, seed: 1 };
 const QUICK = { sites: 3, customers: 5, samples: 2, seed: 1, radius: 10 };
 

@@ -1,5 +1,5 @@
 import { solveConic } from "@io/conic";
-import { dot, type GenerationEnd } from "@io/core-lp/kit";
+import { dot, type GenerationEnd, TOLERANCES } from "@io/core-lp/kit";
 import { meanDemand } from "../../supply/map";
 import type { Network } from "../../supply/network";
 import type { CapacitatedProblem } from "../problem";
@@ -10,7 +10,7 @@ import { hasOneMean, unboundedCostAt, worstCaseAt } from "../shares/worst-case";
 import { Best } from "./best";
 import { marketOf } from "./known/market";
 import { guessKnown, searchKnown } from "./known/search";
-import { type SearchContext, withGrace } from "./method";
+import { NO_WORST_CASE, type SearchContext, withGrace } from "./method";
 
 // Shares that are fixed before demand is known. Where the mean demand sets the cost and the top demand the loads, this
 // is a problem with known demand: the top, at costs that are scaled by mean / top. Elsewhere that problem gives a first
@@ -40,14 +40,16 @@ export async function solveShares(
     best.offer({ plan, shares, cost: isUnbounded ? cost : Math.min(cost, ceiling) });
   }
 
-  const isLinear = hasOneMean(demand) && reachesTop(problem);
+  // If the top can happen, the known problem has the same shares, at costs that are never higher.
+  const isRelaxed = reachesTop(problem);
+  const isLinear = isRelaxed && hasOneMean(demand);
   const linear = new Best(gap, ({ best: found, bound }) => {
     if (found?.shares && found.plan !== best.best?.plan) offer(found.plan, found.shares);
-    if (isLinear) best.raise(bound);
+    if (isRelaxed) best.raise(bound);
   });
   await (isLinear ? searchKnown : guessKnown)(marketOf(atMeanCosts(problem), demand.top, singleSource), linear, run);
-  if (isLinear) best.raise(linear.bound);
-  else if (!run.mustStop()) {
+  if (isRelaxed) best.raise(linear.bound);
+  if (!isLinear && best.end().status === "undecided" && !run.mustStop()) {
     const { program, shipping } = buildSharesModel(problem, { singleSource, isUnbounded });
     const onPoint = (point: Float64Array, cost: number): void =>
       offer(point.slice(0, network.capacities.length), sharesAt(network, shipping, point), cost);
@@ -64,7 +66,12 @@ export async function solveShares(
   if (!found?.shares || isUnbounded) return best.end();
   const costs = unitCosts(network, found.shares);
   const worst = await withGrace(run, (lenient) => worstCaseAt(demand, costs, lenient));
-  if (worst.bound < Infinity)
-    best.best = { ...found, worst, cost: dot(network.limits.costs, found.plan) + worst.bound };
+  const cost = dot(network.limits.costs, found.plan) + worst.bound;
+  if (!(worst.bound - worst.value <= (TOLERANCES.agreement / 2) * Math.min(cost, found.cost))) {
+    run.warn(NO_WORST_CASE);
+    best.offer({ ...found, cost });
+    return { ...best.end(), status: "undecided" };
+  }
+  best.best = { ...found, worst, cost };
   return best.end();
 }

@@ -21,6 +21,9 @@ export interface Algorithm {
   search(problem: CapacitatedProblem, context: SearchContext): Promise<GenerationEnd<Answer>>;
 }
 
+export const NO_WORST_CASE =
+  "The plan's worst case was not found, so the objective is only an upper bound on its cost.";
+
 /** How long an answer may still be valued once the run must stop. */
 const GRACE_SECONDS = 0.5;
 

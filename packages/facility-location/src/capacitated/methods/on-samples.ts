@@ -6,7 +6,7 @@ import type { CapacitatedProblem } from "../problem";
 import type { Answer } from "../result";
 import { refuseShares, solveAdaptive } from "./adaptive";
 import { solveShares } from "./fixed-shares";
-import type { Algorithm, SearchContext } from "./method";
+import { type Algorithm, NO_WORST_CASE, type SearchContext } from "./method";
 
 // Two approximations of Saif and Delage that ship only the samples, though a plan must still serve the whole support.
 //
@@ -64,7 +64,7 @@ export const sampleSupport: Algorithm = {
     const worst = await judge.worstCase(plan, (value) => VALUING_SHARE * TOLERANCES.agreement * (fixedCost + value));
     if (!context.run.mustStop() && worst.bound < Infinity)
       return { ...end, best: { plan, worst, cost: fixedCost + worst.bound } };
-    context.run.warn("The plan's worst case was not found, so the objective is only an upper bound on its cost.");
+    context.run.warn(NO_WORST_CASE);
     return { ...end, status: "undecided" };
   },
 };

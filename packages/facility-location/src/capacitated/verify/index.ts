@@ -77,7 +77,7 @@ async function checkAnswer(
       return failed("An approximation proves no plan best.");
     const plan = planOf(claim.open, problem.sites.ids);
     const serviceCost = objective - dot(problem.network.limits.costs, plan);
-    const isCutShort = claim.status === "feasible" && (claim.stats?.stopReason ?? "finished") !== "finished";
+    const isCutShort = (claim.stats?.stopReason ?? "finished") !== "finished";
     trial = { problem, claim, plan, serviceCost, size: Math.max(objective, TOLERANCES.feasibility), isCutShort };
     return checkPlan(trial);
   });

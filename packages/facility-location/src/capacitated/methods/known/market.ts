@@ -1,6 +1,6 @@
-import { transpose } from "@io/core-lp/kit";
 import type { SiteLimits } from "../../../sites/limits";
 import type { Network } from "../../../supply/network";
+import { cheapestFirst } from "../../../supply/open-lanes";
 
 /**
  * A network with one known demand, laid out for search. Each customer has its *offers*, the cheapest first: the lanes
@@ -33,32 +33,40 @@ export function marketOf(network: Network, demand: Float64Array, singleSource: b
   const { indices, values } = network.lanes;
   const nowhere = limits.ids.length;
   const [starts, reach] = [new Int32Array(demand.length + 1), new Float64Array(nowhere)];
-  const [offered, owners]: number[][] = [[], []];
+  const order = cheapestFirst(network.lanes);
+  const [offered, owners, sellers] = [0, 1, 2].map(() => new Int32Array(values.length + demand.length));
+  const [prices, siteStarts] = [new Float64Array(offered.length), new Int32Array(nowhere + 2)];
+  let size = 0;
+  function addOffer(customer: number, site: number, lane: number, cost: number): void {
+    offered[size] = lane;
+    owners[size] = customer;
+    sellers[size] = site;
+    prices[size++] = cost;
+    siteStarts[site + 1]++;
+  }
   demand.forEach((wanted, customer) => {
-    const useful: number[] = [];
-    for (let lane = network.lanes.starts[customer]; wanted > 0 && lane < network.lanes.starts[customer + 1]; lane++) {
+    for (
+      let place = network.lanes.starts[customer];
+      wanted > 0 && place < network.lanes.starts[customer + 1];
+      place++
+    ) {
+      const lane = order[place];
       const site = indices[lane];
       if (values[lane] >= penalties[customer] || !limits.upper[site] || network.capacities[site] === 0) continue;
-      useful.push(lane);
+      addOffer(customer, site, lane, values[lane]);
       reach[site] += wanted;
     }
-    useful.sort((left, right) => values[left] - values[right]);
-    if (wanted > 0 && penalties[customer] < Infinity) useful.push(-1);
-    for (const lane of useful) {
-      offered.push(lane);
-      owners.push(customer);
-    }
-    starts[customer + 1] = offered.length;
+    if (wanted > 0 && penalties[customer] < Infinity) addOffer(customer, nowhere, -1, penalties[customer]);
+    starts[customer + 1] = size;
   });
-  const [lanes, customers] = [Int32Array.from(offered), Int32Array.from(owners)];
-  const sites = lanes.map((lane) => (lane < 0 ? nowhere : indices[lane]));
-  const costs = new Float64Array(lanes.length).map((_, offer) => values[lanes[offer]] ?? penalties[customers[offer]]);
+  for (let site = 0; site <= nowhere; site++) siteStarts[site + 1] += siteStarts[site];
+  const [lanes, customers, sites] = [offered, owners, sellers].map((list) => list.subarray(0, size));
   const capacities = new Float64Array(nowhere + 1).map((_, site) =>
     network.capacities[site] < reach[site] ? network.capacities[site] : Infinity,
   );
   return {
-    ...{ network, limits, demand, singleSource, nowhere, capacities, starts, sites, customers, lanes, costs },
-    siteStarts: transpose({ starts, indices: sites, values: costs }, nowhere + 1).starts,
+    ...{ network, limits, demand, singleSource, nowhere, capacities, starts, sites, customers, lanes, siteStarts },
+    costs: prices.subarray(0, size),
     isAmple: capacities.every((capacity) => capacity === Infinity),
   };
 }

@@ -14,12 +14,13 @@ import { Trials } from "./trials";
 
 const EFFORT = {
   first: { window: 20, progress: 0.2 },
+  second: { window: 50, progress: 0.1 },
   root: { window: 100, progress: 0.02 },
   node: { window: 10, progress: 0.12 },
 };
 /** Without a plan, the ascent aims this share above the bound, or above the worth of the demand at its prices. */
 const GUESS = 0.2;
-const SWAPS_TRIED = 60;
+const SWAPS_TRIED = 20;
 /** The tree may have one node for so many lanes that the root leaves. */
 const LANES_A_NODE = 4;
 /** Under single sourcing each leaf is a MILP, so with fewer lanes than this, one MILP for all plans is faster. */
@@ -102,10 +103,9 @@ class Search {
     const choice = relaxation.choiceIn(node);
     if (!choice) return undefined;
     const ascent = await this.#ascend(choice, node.prices, effort);
-    if (effort !== EFFORT.node && !this.#isClosedBy(ascent.bound)) {
-      this.#prove(ascent.bound);
+    if (effort !== EFFORT.node) this.#prove(ascent.bound);
+    if (effort === EFFORT.root && !this.#isClosedBy(ascent.bound))
       await this.#trials.improve(relaxation, choice, ascent.prices, SWAPS_TRIED);
-    }
     if (this.#rulesOut(ascent.bound)) return undefined;
     const [lower, upper, rises] = [node.lower.slice(), node.upper.slice(), relaxation.flipCosts(choice)];
     for (const site of choice.free)
@@ -163,7 +163,7 @@ class Search {
     return { bound, children: leanings[site] > 1 / 2 ? children.reverse() : children };
   }
 
-  /** A few steps for a first answer, or the root's whole effort. */
+  /** A few steps give a first answer, and that a target for a good one. The root's whole effort may follow. */
   async begin(isThorough: boolean): Promise<Tightened | undefined> {
     const { limits, demand, costs, starts } = this.market;
     // A customer's second offer is the highest price that pays no two sites.
@@ -171,6 +171,7 @@ class Search {
       demand[at] ? (costs[Math.min(starts[at] + 1, starts[at + 1] - 1)] ?? 0) : 0,
     );
     let part = await this.#tighten({ ...limits, prices }, EFFORT.first);
+    part &&= await this.#tighten({ ...part.choice, prices: part.prices }, EFFORT.second);
     for (let cost = NaN; isThorough && part && cost !== this.best.cost && !this.run.mustStop(); ) {
       cost = this.best.cost;
       part = await this.#tighten({ ...part.choice, prices: part.prices }, EFFORT.root);
