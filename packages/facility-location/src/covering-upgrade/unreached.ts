@@ -22,6 +22,12 @@ export async function findUnreachable(problem: UpgradeProblem, run: Run): Promis
   return [...customerNodes.keys()].filter((at) => !isHopeful.has(customerNodes[at]) || doubtful.has(customerNodes[at]));
 }
 
+/** The demand of all customers but these. */
+export function demandWithout({ customerNodes, demands }: UpgradeProblem, customers: readonly number[]): number {
+  const isLeftOut = new Set(customers);
+  return customerNodes.reduce((sum, node, customer) => sum + (isLeftOut.has(customer) ? 0 : demands[node]), 0);
+}
+
 export function warnOfUnreached(ids: readonly string[], run: Run): void {
   if (ids.length === 0) return;
   const whom = `${count(ids.length, "customer")}, even with the upgrades that the budget could buy`;

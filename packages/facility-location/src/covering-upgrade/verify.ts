@@ -25,7 +25,7 @@ import { type Coverage, coverageOf } from "./coverage";
 import type { UpgradeProblem } from "./problem";
 import type { claims } from "./result";
 import { explainConflict, howBreaks, isWithinBudget } from "./site-limits";
-import { findUnreachable } from "./unreached";
+import { demandWithout, findUnreachable } from "./unreached";
 
 type Claimed = Claim & z.output<typeof claims>;
 
@@ -137,19 +137,13 @@ function checkUnreached(
   }
   const [missing] = claim.status === "optimal" ? proven : [];
   if (missing !== undefined) return failed(`${quote(missing)} is beyond every site, but is not listed.`);
+  if (claim.unreached.length === 0) return passed("No customer is listed as beyond every site.");
   return passed(`Bounds on distances put ${count(claim.unreached.length, "customer")} beyond every site.`);
 }
 
-function checkBound(
-  { demands, customerNodes }: UpgradeProblem,
-  bound: number,
-  demand: number,
-  unreachable: readonly number[],
-): Finding {
+function checkBound(bound: number, demand: number, reachable: number): Finding {
   if (bound < demand * (1 - TOLERANCES.agreement)) return failed("The plan itself covers more than the bound.");
-  const beyond = new Set(unreachable);
-  const most = customerNodes.reduce((sum, node, customer) => sum + (beyond.has(customer) ? 0 : demands[node]), 0);
-  if (bound >= most * (1 - TOLERANCES.arithmetic))
+  if (bound >= reachable * (1 - TOLERANCES.arithmetic))
     return passed("No more demand than the bound can be reached at all.");
   return unchecked("That no plan covers more than the bound rests on the solver.");
 }
@@ -183,6 +177,7 @@ export async function verifyUpgrade(problem: UpgradeProblem, claim: Claimed, run
   const { open, upgrades } = read;
   if (!open || !upgrades) return checks;
   const coverage = coverageOf(problem, open, upgrades.lengths);
+  const reachable = demandWithout(problem, unreachable);
   const unit = typicalMagnitude(problem.demands);
   return [
     ...checks,
@@ -191,6 +186,6 @@ export async function verifyUpgrade(problem: UpgradeProblem, claim: Claimed, run
     await runCheck("assignments", () => checkAssignments(problem, claim, upgrades.lengths, coverage)),
     await runCheck("comparison", () => checkWithoutUpgrades(problem, claim)),
     unreached,
-    ...(bound === null ? [] : [{ name: "optimality", ...checkBound(problem, bound, coverage.demand, unreachable) }]),
+    ...(bound === null ? [] : [{ name: "optimality", ...checkBound(bound, coverage.demand, reachable) }]),
   ];
 }

@@ -3,7 +3,7 @@ import type { Pairs } from "../../sites/pairs";
 import type { UpgradeProblem } from "../problem";
 import { NO_ANSWER, type UpgradeDetails } from "../result";
 import { explainConflict } from "../site-limits";
-import { findUnreachable, warnOfUnreached } from "../unreached";
+import { demandWithout, findUnreachable, warnOfUnreached } from "../unreached";
 import { BestPlan } from "./best-plan";
 import { buyRoutes } from "./buy-routes";
 import { economize, withoutNeedlessSites } from "./economize";
@@ -11,11 +11,11 @@ import { greedySites, pairsInReach, solvePlain } from "./plain";
 
 // Locates first and upgrades afterward, which the paper's Example 1 shows to fall short. Every exact method starts here.
 
-/** Improves the plan and its bound until they meet. `pairs` are those in reach without upgrades. */
-type Search = (best: BestPlan, pairs: Pairs) => Promise<void>;
+/** Improves the plan and its bound until they meet. */
+type Search = (best: BestPlan) => Promise<void>;
 
-/** The first plan and the last LP may each pass the time limit by this many seconds. */
-const GRACE_SECONDS = 0.25;
+/** The steps to a first plan and the last LP may each pass the time limit by this many seconds. */
+const GRACE_SECONDS = 0.2;
 
 async function withGrace<Value>(run: Run, use: (graced: Run) => Promise<Value>): Promise<Value> {
   const signal = {
@@ -32,20 +32,18 @@ async function withGrace<Value>(run: Run, use: (graced: Run) => Promise<Value>):
   }
 }
 
-/** `prepare` makes the search of an exact method, or refuses to, before any time goes into a solve. */
+/** From the pairs in reach today, `prepare` makes an exact method's search, or refuses to before any solve. */
 export async function solveFromGreedy(
   problem: UpgradeProblem,
   context: Context<UpgradeDetails>,
-  prepare?: () => Promise<Search>,
+  prepare?: (pairs: Pairs) => Promise<Search>,
 ): Promise<Findings<UpgradeDetails>> {
-  const { given, customers, customerNodes, demands } = problem;
+  const { given, customers } = problem;
   const { run } = context;
-  const { pairs, first } = await withGrace(run, async (graced) => {
-    const found = await pairsInReach(problem, given.lengths, graced);
-    return { pairs: found, first: greedySites(problem, found, graced) };
-  });
-  const unreachable = new Set(await findUnreachable(problem, run));
-  const unreached = customers.ids.names.filter((_, customer) => unreachable.has(customer));
+  const pairs = await withGrace(run, (graced) => pairsInReach(problem, given.lengths, graced));
+  const first = await withGrace(run, async (graced) => greedySites(problem, pairs, graced));
+  const unreachable = await findUnreachable(problem, run);
+  const unreached = unreachable.map((customer) => customers.ids.names[customer]);
   warnOfUnreached(unreached, run);
   const conflict = first ? undefined : await explainConflict(problem, run);
   if (conflict) {
@@ -54,14 +52,13 @@ export async function solveFromGreedy(
   }
 
   const best = new BestPlan(problem, context, unreached);
-  if (prepare)
-    best.tighten(customerNodes.reduce((sum, node, at) => sum + (unreachable.has(at) ? 0 : demands[node]), 0));
+  if (prepare) best.tighten(demandWithout(problem, unreachable));
   if (first) best.offerPlain(first);
-  const search = await prepare?.();
+  const search = await prepare?.(pairs);
   if (!run.mustStop()) best.isPlainProven = await solvePlain(problem, pairs, best, run);
   if (best.plain) best.offer(best.plain.open, await buyRoutes(problem, best.plain.open, run));
   const isCutShort = run.mustStop() || !best.answer;
-  if (!isCutShort && !best.isClosed()) await search?.(best, pairs);
+  if (!isCutShort && !best.isClosed()) await search?.(best);
   await withGrace(run, async (graced) => {
     best.answer &&= await economize(problem, best.answer, graced);
     best.plain &&= { ...best.plain, open: withoutNeedlessSites(problem, best.plain.open, given.lengths, graced) };

@@ -1,12 +1,14 @@
-import { LIMITS, type Method, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { LIMITS, type Method, type Run, relaxation, type Term, TOLERANCES } from "@io/core-lp/kit";
+import type { Pairs } from "../../sites/pairs";
 import type { NearNode } from "../distance-bounds";
 import type { UpgradeProblem } from "../problem";
 import type { UpgradeDetails } from "../result";
 import { buildForest, type ForestScope, scopeOf } from "./forest";
 import { type Formulation, searchFormulation } from "./formulation";
 import { solveFromGreedy } from "./greedy";
-import { addAtMost, append, sumOf } from "./model";
+import { addAtMost, append, startModel, sumOf } from "./model";
 import { nearSites, tooLarge } from "./near-pairs";
+import { addCovered, lineOf } from "./plain";
 
 // (Path-Cov), Section 5 of Baldomero-Naranjo, Kalcsics, Marín and Rodríguez-Chía: the forest, with a y for each node i
 // and site k that Algorithm 1 leaves, and its bound b_ik on their distance:
@@ -19,15 +21,44 @@ import { nearSites, tooLarge } from "./near-pairs";
 /** By node, the sites at other nodes that it may be assigned to. */
 type Choices = ReadonlyMap<number, readonly (NearNode & { readonly site: number })[]>;
 
+/** What one more site of a node adds to the model. */
+function sizeOfChoice({ cuts }: UpgradeProblem, degree: number, others: number, isInReach: boolean): number {
+  // Of two sites of a node, as a rule one stands in the row (29) of the other.
+  return 4 + 4 * degree + (cuts && isInReach ? 3 + others : 0);
+}
+
+/** The pairs in reach today often suffice to refuse a model, long before Algorithm 1 would. */
+function leastSize(problem: UpgradeProblem, { nonzeros, degrees }: ForestScope, pairs: Pairs): number {
+  return degrees.reduce((sum, degree, node) => {
+    const others = Math.max(0, lineOf(pairs, node).length - 1);
+    return sum + others * sizeOfChoice(problem, degree, (others - 1) / 2, true);
+  }, nonzeros);
+}
+
+/** A bound as if every choice were in reach at no cost. On a large network it comes long before the model's own. */
+async function hopefulBound(problem: UpgradeProblem, choices: Choices, run: Run): Promise<number> {
+  const builder = startModel(problem);
+  const own = new Map(problem.candidates.map(({ node, site }) => [node, [site]]));
+  for (const [node, demand] of problem.demands.entries()) {
+    const sites = [...(own.get(node) ?? []), ...(choices.get(node) ?? []).map(({ site }) => site)];
+    if (demand > 0) addCovered(builder, demand, sites);
+  }
+  const solver = await run.open(relaxation(builder.build()));
+  try {
+    return -(await solver.solve()).bound;
+  } finally {
+    solver.close();
+  }
+}
+
 async function listChoices(problem: UpgradeProblem, scope: ForestScope, run: Run): Promise<Choices> {
   const choices = new Map<number, (NearNode & { site: number })[]>();
   let { nonzeros } = scope;
   for await (const { site, node: source, near } of nearSites(problem, run)) {
     for (const pair of near) {
-      nonzeros += 4 + 4 * scope.degrees[pair.node];
       if (pair.node === source) continue;
-      // Of two sites of a node, as a rule one stands in the row (29) of the other.
-      if (problem.cuts && pair.today <= problem.radius) nonzeros += 3 + (choices.get(pair.node)?.length ?? 0);
+      const others = choices.get(pair.node)?.length ?? 0;
+      nonzeros += sizeOfChoice(problem, scope.degrees[pair.node], others, pair.today <= problem.radius);
       append(choices, pair.node, { ...pair, site });
     }
     if (nonzeros > LIMITS.nonzeros) throw tooLarge("path-cover");
@@ -85,9 +116,13 @@ function formulate(problem: UpgradeProblem, scope: ForestScope, choices: Choices
 export const pathCover: Method<UpgradeProblem, UpgradeDetails> = {
   summary: "The forest, and each node's site. The paper's best, and the default past 50,000 routes.",
   solve: (problem, context) =>
-    solveFromGreedy(problem, context, async () => {
-      const scope = scopeOf(problem);
-      const choices = await listChoices(problem, scope, context.run);
-      return (best) => searchFormulation(problem, formulate(problem, scope, choices, context.run), best, context);
+    solveFromGreedy(problem, context, async (pairs) => {
+      const [scope, { run }] = [scopeOf(problem), context];
+      if (leastSize(problem, scope, pairs) > LIMITS.nonzeros) throw tooLarge("path-cover");
+      const choices = await listChoices(problem, scope, run);
+      return async (best) => {
+        if (best.tighten(await hopefulBound(problem, choices, run))) return;
+        await searchFormulation(problem, formulate(problem, scope, choices, run), best, context);
+      };
     }),
 };

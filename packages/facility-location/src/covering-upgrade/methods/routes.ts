@@ -12,12 +12,16 @@ export interface RoutedProblem extends UpgradeProblem {
   routes(): readonly ListedRoute[] | undefined;
 }
 
+const TOO_MANY =
+  "There are too many routes to list, so the method is path-cover, whose proofs can take very long. Give a `timeLimit`, or a maxReduction to fewer edges.";
+
 export function withRoutes(problem: UpgradeProblem, run: Run): RoutedProblem {
   let listing: { readonly routes?: readonly ListedRoute[] } | undefined;
   return {
     ...problem,
     routes() {
       listing ??= { routes: listRoutes(problem, run) };
+      if (!listing.routes) run.warn(TOO_MANY);
       return listing.routes;
     },
   };
@@ -31,7 +35,7 @@ export const routes: Method<RoutedProblem, UpgradeDetails> = {
       ? undefined
       : `lists at most ${count(MOST_ROUTES, "route")}, in ${count(MOST_STEPS, "step")}, and this network has more; use path-cover or greedy, or give a maxReduction to fewer edges`,
   solve: (problem, context) =>
-    solveFromGreedy(problem, context, async () => async (best, pairsToday) => {
+    solveFromGreedy(problem, context, async (pairsToday) => async (best) => {
       const [{ given, network }, { run }, listed = []] = [problem, context, problem.routes()];
       const hasFree = given.unitCosts.some((cost, edge) => cost === 0 && given.maxReductions[edge] > 0);
       if (listed.length === 0 && !hasFree && best.isPlainProven && best.tighten(best.demand)) return;
