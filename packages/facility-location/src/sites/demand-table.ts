@@ -59,6 +59,9 @@ export function readDemandTable(
   }
   const constant = names.filter((_, customer) => !hasColumn[customer]);
   if (constant.length === 0) return { ...given, constant };
+  // In written records, a customer's misspelled id may stand in a later row alone.
+  const width = Object.keys(records[0]).length;
+  for (const row of records) if (Object.keys(row).length > width) refuseStrangers([row], customers, key, reserved);
   const values = new Float64Array(given.count * names.length);
   for (let place = 0, read = 0; place < values.length; place++) {
     const customer = place % names.length;
