@@ -13,6 +13,7 @@ import { drccpEvaluateSuite } from "./suites/drccp-evaluate";
 import { drccpLinearSuite } from "./suites/drccp-linear";
 import { drccpSetCoveringSuite } from "./suites/drccp-set-covering";
 import { facilityCapacitatedSuite } from "./suites/facility-capacitated";
+import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
@@ -36,6 +37,7 @@ const SUITES: readonly Suite[] = [
   twoStageAdversarialSuite,
   twoStageRandomizedSuite,
   facilityCapacitatedSuite,
+  facilityCoveringSuite,
   facilityTradeoffSuite,
   facilityUpgradeSuite,
   conicSuite,

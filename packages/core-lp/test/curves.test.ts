@@ -79,7 +79,7 @@ describe("concavity", () => {
   ])("of %s is refuted, with the term at fault", (text, term) => {
     const found = testConcavity(read(text), [0, 10]);
     expect(found.outcome).toBe("refuted");
-    expect(found.term.replace(/[()]/g, "")).toBe(term.replace(/[()]/g, ""));
+    expect(found.term).toBe(term);
   });
 
   it.each([

@@ -30,7 +30,11 @@ const operandText = (operand: Syntax, { text }: Curve, operator: Syntax["type"])
   BINDING[operand.type] > BINDING[operator] ? text : `(${text})`;
 
 function chain(type: "sum" | "product", given: readonly Part[], curves: readonly Curve[]): Curve {
-  const texts = given.map(({ syntax }, index) => operandText(syntax, curves[index], type));
+  const isLeadingSign = (syntax: Syntax, index: number): boolean =>
+    index === 0 && syntax.type === "sum" && syntax.parts.length === 1;
+  const texts = given.map(({ syntax }, index) =>
+    isLeadingSign(syntax, index) ? curves[index].text : operandText(syntax, curves[index], type),
+  );
   const parts = curves.map((curve, index): Curve => {
     if (!given[index].inverted) return curve;
     if (type === "sum") return folded({ type: "product", parts: [constant(-1), curve], text: `-${texts[index]}` });

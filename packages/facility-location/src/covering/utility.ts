@@ -72,5 +72,12 @@ export async function readUtility(given: Input["utility"], scenarios: readonly S
   const peak = slope(high) >= 0 ? high : slope(low) <= 0 ? low : bisect((covered) => slope(covered) <= 0, low, high);
   const rise = value(peak) - value(low);
   const falls = value(peak) - value(high) > TOLERANCES.arithmetic * rise;
-  return { text: curve.text, isLinear: isAffine(curve), peak, falls, value, slope };
+  return {
+    text: typeof given === "string" ? given : `the least of ${given.join("; ")}`,
+    isLinear: isAffine(curve),
+    peak,
+    falls,
+    value,
+    slope,
+  };
 }

@@ -30,7 +30,9 @@ function headline(given: Given, result: Result & CoveringDetails): string {
   const cover = `${formatNumber(expectedCovered)}${share}${isUncertain ? " on average" : ""}`;
   const worth = `, for ${isUncertain ? "an expected" : "a"} utility of ${formatNumber(objective)}`;
   const gain = (given.utility ?? "covered") === "covered" ? cover : cover + worth;
-  return given.open ? `The given ${sites} cover ${gain}.` : `Open ${sites} to cover ${gain}, ${proof(result)}.`;
+  return given.open
+    ? `The plan that was given opens ${sites} to cover ${gain}.`
+    : `Open ${sites} to cover ${gain}, ${proof(result)}.`;
 }
 
 function tables({ sites, samples }: Given, { open, scenarios, unreached }: CoveringDetails): Table[] {
