@@ -7,7 +7,7 @@ import { readSupply } from "../src/supply/problem";
 const schema = z.object({
   ...supplyKeys,
   samples: demandTable.optional(),
-  ambiguity: z.union([empiricalSet, ballSet, momentSet]),
+  ambiguity: z.union([empiricalSet, ballSet, momentSet]).default({ type: "empirical" }),
 });
 
 export async function prepare(input) {
@@ -15,7 +15,18 @@ export async function prepare(input) {
   return { run, supply: await readSupply(schema.parse(input), "adaptive", run) };
 }
 
-export const planFor = (input, open) => Float64Array.from(input.sites, ({ id }) => Number(open.includes(id)));
+export const seeds = (count, from = 0) =>
+  Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? count) }, (_, index) => from + index);
+
+const UNITS = [
+  {},
+  { demandUnit: 0.1, costUnit: 0.37 },
+  { demandUnit: 1e6, costUnit: 1e-3 },
+  { demandUnit: "mixed" },
+  { demandUnit: 1e-3, costUnit: 1e5 },
+];
+
+export const unitsFor = (seed) => UNITS[seed % UNITS.length];
 
 /** A worst case as `verify` gets it. */
 export const claimOf = (supply, worst) =>

@@ -8,7 +8,6 @@ import {
   type Points,
   type PricingRequest,
   pointAt,
-  scanPricing,
   type Valued,
   type Weighted,
   type WorstCase,
@@ -17,7 +16,8 @@ import type { Plan } from "../sites/limits";
 import type { Supply } from "../supply/problem";
 import { Transport } from "../supply/transport";
 import { comonotoneChain } from "./chain";
-import type { Costed, Judge, PricedDemands } from "./judge";
+import type { Judge, PricedDemands } from "./judge";
+import { Scan } from "./scan";
 import type { Answer, Question } from "./search/hunt";
 import { searchTask } from "./search/task";
 import { findShortfall } from "./shortfall";
@@ -41,7 +41,7 @@ class ShippingJudge implements Judge {
   readonly #transport: Transport;
   readonly #chain: readonly Weighted[] | undefined;
   #recent: (readonly Atom[])[] = [];
-  #scanned: { readonly plan: Plan; readonly costs: Float64Array } | undefined;
+  readonly #scan: Scan;
   #workers: Search | undefined;
   readonly #spent = { seconds: 0, searches: 0 };
 
@@ -53,6 +53,7 @@ class ShippingJudge implements Judge {
     { byChain }: JudgeOptions,
   ) {
     this.#transport = new Transport(supply.network, run);
+    this.#scan = new Scan(supply.demand.set, this.#transport);
     this.#chain = byChain && supply.demand.moments ? comonotoneChain(supply.demand) : undefined;
   }
 
@@ -83,22 +84,6 @@ class ShippingJudge implements Judge {
     return costs && atoms.map((atom, index) => ({ ...atom, value: costs[index] }));
   }
 
-  async #scan(plan: Plan, scenarios: Points, request: PricingRequest): Promise<PricedDemands> {
-    if (!this.#scanned?.plan.every((isOpen, site) => isOpen === plan[site])) {
-      const costs = await this.costsAt(plan, scenarios);
-      if (!costs) return { atoms: [] };
-      this.#scanned = { plan: plan.slice(), costs };
-    }
-    const found = await scanPricing(this.supply.demand.set, this.#scanned.costs)(request);
-    const atoms: Costed[] = [];
-    for (const atom of found.atoms) {
-      const shipped = await this.#transport.price(plan, atom.point);
-      if (typeof shipped === "string") return { atoms };
-      atoms.push({ ...atom, prices: shipped.prices });
-    }
-    return { atoms, suprema: found.suprema };
-  }
-
   /** An answer is the same wherever it is worked out, so the clock may choose the place. */
   async #searchExactly(questions: readonly Question[]): Promise<Answer[]> {
     const answers: Answer[] = [];
@@ -119,7 +104,7 @@ class ShippingJudge implements Judge {
 
   async price(plan: Plan, request: PricingRequest): Promise<PricedDemands> {
     const { support } = this.supply.demand.set;
-    if (support.type === "finite") return this.#scan(plan, support.scenarios, request);
+    if (support.type === "finite") return this.#scan.price(plan, support.scenarios, request);
     const { exact, tolerance } = request;
     const { sources, ...charges } = request.prices;
     const starts = Array.from(sources, (): Float64Array[] => []);

@@ -57,6 +57,8 @@ export function planOf(open: readonly string[], ids: Ids, key = "open"): Plan {
   return plan;
 }
 
+export const isSamePlan = (left: Plan, right: Plan): boolean => left.every((isOpen, site) => isOpen === right[site]);
+
 export const openIds = ({ ids }: SiteLimits, plan: Plan): string[] => ids.filter((_, site) => plan[site]);
 
 export const fixedCostOf = ({ costs }: SiteLimits, plan: Plan): number => tidy(dot(costs, plan));

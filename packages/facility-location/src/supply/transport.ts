@@ -1,5 +1,5 @@
 import { dot, type Run } from "@io/core-lp/kit";
-import type { Plan } from "../sites/limits";
+import { isSamePlan, type Plan } from "../sites/limits";
 import { Flow } from "./flow";
 import type { Network } from "./network";
 import { openLanes } from "./open-lanes";
@@ -36,7 +36,7 @@ export class Transport {
   }
 
   async #serve(plan: Plan, demand: Float64Array): Promise<Flow | "short" | "undecided"> {
-    if (!this.#last?.plan.every((isOpen, site) => isOpen === plan[site]))
+    if (!this.#last || !isSamePlan(this.#last.plan, plan))
       this.#last = { plan: plan.slice(), flow: new Flow(openLanes(this.network, plan)) };
     const { flow } = this.#last;
     if (!flow.isBelow(demand)) flow.clear();

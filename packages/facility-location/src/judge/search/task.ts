@@ -1,6 +1,6 @@
 import type { Norm, Run, Task } from "@io/core-lp/kit";
 import { type Ball, type ConvexSupport, pointAt } from "@io/uncertainty";
-import type { Plan } from "../../sites/limits";
+import { isSamePlan, type Plan } from "../../sites/limits";
 import { type OpenLanes, openLanes } from "../../supply/open-lanes";
 import type { Supply } from "../../supply/problem";
 import { walkBreakpoints } from "./breakpoints";
@@ -22,7 +22,11 @@ type Bound = number | undefined;
 
 async function climbSteps(hunt: Hunt, steps: Steps): Promise<Reply> {
   const reply: Reply = (prices) => takeSteps(steps, prices);
-  for (const start of [steps.base, steps.top, ...hunt.question.starts]) await hunt.climb(start, reply);
+  for (const start of [steps.base, steps.top, ...hunt.question.starts]) {
+    if (hunt.run.mustStop()) break;
+    await hunt.climb(start, reply);
+    await hunt.run.pause();
+  }
   return reply;
 }
 
@@ -73,7 +77,7 @@ class Searcher {
     const { plan } = question;
     await this.run.pause();
     if (this.run.mustStop()) return { atoms: [] };
-    if (!this.#last?.plan.every((isOpen, site) => isOpen === plan[site]))
+    if (!this.#last || !isSamePlan(this.#last.plan, plan))
       this.#last = { plan: plan.slice(), lanes: openLanes(this.supply.network, plan) };
     const hunt = new Hunt(this.supply, this.#last.lanes, question, this.run);
     return hunt.answer(await this.#search(hunt));
