@@ -57,16 +57,16 @@ export class Branching {
   }
 
   /** The column to split a fractional solution on. `riseOf` tries a branch. */
-  async choose(point: Float64Array, riseOf: (branch: Branch) => Promise<number>): Promise<number> {
+  async choose(point: Float64Array, riseOf?: (branch: Branch) => Promise<number>): Promise<number> {
     const fractional = [...this.#tallies.keys()].filter((column) => !isWhole(point[column]));
     const allSites = this.#tallies.length - 1;
     if (fractional.includes(allSites)) return allSites;
     const scoreOf = (column: number): number =>
       this.#expectedRise(branchAt(point, column, 0)) * this.#expectedRise(branchAt(point, column, 1));
     const untried = fractional.filter((column) => this.#tallies[column].some(({ count }) => count === 0));
-    for (const column of untried.sort((left, right) => scoreOf(right) - scoreOf(left)).slice(0, MOST_TRIED)) {
-      for (const branch of SIDES.map((side) => branchAt(point, column, side))) this.hear(branch, await riseOf(branch));
-    }
+    const tried = untried.sort((left, right) => scoreOf(right) - scoreOf(left)).slice(0, MOST_TRIED);
+    const branches = tried.flatMap((column) => SIDES.map((side) => branchAt(point, column, side)));
+    if (riseOf) for (const branch of branches) this.hear(branch, await riseOf(branch));
     return fractional.reduce((best, column) => (scoreOf(column) > scoreOf(best) ? column : best));
   }
 }

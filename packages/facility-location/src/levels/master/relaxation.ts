@@ -24,7 +24,7 @@ const WORTHY_SHARE = 0.1;
 const MOST_ROUNDS = 50;
 /** At the root, cuts are made this far along the way from a steady point to the solution (in-out separation). */
 const IN_OUT_STEP = 0.5;
-/** The root ends after so many rounds that each raise its bound by less than this share. */
+/** The root ends after so many rounds that each raise its bound by less than this share, or than the rows may be broken. */
 const [IDLE_ROUNDS, ROOT_PROGRESS] = [3, 1e-4];
 
 export class Relaxation {
@@ -59,7 +59,7 @@ export class Relaxation {
     for (let idle = 0; idle < IDLE_ROUNDS; ) {
       const relaxed = await this.solve(this.master.widest);
       if (typeof relaxed === "string") break;
-      idle = relaxed.cost > bound * (1 + ROOT_PROGRESS) ? 0 : idle + 1;
+      idle = relaxed.cost > bound * (1 + Math.max(ROOT_PROGRESS, CUT_SHARE * this.gap)) ? 0 : idle + 1;
       bound = Math.max(bound, relaxed.cost);
       onBound(bound);
       if (bound >= cutoff) break;

@@ -37,6 +37,7 @@ export class Tree {
   readonly #relaxation: Relaxation;
   readonly #branching: Branching;
   #hasRoot = false;
+  #hasDived = false;
 
   constructor(
     private readonly study: Study,
@@ -79,10 +80,12 @@ export class Tree {
       const { column, side } = branch;
       return { fixings: { before, column, side, value: Math.floor(point[column]) + side }, bound, branch };
     };
-    const column = await this.#branching.choose(point, async (branch) => {
+    const riseOf = async (branch: Branch): Promise<number> => {
       const tried = await this.#relaxation.solve(narrow(this.master.widest, childAt(branch).fixings));
       return Math.min(typeof tried === "string" ? 2 * cost : tried.cost, cutoff) - cost;
-    });
+    };
+    // The first dive only seeks a plan, and trying its splits would delay that.
+    const column = await this.#branching.choose(point, this.#hasDived ? riseOf : undefined);
     const [down, up] = SIDES.map((side) => childAt(branchAt(point, column, side)));
     const goesUp = point[column] % 1 >= UPWARD;
     this.#frontier.keep(goesUp ? down : up);
@@ -129,6 +132,7 @@ export class Tree {
         frontier.keep(node);
         break;
       }
+      this.#hasDived = true;
       onBound(this.bound);
     }
     return best;
