@@ -141,7 +141,11 @@ async function fromFiles(size: Size, settings: Settings): Promise<Report> {
   const paths = { sites: "sites.csv", customers: "customers.csv", samples: "samples.csv" };
   for (const [key, path] of Object.entries(paths)) {
     const records = problem[key] as readonly Record<string, string | number>[];
-    const table = { columns: Object.keys(records[0]), rows: records.map((record) => Object.values(record)) };
+    const table = {
+      title: key,
+      columns: Object.keys(records[0]),
+      rows: records.map((record) => Object.values(record)),
+    };
     await writeFile(join(settings.scratch, path), writeCsv(table).bytes);
   }
   const file = join(settings.scratch, "covering.json");
