@@ -53,7 +53,11 @@ function defineProgram(end: (code: number) => void): Command {
     .argument("<problem>", TARGET)
     .argument("[key=value...]", OVERRIDES)
     .option("--json", "print the result as JSON instead")
-    .option("--out <file>", "also write a .json, .csv, .xlsx, .sol, .mps or .lp file; may be repeated", collect)
+    .option(
+      "--out <file>",
+      "also write a .json, .csv, .xlsx, .geojson, .sol, .mps or .lp file; may be repeated",
+      collect,
+    )
     .option("--verify", "check the result, as io verify does")
     .option("--method <name>", "the algorithm; io kinds KIND lists them")
     .option("--time-limit <seconds>", "stop then, with the best answer so far", seconds)

@@ -81,8 +81,11 @@ function readBox(
   return new Map(
     ids.names.map((name, customer): [string, Range] => {
       const [stated = -Infinity, statedTop = Infinity] = support?.bounds?.get(name) ?? [];
-      const lower = stated > -Infinity ? stated : (rows[customer].minDemand ?? fallback(customer)[0]);
-      const upper = statedTop < Infinity ? statedTop : (rows[customer].maxDemand ?? fallback(customer)[1]);
+      const least = stated > -Infinity ? stated : rows[customer].minDemand;
+      const most = statedTop < Infinity ? statedTop : rows[customer].maxDemand;
+      // An end that the user gave wins, so that it is a sample that is refused for lying outside.
+      const lower = least ?? Math.max(0, Math.min(fallback(customer)[0], most ?? Infinity));
+      const upper = most ?? Math.max(fallback(customer)[1], lower);
       if (lower < 0)
         throw badInput("a demand is never negative; start at 0", { key: keyPath(SUPPORT, "bounds", name) });
       if (lower <= upper) return [name, [lower, upper]];

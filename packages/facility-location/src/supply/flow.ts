@@ -106,6 +106,11 @@ export class Flow {
     return true;
   }
 
+  /** After a demand could not be served: the full depots that stood in its way. */
+  get bottleneck(): Int32Array {
+    return this.#met.subarray(0, this.#settled);
+  }
+
   prices(): Float64Array {
     return pricesAt(this.lanes, this.rents);
   }

@@ -31,7 +31,7 @@ export async function readSupply(
     });
   }
   const testSamples = given.testSamples && readDemands(given.testSamples, tables.customers, "testSamples", run);
-  const obstacle = await findObstacle(tables, demand, run);
+  const obstacle = await findObstacle(tables.network, demand, given.open !== undefined, run);
   if (obstacle) run.warn(obstacle);
   return { ...tables, demand, separation: given.separation, testSamples, obstacle };
 }

@@ -3,6 +3,7 @@ import type { Judge } from "../../judge/judge";
 import { openInlineJudge, openJudge } from "../../judge/open";
 import type { LEVEL_METHODS } from "../../levels";
 import type { LevelAnswer, Levels } from "../../levels/levels";
+import { explainNoPlan } from "../../supply/obstacles";
 import { boundAt, costAt, type Level, lowerEnvelope, widestGap } from "../envelope";
 import type { TradeoffProblem } from "../problem";
 import { findingsOf, type TradeoffDetails, type ValuedPlan, withoutPlan } from "../result";
@@ -114,5 +115,6 @@ export async function searchSpectrum(
   const rough = context.run.timeLimit < Infinity ? ROUGH_GAPS.filter((gap) => gap > 4 * context.gap) : [];
   for (const gap of rough) await search.narrowTo(gap);
   const isClosed = await search.narrowTo(context.gap);
+  if (search.isInfeasible) context.run.warn(explainNoPlan(network));
   return search.isInfeasible ? infeasible : { ...search.findings(), unfinished: !isClosed };
 }
