@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { DistanceBounds } from "../src/covering-upgrade/distance-bounds";
 import { keys } from "../src/covering-upgrade/keys";
 import { readProblem } from "../src/covering-upgrade/problem";
-import { bruteForce, EXACT, inUnits, mediumUpgrade, smallUpgrade } from "./covering-upgrade-oracle";
+import { bruteForce, EXACT, inUnits, lopsidedUpgrade, mediumUpgrade, smallUpgrade } from "./covering-upgrade-oracle";
 
 const COUNT = Number(process.env.IO_TEST_SEEDS ?? 80);
 const seeds = (share) => Array.from({ length: Math.ceil(share * COUNT) }, (_, seed) => seed);
@@ -53,6 +53,16 @@ test.each(seeds(0.1))("the exact methods agree where routes are long and lengths
   results.push(await solveAndVerify({ ...mediumUpgrade(seed), cuts: false }));
   for (const { status, objective } of results) expect([status, objective]).toEqual(["optimal", results[0].objective]);
 });
+
+test.each([224, ...seeds(0.05)])(
+  "the exact methods agree where numbers differ widely in size (seed %i)",
+  async (seed) => {
+    const results = [];
+    for (const method of EXACT) results.push(await solveAndVerify({ ...lopsidedUpgrade(seed), method }));
+    for (const { objective } of results) expect(objective / results[0].objective).toBeCloseTo(1, 5);
+    if (seed === 224) expect(results[0].objective).toBeCloseTo(61431.087, 2);
+  },
+);
 
 test.each(seeds(0.1))("no cheaper upgrades keep the routes within the radius (seed %i)", async (seed) => {
   const problem = mediumUpgrade(seed);

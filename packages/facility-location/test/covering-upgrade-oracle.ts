@@ -139,3 +139,24 @@ export function mediumUpgrade(seed) {
     budget: random.uniform(2, 12),
   };
 }
+
+/** As `mediumUpgrade`, with some numbers a million times off, and for every fourth seed sites that take nearly all the money. */
+export function lopsidedUpgrade(seed) {
+  let state = 7919 * seed + 1;
+  function draw() {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  }
+  const factor = (digits) => (draw() < 0.3 ? 10 ** (digits * (2 * draw() - 1)) : 1);
+  const problem = mediumUpgrade(seed);
+  const edges = problem.edges.map((edge) => {
+    const stretch = factor(4);
+    const length = edge.length * stretch;
+    const maxReduction =
+      stretch > 10 && draw() < 0.5 ? length - 3 : edge.maxReduction * stretch * Math.min(1, factor(5));
+    return { ...edge, length, maxReduction, unitCost: (edge.unitCost * factor(6)) / Math.max(1, stretch) };
+  });
+  const customers = problem.customers.map(({ id, demand }) => ({ id, demand: demand * factor(4) }));
+  const sites = problem.sites.map(({ id, fixedCost }) => ({ id, fixedCost: fixedCost + 1e6 }));
+  return { ...problem, edges, customers, ...(seed % 4 === 0 && { sites, maxOpen: 1, budget: problem.budget + 1e6 }) };
+}

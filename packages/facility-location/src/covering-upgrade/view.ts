@@ -12,14 +12,15 @@ function demandsOf({ edges, customers }: Input): Map<string, number> {
   return new Map(edges.flatMap(({ from, to }) => [from, to].map((node) => [String(node), 1] as const)));
 }
 
-const percent = (share: number): string => `${formatNumber(100 * share, 3)}%`;
+/** Rounded down, so that a share that is short of the whole never reads as 100%. */
+const shareOf = (part: number, whole: number): string => `${Math.floor(tidy((1000 * part) / tidy(whole))) / 10}%`;
 
 function headline({ status, objective, gap, open, changes, objectiveWithoutUpgrades }: Solved, total: number): string {
   if (status === "infeasible") return "No set of sites keeps the budget and the limits on sites.";
   if (objective === null || !open || !changes) return "No plan was found.";
   let proof = "not proven to be the most";
   if (status === "optimal")
-    proof = gap && gap > TOLERANCES.gap ? `within ${percent(gap)} of the most` : "the most possible";
+    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the most` : "the most possible";
   const plan = `Open ${count(open.length, "site")} and shorten ${changes.length > 0 ? count(changes.length, "edge") : "no edge"}`;
   const covered = `to cover a demand of ${formatNumber(objective)} out of ${formatNumber(total)}, ${proof}.`;
   const without =
@@ -72,7 +73,7 @@ export function viewUpgrade(input: Input, result: Solved): View {
   const demands = demandsOf(input);
   const total = [...demands.values()].reduce((sum, demand) => sum + demand, 0);
   const facts: Fact[] = [
-    { label: "Share covered", value: objective !== null && total > 0 ? percent(objective / total) : null },
+    { label: "Share covered", value: objective !== null && total > 0 ? shareOf(objective, total) : null },
     { label: "Without upgrades", value: objectiveWithoutUpgrades },
     { label: "Spent on sites", value: fixedCost },
     { label: "Spent on upgrades", value: upgradeCost },

@@ -12,21 +12,22 @@ export interface EdgeColumns {
   reductionsAt(point: Float64Array): Float64Array;
 }
 
-/** Adds the reductions δ of these edges, with the budget (4) and their bounds (5). */
+/** Adds the reductions δ of these edges with (4) and (5). Each column is a share of its edge's most, however small. */
 export function addReductions(builder: ProgramBuilder, problem: UpgradeProblem, edges: Iterable<number>): EdgeColumns {
-  const { network, radius } = problem;
+  const [{ maxReductions, unitCosts }, { radius }] = [problem.network, problem];
   const columns = new Map<number, number>();
   for (const edge of edges) {
-    if (network.maxReductions[edge] === 0 || columns.has(edge)) continue;
-    columns.set(edge, builder.addColumn({ upper: network.maxReductions[edge] / radius }));
+    if (maxReductions[edge] === 0 || columns.has(edge)) continue;
+    columns.set(edge, builder.addColumn({ upper: 1 }));
   }
-  const spending = [...columns].map(([edge, column]): Term => [column, radius * network.unitCosts[edge]]);
+  const spending = [...columns].map(([edge, column]): Term => [column, maxReductions[edge] * unitCosts[edge]]);
   addBudget(builder, problem, spending);
   return {
-    reduction: (edge, factor) => (columns.has(edge) ? [[columns.get(edge) as number, factor]] : []),
+    reduction: (edge, factor) =>
+      columns.has(edge) ? [[columns.get(edge) as number, (factor * maxReductions[edge]) / radius]] : [],
     reductionsAt(point) {
-      const reductions = new Float64Array(network.lengths.length);
-      for (const [edge, column] of columns) reductions[edge] = radius * point[column];
+      const reductions = new Float64Array(maxReductions.length);
+      for (const [edge, column] of columns) reductions[edge] = maxReductions[edge] * point[column];
       return reductions;
     },
   };

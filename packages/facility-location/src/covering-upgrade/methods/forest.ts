@@ -18,9 +18,9 @@ import { addAtMost, append, startModel, sumOf } from "./model";
 // Arcs go by edge, so that parallel edges stay apart. Nodes without demand carry paths like any other.
 
 /** Both arcs of an edge. */
-export type Link = readonly [Arc, Arc];
+type Link = readonly [Arc, Arc];
 
-export interface ForestNode {
+interface ForestNode {
   readonly label: number;
   /** Its x, or nothing if it is no site. */
   readonly site: readonly number[];
@@ -30,7 +30,7 @@ export interface ForestNode {
   readonly leaving: number[];
 }
 
-export interface Forest extends Omit<Formulation, "program"> {
+interface Forest extends Omit<Formulation, "program"> {
   readonly builder: ProgramBuilder;
   readonly nodes: ReadonlyMap<number, ForestNode>;
 }

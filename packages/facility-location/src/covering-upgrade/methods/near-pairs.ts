@@ -4,7 +4,7 @@ import { DistanceBounds, type NearNode } from "../distance-bounds";
 import { shortened } from "../network";
 import type { Candidate, UpgradeProblem } from "../problem";
 
-export interface NearSite extends Candidate {
+interface NearSite extends Candidate {
   /** The nodes that may be assigned to it, its own among them. */
   readonly near: readonly NearNode[];
 }

@@ -77,12 +77,13 @@ export function greedySites({ limits, demands, candidates }: UpgradeProblem, pai
   const [open, left] = [limits.lower.slice(), demands.slice()];
   for (const site of open.keys()) if (open[site]) for (const node of lineOf(bySite, site)) left[node] = 0;
   // A gain only falls, so one that is still the largest after an update is the largest of all.
+  const gainOf = (site: number): number => lineOf(bySite, site).reduce((sum, node) => sum + left[node], 0);
   const gains = open.map(() => -1);
-  for (const { site, isForced } of candidates) if (!isForced) gains[site] = Infinity;
+  for (const { site, isForced } of candidates) if (!isForced) gains[site] = gainOf(site);
   while (!run.mustStop()) {
     const site = gains.reduce((best, gain, other) => (gain > gains[best] ? other : best), 0);
     if (!(gains[site] >= 0) || (gains[site] === 0 && !howBreaksLimits(limits, open))) break;
-    const gain = lineOf(bySite, site).reduce((sum, node) => sum + left[node], 0);
+    const gain = gainOf(site);
     const isStale = gain < gains[site];
     gains[site] = isStale ? gain : -1;
     if (isStale || passesUpperLimit(limits, open.with(site, 1))) continue;
