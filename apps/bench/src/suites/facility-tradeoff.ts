@@ -18,7 +18,9 @@ const HALVES = ["primal-ccg", "dual-ccg"];
 const GAP = 0.02;
 const TARGET = { overHalves: 3, overHybrid: 5, spectrumSeconds: 300, levelSeconds: 600, megabytes: 1024 };
 /** The limit of the runs at the default gap, which have no target. */
-const EXACT_SECONDS = 30;
+const EXACT_SECONDS = 20;
+/** On larger sizes, the baseline is stopped at this many times the target ratio. */
+const PATIENCE = 4;
 /** Each seed takes another of the paper's combinations. */
 const SETTINGS = [
   { seed: 1, fixedCost: 1000, capacity: 200, penalty: 200 },
@@ -45,17 +47,25 @@ function ratioOf(pairs: readonly Pair[]): { ratio: number; text: string } {
   return { ratio: pairs.every(({ ours }) => isSolved(ours)) ? ratio : 0, text: `${least}${rounded(ratio)}` };
 }
 
-async function overSpectrum(settings: Settings, sizes: readonly TradeoffSize[]): Promise<Report> {
+/** The target is for the smaller sizes alone. */
+async function overSpectrum(settings: Settings, sizes: readonly TradeoffSize[], hasTarget: boolean): Promise<Report> {
   const pairs: Pair[] = [];
   for (const sites of sizes.map((size) => instance(size))) {
     const ours = await solveInstance(sites, {}, settings);
-    pairs.push({ name: sites.name, ours, baseline: await solveInstance(sites, { method: HYBRID }, settings) });
+    const limit = hasTarget ? {} : { timeLimit: PATIENCE * TARGET.overHybrid * ours.seconds };
+    pairs.push({
+      name: sites.name,
+      ours,
+      baseline: await solveInstance(sites, { method: HYBRID, ...limit }, settings),
+    });
   }
   const { ratio, text } = ratioOf(pairs);
+  const shapes = [...new Set(sizes.map(({ sites, customers }) => `${sites}×${customers}`))].join(" and ");
+  const verdict = hasTarget ? judged(settings, ratio >= TARGET.overHybrid, `${TARGET.overHybrid} times`) : "";
   return {
-    tables: [pairTable(`The whole spectrum: comonotone against ${HYBRID}`, pairs)],
+    tables: [pairTable(`The whole spectrum on ${shapes}: comonotone against ${HYBRID}`, pairs)],
     findings: [
-      `Over the whole spectrum, in geometric mean over ${count(pairs.length, "instance")}, \`comonotone\` is ${text} times as fast as \`${HYBRID}\`.${judged(settings, ratio >= TARGET.overHybrid, `${TARGET.overHybrid} times`)}`,
+      `Over the whole spectrum, in geometric mean over ${count(pairs.length, "instance")} of ${shapes}, \`comonotone\` is ${text} times as fast as \`${HYBRID}\`.${verdict}`,
     ],
     disagreements: pairs.flatMap(({ name, ours, baseline }) => contradictions(name, [ours, baseline])),
   };
@@ -118,7 +128,8 @@ export const facilityTradeoffSuite: Suite = {
   async run(settings) {
     const sizes = settings.full ? [...sized(20, 20), ...sized(15, 30)] : sized(5, 6).slice(0, 1);
     const parts = [
-      await overSpectrum(settings, sizes),
+      await overSpectrum(settings, sizes, true),
+      ...(settings.full ? [await overSpectrum(settings, sized(40, 40), false)] : []),
       await againstHalves(settings, sizes),
       ...(settings.full ? [await atPaperSize(settings)] : []),
     ];

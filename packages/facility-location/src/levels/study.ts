@@ -6,14 +6,16 @@ import {
   type Run,
   relativeGap,
   type Standing,
+  TOLERANCES,
   typicalMagnitude,
 } from "@io/core-lp/kit";
+import { meanOf } from "@io/uncertainty";
 import type { Judge } from "../judge/judge";
 import { howBreaksLimits, type Plan } from "../sites/limits";
 import { meanDemand } from "../supply/map";
 import type { Supply } from "../supply/problem";
 import { Cover } from "./cuts/cover";
-import { Tangents } from "./cuts/tangents";
+import { cutAt, Tangents } from "./cuts/tangents";
 import { draftPlan, fitToLimits } from "./first-plan";
 import type { LevelAnswer, LevelRequest, Levels } from "./levels";
 import { Valuer } from "./valuer";
@@ -55,6 +57,20 @@ async function judgeOnly({ supply, valuer }: Study, request: LevelRequest): Prom
   return { status: best && meetsGap(request.gap)(best, bound) ? "closed" : "undecided", best, bound };
 }
 
+/** No plan costs less on average than at the mean demand, where the prices of two plans each give a tangent. */
+function quickBound({ supply, tangents }: Study, draft: Plan, pessimism: number): number {
+  const { costs, lower, upper } = supply.network.limits;
+  const feared = meanDemand(supply.demand);
+  const trusted = supply.demand.samples ? meanOf(supply.demand.samples) : feared;
+  const mean = feared.map((amount, customer) => pessimism * amount + (1 - pessimism) * trusted[customer]);
+  const bounds = [upper, draft].map((plan) => {
+    const tangent = tangents.touch(plan).at(mean);
+    const best = costs.map((cost, site) => (cost < tangent.savings[site] ? upper : lower)[site]);
+    return dot(costs, best) + cutAt(tangent, best) - TOLERANCES.arithmetic * tangent.constant;
+  });
+  return Math.max(dot(costs, lower), ...bounds);
+}
+
 /** The draft as an answer. If it falls short, all sites are tried. */
 async function firstAnswer(study: Study, draft: Plan, request: LevelRequest): Promise<LevelAnswer | undefined> {
   const { supply, valuer, cover, run } = study;
@@ -92,8 +108,8 @@ export async function openStudy(
     if (isFixed) return judgeOnly(study, request);
     const best =
       request.start ?? (run.timeLimit < Infinity ? await firstAnswer(study, draft.plan, request) : undefined);
-    const start = { best, bound: Math.max(request.bound ?? 0, dot(limits.costs, limits.lower)) };
-    if (best !== request.start) request.report(start);
+    const start = { best, bound: Math.max(request.bound ?? 0, quickBound(study, draft.plan, request.pessimism)) };
+    request.report(start);
     if (best && (best.cost <= start.bound || meetsGap(request.gap)(best, start.bound)))
       return { ...start, status: "closed" };
     const end = await solveLevel(request, start);

@@ -20,8 +20,9 @@ export class PartialFlow {
   readonly #heads: Int32Array;
   readonly #costs: Float64Array;
   readonly #room: Float64Array;
-  /** By node, the arcs that leave it. */
+  /** By node, the arcs that leave it. One that undoes another is listed once that has had flow. */
   readonly #leaving: number[][];
+  readonly #isListed: Uint8Array;
   /** By node, what it costs to send one more unit to the sink, up to a constant. */
   readonly #potentials: Float64Array;
   readonly #excess: Float64Array;
@@ -31,6 +32,8 @@ export class PartialFlow {
   readonly #isScanned: Uint8Array;
   #open: Float64Array = new Float64Array();
   #dust = 0;
+  /** No site's potential is below this, nor the sink's. */
+  #lowest = 0;
 
   /** Each customer's lanes come cheapest first. */
   constructor(network: Network) {
@@ -40,6 +43,7 @@ export class PartialFlow {
     this.#sink = penalties.length + capacities.length;
     const [nodes, arcs] = [this.#sink + 1, 2 * (lanes.values.length + this.#sink)];
     [this.#heads, this.#costs, this.#room] = [new Int32Array(arcs), new Float64Array(arcs), new Float64Array(arcs)];
+    this.#isListed = new Uint8Array(arcs);
     this.#leaving = Array.from({ length: nodes }, () => []);
     [this.#potentials, this.#excess] = [new Float64Array(nodes), new Float64Array(nodes)];
     this.#demand = new Float64Array(penalties.length);
@@ -58,11 +62,12 @@ export class PartialFlow {
       this.#heads[arc] = head;
       this.#costs[arc] = cost;
       this.#room[arc] = room;
+      this.#isListed[arc] = 1;
       this.#leaving[tail].push(arc++);
       this.#heads[arc] = tail;
       this.#costs[arc] = -cost;
       this.#room[arc] = 0;
-      this.#leaving[head].push(arc++);
+      this.#isListed[arc++] = 0;
     };
     capacities.forEach((capacity, site) => {
       if (open[site] > 0) connect(this.#customers + site, this.#sink, 0, capacity * open[site]);
@@ -100,7 +105,9 @@ export class PartialFlow {
     const [heads, costs, room, potentials] = [this.#heads, this.#costs, this.#room, this.#potentials];
     const [distances, isScanned, excess, dust] = [this.#distances, this.#isScanned, this.#excess, this.#dust];
     const [reached, waiting] = [[source], [source]];
-    let [target, nearest] = [-1, Infinity];
+    const [customers, lowest] = [this.#customers, this.#lowest];
+    let target = -1;
+    let nearest = Infinity;
     distances[source] = 0;
     while (waiting.length > 0) {
       let place = 0;
@@ -113,6 +120,8 @@ export class PartialFlow {
       isScanned[node] = 1;
       const base = distances[node] - potentials[node];
       for (const arc of this.#leaving[node]) {
+        // A customer's ways come cheapest first.
+        if (node < customers && base + costs[arc] + lowest >= nearest) break;
         if (room[arc] <= dust) continue;
         const head = heads[arc];
         const distance = base + costs[arc] + potentials[head];
@@ -146,8 +155,11 @@ export class PartialFlow {
       for (let node = target; node !== source; node = heads[arrivals[node] ^ 1])
         amount = Math.min(amount, room[arrivals[node]]);
       for (let node = target; node !== source; node = heads[arrivals[node] ^ 1]) {
+        const back = arrivals[node] ^ 1;
         room[arrivals[node]] -= amount;
-        room[arrivals[node] ^ 1] += amount;
+        room[back] += amount;
+        if (!this.#isListed[back]) this.#leaving[node].push(back);
+        this.#isListed[back] = 1;
       }
       excess[source] -= amount;
       excess[target] += amount;
@@ -177,6 +189,10 @@ export class PartialFlow {
     // Only the differences of potentials count, so their common part is kept from growing.
     const level = this.#potentials[this.#sink];
     if (level !== 0) for (let node = 0; node <= this.#sink; node++) this.#potentials[node] -= level;
+    this.#lowest = this.#open.reduce(
+      (least, share, site) => (share > 0 ? Math.min(least, this.#potentials[this.#customers + site]) : least),
+      0,
+    );
     for (let customer = 0; customer < demand.length; customer++)
       if (demand[customer] !== this.#demand[customer] || demand[customer] === 0)
         this.#restart(customer, demand[customer]);

@@ -29,6 +29,8 @@ export interface Probe {
   readonly open: Float64Array;
   /** Only at a plan must every broken row be found. */
   readonly isPlan: boolean;
+  /** Away from a plan, a few rows from mean demands will do. By Jensen's inequality they are true. */
+  readonly isRough: boolean;
   /** Money of this size does not matter. */
   readonly tolerance: number;
 }

@@ -46,6 +46,11 @@ export class Frontier {
     return this.#open.pop();
   }
 
+  /** Forgets the open nodes, for one that covers them all. */
+  restart(root: Node): void {
+    this.#open.splice(0, Infinity, root);
+  }
+
   drop(bound: number): void {
     this.#dropped = Math.min(this.#dropped, bound);
   }

@@ -28,6 +28,9 @@ const IN_OUT_STEP = 0.5;
 const [IDLE_ROUNDS, ROOT_PROGRESS] = [3, 1e-4];
 
 export class Relaxation {
+  /** As in `Probe`. */
+  isRough = true;
+
   constructor(
     private readonly study: Study,
     private readonly master: Master,
@@ -50,7 +53,7 @@ export class Relaxation {
 
   #separate({ point, open, isPlan, cost }: Relaxed): Promise<boolean> {
     const tolerance = Math.max(TOLERANCES.noise, CUT_SHARE * this.gap) * cost;
-    return this.master.separate({ point, open, isPlan, tolerance });
+    return this.master.separate({ point, open, isPlan, isRough: this.isRough && !isPlan, tolerance });
   }
 
   /** Cuts the root, and returns its bound. Cuts at its own solutions, which leap about, would take more rounds. */

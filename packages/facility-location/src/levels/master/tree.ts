@@ -36,8 +36,7 @@ export class Tree {
   readonly #frontier = new Frontier();
   readonly #relaxation: Relaxation;
   readonly #branching: Branching;
-  #hasRoot = false;
-  #hasDived = false;
+  #dives = 0;
 
   constructor(
     private readonly study: Study,
@@ -84,8 +83,8 @@ export class Tree {
       const tried = await this.#relaxation.solve(narrow(this.master.widest, childAt(branch).fixings));
       return Math.min(typeof tried === "string" ? 2 * cost : tried.cost, cutoff) - cost;
     };
-    // The first dive only seeks a plan, and trying its splits would delay that.
-    const column = await this.#branching.choose(point, this.#hasDived ? riseOf : undefined);
+    // To try the splits of the first dive would only delay its plan.
+    const column = await this.#branching.choose(point, this.#dives > 0 ? riseOf : undefined);
     const [down, up] = SIDES.map((side) => childAt(branchAt(point, column, side)));
     const goesUp = point[column] % 1 >= UPWARD;
     this.#frontier.keep(goesUp ? down : up);
@@ -113,26 +112,45 @@ export class Tree {
     return { proposal: { plan: relaxed.open, point: relaxed.point, estimate: relaxed.cost } };
   }
 
-  /** A plan below the cutoff. There is none if the bound has reached the cutoff, or if the run must stop. */
-  async propose({ cutoff, looseness, onBound }: TreeRequest): Promise<Proposal | undefined> {
-    const frontier = this.#frontier;
-    if (!this.#hasRoot) frontier.keep({ fixings: undefined, bound: await this.#relaxation.tighten(cutoff, onBound) });
-    this.#hasRoot = true;
+  /** Follows the node with the least bound down, for as long as the bounds stay near it. */
+  async #dive(cutoff: number, enough: number): Promise<Proposal | undefined | "undecided"> {
+    let node = this.#frontier.take();
+    const least = node?.bound ?? 0;
+    while (node) {
+      const found = await this.#explore(node, cutoff);
+      if (found === "undecided") return found;
+      if (!found.child) return found.proposal;
+      node = found.child;
+      if (node.bound - least <= DIVE_SHARE * (enough - least)) continue;
+      this.#frontier.keep(node);
+      break;
+    }
+    return undefined;
+  }
+
+  async #plantRoot({ cutoff, onBound }: TreeRequest, isRough: boolean): Promise<void> {
+    const known = this.#frontier.next?.bound ?? 0;
+    this.#relaxation.isRough = isRough;
+    const bound = await this.#relaxation.tighten(cutoff, onBound);
+    this.#frontier.restart({ fixings: undefined, bound: Math.max(known, bound) });
+  }
+
+  /**
+   * A plan below the cutoff. There is none if the bound has reached the cutoff, or if the run must stop. The first dive
+   * only seeks an early plan, with rough cuts, and then the search begins again.
+   */
+  async propose(request: TreeRequest): Promise<Proposal | undefined> {
+    const { cutoff, looseness, onBound } = request;
+    if (this.#dives === 0) await this.#plantRoot(request, true);
     let best: Proposal | undefined;
-    while (frontier.next && !this.study.run.mustStop()) {
-      const least = frontier.next.bound;
+    while (this.#frontier.next && !this.study.run.mustStop()) {
       const enough = best ? Math.min(cutoff, (1 - looseness) * best.estimate) : cutoff;
-      if (least >= enough) break;
-      for (let node = frontier.take(); node; ) {
-        const found = await this.#explore(node, cutoff);
-        if (found === "undecided") return best;
-        if (found.proposal && found.proposal.estimate < (best?.estimate ?? Infinity)) best = found.proposal;
-        node = found.child;
-        if (!node || node.bound - least <= DIVE_SHARE * (enough - least)) continue;
-        frontier.keep(node);
-        break;
-      }
-      this.#hasDived = true;
+      if (this.#frontier.next.bound >= enough) break;
+      if (this.#dives === 1) await this.#plantRoot(request, false);
+      const found = await this.#dive(cutoff, enough);
+      this.#dives++;
+      if (found === "undecided") break;
+      if (found && found.estimate < (best?.estimate ?? Infinity)) best = found;
       onBound(this.bound);
     }
     return best;

@@ -18,18 +18,26 @@ const MOST_GROUPS = 10;
 export const outcomesOf = (samples: Samples): Outcome[] =>
   Array.from(samples.weights, (probability, sample) => ({ point: pointAt(samples, sample), probability }));
 
+export function meanPoint(outcomes: readonly Outcome[]): Float64Array {
+  const total = outcomes.reduce((sum, { probability }) => sum + probability, 0);
+  return outcomes[0].point.map((_, customer) =>
+    outcomes.reduce((sum, { point, probability }) => sum + (probability / total) * point[customer], 0),
+  );
+}
+
 export async function addAverage(master: Master, study: Study, outcomes: readonly Outcome[]): Promise<Part> {
   const { supply, tangents, run, unit } = study;
   const count = Math.min(MOST_GROUPS, outcomes.length);
   const edge = (group: number): number => Math.floor((group * outcomes.length) / count);
   const groups = Array.from({ length: count }, (_, group) => outcomes.slice(edge(group), edge(group + 1)));
   const weights = groups.map((group) => group.reduce((sum, { probability }) => sum + probability, 0));
+  const means = groups.map((members, group) => [{ point: meanPoint(members), probability: weights[group] }]);
 
   /** If the run must stop, some demands count as free. */
-  async function cutsAt(open: Float64Array): Promise<Cut[]> {
+  async function cutsAt(open: Float64Array, isRough: boolean): Promise<Cut[]> {
     const cuts: Cut[] = [];
     tangents.touch(open);
-    for (const [group, members] of groups.entries()) {
+    for (const [group, members] of (isRough ? means : groups).entries()) {
       const cut = { constant: 0, savings: new Float64Array(open.length) };
       for (const { point, probability } of members) {
         if (run.mustStop()) break;
@@ -45,14 +53,17 @@ export async function addAverage(master: Master, study: Study, outcomes: readonl
 
   // No plan ships for less than the one that opens every site.
   const widest = supply.network.limits.upper;
-  const floors = (await cutsAt(widest)).map((cut) => Math.max(0, cutAt(cut, widest)));
+  const floors = (await cutsAt(widest, true)).map((cut) => Math.max(0, cutAt(cut, widest)));
   const terms = floors.map((floor, group): Term => [master.addColumn({ lower: floor / unit }), weights[group]]);
   const allowances = terms.map(([column]): Term[] => [[column, 1]]);
   return {
     terms,
     separators: [
-      async ({ open }) =>
-        (await cutsAt(open)).map((cut, group) => ({ allowance: allowances[group], cut: downTo(floors[group], cut) })),
+      async ({ open, isRough }) =>
+        (await cutsAt(open, isRough)).map((cut, group) => ({
+          allowance: allowances[group],
+          cut: downTo(floors[group], cut),
+        })),
     ],
   };
 }

@@ -1,6 +1,7 @@
 import { constantOf, TOLERANCES } from "@io/core-lp/kit";
 import { type Atom, atomKey, DualRows, type Prices, penaltyAt, type Valued } from "@io/uncertainty";
 import type { Plan } from "../../sites/limits";
+import { meanDemand } from "../../supply/map";
 import { downTo, type Tangent } from "../cuts/tangents";
 import type { Missed, WorstPart } from "../master/decomposition";
 import type { Master, Separator } from "../master/master";
@@ -68,7 +69,14 @@ class Generated {
     const pool = replies && new VertexPool(dual, study, replies);
     this.#demands = new DemandPool(master, dual, study);
     this.#vertices = pool ?? new VertexRows(master, dual, study);
-    this.separators = [this.#demands, ...(pool ? [pool] : [])].map((each) => (probe) => each.separate(probe));
+    const mean = meanDemand(study.supply.demand);
+    this.separators = [
+      async (probe) =>
+        probe.isRough
+          ? [{ allowance: dual.expectation, cut: downTo(0, study.tangents.touch(probe.open).at(mean)) }]
+          : this.#demands.separate(probe),
+      async (probe) => pool?.separate(probe) ?? [],
+    ];
     for (const home of this.#homes) {
       dual.add(home, constantOf(0));
       this.#demands.add(home);
