@@ -72,6 +72,12 @@ describe("each method agrees with brute force at several levels in turn", () => 
     expect(await faultsOfAll({ ...input, customers, maxOpen: 2 }, [1, 0.5])).toEqual([]);
   });
 
+  it.each([4, 53, 65, 94])("with penalties of 1e9, seed %i", async (seed) => {
+    const input = drawSupply(seed, { customers: 2 + (seed % 2), sites: 4, limits: false });
+    const customers = input.customers.map((customer) => ({ ...customer, penalty: 1e8 * (customer.penalty ?? 20) }));
+    expect(await faultsOfAll({ ...input, customers }, [0, 1, 0.3])).toEqual([]);
+  });
+
   it("when `open` fixes the plan, feasible or not", async () => {
     const input = drawSupply(4, { set: "finite", sites: 3, limits: false });
     const customers = input.customers.map(({ id }) => ({ id }));

@@ -1,4 +1,14 @@
-import { affineAt, type Column, type Growing, GrowingSolver, rowOf, type Solution, type Term } from "@io/core-lp/kit";
+import {
+  affineAt,
+  type Column,
+  type Growing,
+  GrowingSolver,
+  largestMagnitude,
+  nearestPowerOfTwo,
+  rowOf,
+  type Solution,
+  type Term,
+} from "@io/core-lp/kit";
 import { addCoverRow } from "../cuts/cover";
 import { type Cut, cutAt } from "../cuts/tangents";
 import type { Study } from "../study";
@@ -56,6 +66,12 @@ interface MasterRow {
 /** Each time that so many lazy rows have come, the master drops those that so many solves have not used. */
 const [ROWS_BETWEEN_PURGES, IDLE_SOLVES] = [100, 30];
 
+/**
+ * A large penalty makes rows whose prices are so small that the engine overlooks a wrong sign, and its optimum is then
+ * too high. So a row is scaled down to coefficients of about this size.
+ */
+const LARGEST_COEFFICIENT = 2 ** 8;
+
 export class Master implements Growing {
   readonly widest: Box;
   solves = 0;
@@ -106,8 +122,11 @@ export class Master implements Growing {
   }
 
   addRow(terms: Iterable<Term>, lower: number, upper: number, kind?: Pick<MasterRow, "lazy" | "isPassing">): number {
-    const all = [...terms];
-    this.model.addRow(all, lower, upper);
+    const given = [...terms];
+    const size = largestMagnitude(given.map(([, value]) => value));
+    const scale = size > LARGEST_COEFFICIENT ? LARGEST_COEFFICIENT / nearestPowerOfTwo(size) : 1;
+    const all = scale === 1 ? given : given.map(([column, value]): Term => [column, scale * value]);
+    this.model.addRow(all, scale * lower, scale * upper);
     const onBox = all.filter(([column]) => column < this.#boxSize);
     return this.#rows.push({ ...kind, terms: onBox, usedAt: this.solves }) - 1;
   }
