@@ -38,7 +38,8 @@ describe("against brute force", () => {
     }
     expectBest(await solveAndVerify({ ...problem, merge: false, method: EXACT[seed % 2] }), best);
     const greedy = await solveAndVerify({ ...problem, method: "greedy" });
-    if (best === null) return expect(greedy.status).toBe("infeasible");
+    expect(greedy.status).toBe(best === null ? "infeasible" : "feasible");
+    if (best === null) return;
     expect(greedy.objective).toBeLessThanOrEqual(best + slackOf(best));
     expect(greedy.bound).toBeGreaterThanOrEqual(best - slackOf(best));
   });

@@ -16,7 +16,7 @@ function percent(share: number): string {
 }
 
 function proof({ status, gap }: Result): string {
-  if (status === "optimal" && (gap ?? 0) <= TOLERANCES.gap) return "the most possible";
+  if (gap === 0 || (status === "optimal" && (gap ?? 0) <= TOLERANCES.gap)) return "the most possible";
   return status === "optimal" ? `within ${percent(gap ?? 0)} of the most` : "not proven to be the most";
 }
 

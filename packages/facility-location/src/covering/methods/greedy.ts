@@ -149,11 +149,13 @@ async function mostGain(coverage: Coverage, plan: Plan, run: Run): Promise<numbe
 }
 
 export const greedy: Method<CoveringProblem, CoveringDetails> = {
-  summary: "Adds the site of greatest gain until none fits or gains. It is fast and gives a bound, but seldom a proof.",
-  solve: (problem, context) =>
-    startGreedily(problem, context, async (coverage, answer) => {
+  summary: "Adds the site of greatest gain until none fits or gains. A fast heuristic, with a bound.",
+  async solve(problem, context) {
+    const findings = await startGreedily(problem, context, async (coverage, answer) => {
       const gain = await mostGain(coverage, answer.plan, context.run);
       const bound = Math.min(answer.value + Math.max(0, gain), ceilingOf(coverage));
       return { ...planFindings(problem, answer, bound), unfinished: context.run.mustStop() };
-    }),
+    });
+    return { ...findings, isHeuristic: true };
+  },
 };
