@@ -17,6 +17,7 @@ import type { Supply } from "../supply/problem";
 import { Transport } from "../supply/transport";
 import { comonotoneChain } from "./chain";
 import type { Judge, PricedDemands } from "./judge";
+import { LooseBound } from "./loose-bound";
 import { Scan } from "./scan";
 import type { Answer, Question } from "./search/hunt";
 import { searchTask } from "./search/task";
@@ -36,6 +37,13 @@ const WORTH_WORKERS = { seconds: 0.5, secondsEach: 0.005 };
 
 /** The worst cases of this many plans are where the search for the next one starts. */
 const KEPT_WORST_CASES = 3;
+
+/** A quick look proves nothing unless it has left nothing to look for. */
+function pricedBy(answers: readonly Answer[], { exact }: PricingRequest): PricedDemands {
+  const isProven = answers.every(({ bound, isSettled }) => (exact ? bound < Infinity : isSettled));
+  const suprema = Float64Array.from(answers, ({ bound }) => bound);
+  return { atoms: answers.flatMap(({ atoms }) => atoms), ...(isProven && { suprema }) };
+}
 
 class ShippingJudge implements Judge {
   readonly #transport: Transport;
@@ -102,9 +110,7 @@ class ShippingJudge implements Judge {
     return answers;
   }
 
-  async price(plan: Plan, request: PricingRequest): Promise<PricedDemands> {
-    const { support } = this.supply.demand.set;
-    if (support.type === "finite") return this.#scan.price(plan, support.scenarios, request);
+  #search(plan: Plan, request: PricingRequest): Promise<Answer[]> {
     const { exact, tolerance } = request;
     const { sources, ...charges } = request.prices;
     const starts = Array.from(sources, (): Float64Array[] => []);
@@ -118,9 +124,13 @@ class ShippingJudge implements Judge {
       exact,
       tolerance,
     }));
-    const answers = await (exact ? this.#searchExactly(questions) : this.inline.map(questions));
-    const suprema = Float64Array.from(answers, ({ supremum }) => supremum ?? Infinity);
-    return { atoms: answers.flatMap(({ atoms }) => atoms), ...(!suprema.includes(Infinity) && { suprema }) };
+    return exact ? this.#searchExactly(questions) : this.inline.map(questions);
+  }
+
+  async price(plan: Plan, request: PricingRequest): Promise<PricedDemands> {
+    const { support } = this.supply.demand.set;
+    if (support.type === "finite") return this.#scan.price(plan, support.scenarios, request);
+    return pricedBy(await this.#search(plan, request), request);
   }
 
   async worstCase(plan: Plan, tolerance: (value: number) => number, enough?: number): Promise<WorstCase> {
@@ -136,11 +146,17 @@ class ShippingJudge implements Judge {
     const known = new Map([regime.start, ...this.#recent].flat().map((atom) => [atomKey(atom), atom]));
     const atoms = await this.#valued(plan, [...known.values()]);
     if (!atoms) return unknown;
-    const pricing = (request: PricingRequest): Promise<PricedDemands> => this.price(plan, request);
+    const loose = new LooseBound(set);
+    const pricing = async (request: PricingRequest): Promise<PricedDemands> => {
+      if (set.support.type === "finite") return this.price(plan, request);
+      const answers = await this.#search(plan, request);
+      loose.hear(request.prices, answers);
+      return pricedBy(answers, request);
+    };
     const worst = await findWorstCase({ set, atoms, pricing, tolerance, enough }, this.run);
     const found = worst.atoms.map(({ source, point, scenario }) => ({ source, point, scenario }));
     if (!isPinned(set)) this.#recent = [found, ...this.#recent].slice(0, KEPT_WORST_CASES);
-    return worst;
+    return loose.tighten(worst);
   }
 }
 

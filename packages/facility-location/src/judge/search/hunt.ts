@@ -25,7 +25,9 @@ export interface Answer {
   /** The best comes first. */
   readonly atoms: readonly Costed[];
   /** No demand gains more. */
-  readonly supremum?: number;
+  readonly bound: number;
+  /** Whether that bound leaves nothing to look for. */
+  readonly isSettled: boolean;
 }
 
 /** The demand that gains most if shipping costs these prices. Gives nothing if the run must stop. */
@@ -54,6 +56,8 @@ export class Hunt {
     readonly lanes: OpenLanes,
     readonly question: Question,
     readonly run: Run,
+    /** On a polytope, the greatest total demand. */
+    readonly peak = Infinity,
   ) {
     this.flow = new Flow(lanes);
   }
@@ -138,10 +142,13 @@ export class Hunt {
     return offset - solution.bound;
   }
 
-  answer(bound?: number): Answer {
+  answer(bound: number): Answer {
     const atoms = this.#peaks.map(({ atom }) => atom);
-    if (bound === undefined) return { atoms };
-    return { atoms: atoms.slice(0, 1), supremum: bound <= this.gain + this.noise ? this.gain : bound };
+    return {
+      atoms: this.question.exact ? atoms.slice(0, 1) : atoms,
+      bound: bound <= this.gain + this.noise ? this.gain : bound,
+      isSettled: this.isSettledBy(bound),
+    };
   }
 }
 

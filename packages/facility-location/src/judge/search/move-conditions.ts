@@ -1,8 +1,8 @@
 import { type Affine, constantOf, ProgramBuilder, scaled, type Term } from "@io/core-lp/kit";
+import { type Cell, rangesIn } from "./cells";
 import type { GainProgram, Hunt } from "./hunt";
 import { extremesOf, type Moves } from "./moves";
 import { addDuals, dualCost, maximize, priceRanges, sumOf } from "./price-ranges";
-import { type Cell, rangesIn } from "./relaxed-moves";
 
 // The best demand of a ball by the KKT conditions of the LP of moves, max a(ν)·y over G·y <= h and 0 <= y <= 1. This is
 // (11) of Saif and Delage in l1, and their (14) with the distance as a column in linf:

@@ -24,6 +24,8 @@ export interface Polytope extends Region {
   /** By row, the least and the greatest value that it takes. */
   readonly rowLeast: Float64Array;
   readonly rowMost: Float64Array;
+  /** The greatest total demand. */
+  readonly peak: number;
 }
 
 export interface Move {
@@ -70,9 +72,10 @@ export async function measurePolytope(region: Region, run: Run): Promise<Polytop
     rowLeast[row] = await least(rowOf(region, row), 1);
     rowMost[row] = await least(rowOf(region, row), -1);
   }
+  const peak = await least({ indices: [...lower.keys()], values: lower.map(() => 1) }, -1);
   solver.close();
-  return [...rowLeast, ...rowMost].every(Number.isFinite) && !run.mustStop()
-    ? { ...region, lower, upper, rowLeast, rowMost }
+  return [...rowLeast, ...rowMost, peak].every(Number.isFinite) && !run.mustStop()
+    ? { ...region, lower, upper, rowLeast, rowMost, peak }
     : undefined;
 }
 

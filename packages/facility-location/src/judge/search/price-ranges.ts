@@ -30,22 +30,29 @@ export interface PriceRanges {
   readonly most: Duals;
 }
 
-const penalized = new WeakMap<OpenLanes, OpenLanes>();
+/** Whether some site has no rent at every demand. If all had one while they can hold the peak, all could be lower. */
+export function hasRentFreeSite({ lanes, peak }: Hunt): boolean {
+  const capacity = lanes.capacities.reduce((sum, each) => (each < Infinity ? sum + each : sum), 0);
+  return peak <= capacity * (1 + TOLERANCES.arithmetic);
+}
 
 /**
- * The plan's lanes, if everyone had a penalty that no price reaches. A price is the length of a path that enters each
- * depot once at most, so this changes nothing at a demand that the plan can serve.
+ * The plan's lanes, if everyone had a penalty that its price never passes. This changes nothing on the support. A price
+ * is the length of a path that enters each depot once at most, and is no more than the lane to a site without rent.
  */
-function withPenalties({ supply: { network }, question, lanes }: Hunt): OpenLanes {
-  const known = penalized.get(lanes);
-  if (known) return known;
-  const longest = Math.min(lanes.capacities.length, network.penalties.length);
-  const dearest = largestMagnitude(lanes.costs.filter((_, lane) => lanes.origins[lane] >= 0)) || 1;
-  const ceiling = largestMagnitude(network.penalties.filter(Number.isFinite)) + (longest + 1) * dearest;
-  const penalties = network.penalties.map((penalty) => Math.min(penalty, ceiling));
-  const opened = openLanes({ ...network, penalties }, question.plan);
-  penalized.set(lanes, opened);
-  return opened;
+export function withPenalties(hunt: Hunt): OpenLanes {
+  const { network } = hunt.supply;
+  const { capacities, starts, costs, origins } = hunt.lanes;
+  const longest = Math.min(capacities.length, network.penalties.length);
+  const dearest = largestMagnitude(costs.filter((_, lane) => origins[lane] >= 0));
+  const ceiling = largestMagnitude(network.penalties.filter(Number.isFinite)) + longest * dearest;
+  const isBounded = hasRentFreeSite(hunt);
+  const penalties = network.penalties.map((penalty, customer) => {
+    const own = costs.subarray(starts[customer], starts[customer + 1]);
+    if (penalty < Infinity) return penalty;
+    return isBounded && own.length === capacities.length - 1 ? largestMagnitude(own) : ceiling;
+  });
+  return openLanes({ ...network, penalties }, hunt.question.plan);
 }
 
 function dualsAt(hunt: Hunt, demand: Float64Array): Duals {

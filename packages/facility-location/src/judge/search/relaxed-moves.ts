@@ -8,27 +8,16 @@ import {
   TOLERANCES,
   transpose,
 } from "@io/core-lp/kit";
-import { type OpenLanes, pricesAt } from "../../supply/open-lanes";
+import { type Cell, type Ranges, rangesIn } from "./cells";
 import type { Hunt } from "./hunt";
 import type { Moves } from "./moves";
-import { addDuals, addRanged, dualCost, maximize, type PriceRanges, sumOf } from "./price-ranges";
+import { addDuals, addRanged, dualCost, maximize, sumOf } from "./price-ranges";
 
 // The gain of some moves y from a sample, over the dual of shipping, is bilinear:
 //
 //   Σ sampleᵢ·νᵢ − Σ capacityⱼ·μⱼ + Σ size·y·ν − Σ charge·y.
 //
 // Within ranges of the rents μ and of the moves, McCormick's rows for each y·ν make an LP that bounds it.
-
-export interface Ranges {
-  readonly least: Float64Array;
-  readonly most: Float64Array;
-}
-
-export interface Cell {
-  /** By depot. */
-  readonly rents: Ranges;
-  readonly moves: Ranges;
-}
 
 export interface Relaxed {
   /** No demand of the cell gains more. */
@@ -41,11 +30,6 @@ export interface Relaxed {
     /** By the reduced costs, the part of the cell that comes within `loss` of the gain. */
     within(loss: number): Cell;
   };
-}
-
-export function rangesIn(lanes: OpenLanes, cell: Cell): PriceRanges {
-  const [least, most] = [cell.rents.least, cell.rents.most].map((rents) => ({ rents, prices: pricesAt(lanes, rents) }));
-  return { least, most };
 }
 
 /** A bound from above on the product of two ranged values. */

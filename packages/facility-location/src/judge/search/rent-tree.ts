@@ -1,10 +1,10 @@
-import { branchAndBound, type Explored, largestMagnitude, TOLERANCES } from "@io/core-lp/kit";
+import { branchAndBound, type Explored } from "@io/core-lp/kit";
 import { nearestLane } from "../../supply/open-lanes";
+import { type Cell, narrowCell, type Ranges, rentFreeFaces, wholeCell } from "./cells";
 import type { Hunt, Reply } from "./hunt";
 import { moveConditions } from "./move-conditions";
-import { demandAt, extremesOf, type Moves } from "./moves";
-import { priceRanges } from "./price-ranges";
-import { type Cell, type Ranges, type Relaxed, relaxMoves } from "./relaxed-moves";
+import { demandAt, type Moves } from "./moves";
+import { type Relaxed, relaxMoves } from "./relaxed-moves";
 
 // The best demand of a ball on a polytope, by branch and bound on cells. All prices follow from the few rents, so it is
 // mostly the rents that are split. Each side then narrows the other: the reduced costs fix most moves, and the lowest
@@ -22,40 +22,6 @@ const TOWARD_MIDDLE = 0.5;
  * cells, since a tree of that size has met a tie.
  */
 const NARROW = 0.002;
-
-/** The part of a cell that the rows and the monotone rents leave, if any. */
-function narrow(hunt: Hunt, moves: Moves, cell: Cell): Cell | undefined {
-  const [least, most] = [cell.moves.least.slice(), cell.moves.most.slice()];
-  // No demand needs to move both up and down. A customer's two moves are neighbors.
-  moves.moves.forEach(({ customer }, move) => {
-    for (const other of [move - 1, move + 1])
-      if (least[move] > TOLERANCES.noise && moves.moves[other]?.customer === customer) most[other] = 0;
-  });
-  if (least.some((share, move) => share > most[move] + TOLERANCES.noise)) return undefined;
-  for (const { terms, side } of moves.rows) {
-    const room = terms.reduce((left, [move, factor]) => left - factor * (factor > 0 ? least : most)[move], side);
-    if (room < -TOLERANCES.noise) return undefined;
-    for (const [move, factor] of terms) {
-      if (factor > 0) most[move] = Math.min(most[move], least[move] + Math.max(0, room) / factor);
-      else least[move] = Math.max(least[move], most[move] + Math.max(0, room) / factor);
-    }
-  }
-  // At a kink the least rents jump, so rounding must not lift the lowest demand.
-  const [lowest, highest] = extremesOf(moves, least, most);
-  const outer = priceRanges(
-    hunt,
-    lowest.map((amount) => amount * (1 - TOLERANCES.noise)),
-    highest,
-  );
-  const rents = {
-    least: cell.rents.least.map((rent, depot) => Math.max(rent, outer.least.rents[depot])),
-    most: cell.rents.most.map((rent, depot) => Math.min(rent, outer.most.rents[depot])),
-  };
-  const noise = TOLERANCES.noise * largestMagnitude(outer.most.prices);
-  return rents.least.some((rent, depot) => rent > rents.most[depot] + noise)
-    ? undefined
-    : { rents, moves: { least, most } };
-}
 
 /** Cuts the range that is most to blame for the errors, and widest beside its width in the root. */
 function split(
@@ -94,19 +60,11 @@ function split(
 
 /** Returns a bound on the gain. */
 export async function searchRents(hunt: Hunt, moves: Moves, reply: Reply): Promise<number> {
-  const upTo = (most: number, size: number): Ranges => ({
-    least: new Float64Array(size),
-    most: new Float64Array(size).fill(most),
-  });
-  const root = narrow(hunt, moves, {
-    rents: upTo(Infinity, hunt.lanes.capacities.length),
-    moves: upTo(1, moves.moves.length),
-  });
-  if (!root) return Infinity;
+  const root = wholeCell(hunt, moves);
   let rootError: number | undefined;
   let cells = 0;
   const explore = async (given: Cell): Promise<Explored<Cell>> => {
-    const cell = narrow(hunt, moves, given);
+    const cell = narrowCell(hunt, moves, given);
     if (!cell) return { bound: Infinity, children: [] };
     const { gain, optimum } = await relaxMoves(hunt, moves, cell);
     const leaf = { bound: -gain, children: [] };
@@ -117,6 +75,8 @@ export async function searchRents(hunt: Hunt, moves: Moves, reply: Reply): Promi
     const error = optimum.errors.reduce((sum, part) => sum + part, 0);
     rootError ??= error;
     const rest = optimum.within(gain - hunt.level);
+    const faces = given === root ? rentFreeFaces(hunt, rest) : [];
+    if (faces.length > 0) return { ...leaf, children: faces };
     const share = NARROW * 2 ** ((2 * cells++) / moves.moves.length ** 2);
     const isNarrow = error <= share * Math.min(rootError, hunt.size || Infinity);
     const children = isNarrow ? [] : split(hunt, moves, root, rest, optimum);
