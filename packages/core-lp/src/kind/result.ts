@@ -65,8 +65,6 @@ export interface Findings<Details> {
   readonly approximate?: boolean;
   /** Set when the method ended before it was done. Unless the run was stopped, the cause is numerical. */
   readonly unfinished?: boolean;
-  /** A heuristic's answer stays `feasible`, however near its bound is. */
-  readonly isHeuristic?: boolean;
   /** The kind's own keys. They are built only if a result is wanted. */
   details(): Details;
   /** Warnings that hold for these findings, and perhaps not for later ones. */

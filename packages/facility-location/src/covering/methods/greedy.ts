@@ -156,6 +156,6 @@ export const greedy: Method<CoveringProblem, CoveringDetails> = {
       const bound = Math.min(answer.value + Math.max(0, gain), ceilingOf(coverage));
       return { ...planFindings(problem, answer, bound), unfinished: context.run.mustStop() };
     });
-    return { ...findings, isHeuristic: true };
+    return { ...findings, approximate: true };
   },
 };
