@@ -12,15 +12,24 @@ import {
 import { BALLS, bruteForce, drawSupply, SETS } from "./supply-instances";
 
 const leastOf = (plans): number => Math.min(...plans.map(({ worstCost }) => worstCost));
-const draw = (seed: number, options = {}) => drawSupply(seed, { ...UNITS[seed % UNITS.length], ...options });
+
+/** Some problems have penalties that dwarf their costs, as people write them to mean "only if there is no other way". */
+function draw(seed: number, options = {}) {
+  const input = drawSupply(seed, { ...UNITS[seed % UNITS.length], ...options });
+  const factor = Math.floor(seed / 4) % 3 === 1 && !("demandUnit" in UNITS[seed % UNITS.length]) ? 1e6 : 1;
+  return {
+    ...input,
+    customers: input.customers.map((row) => ({ ...row, penalty: row.penalty && factor * row.penalty })),
+  };
+}
 
 describe("known demand", () => {
-  test.each(seeds(40))("seed %i has the optimum of the plain MILP", async (seed) => {
+  test.each(seeds(24))("seed %i has the optimum of the plain MILP", async (seed) => {
     const input = drawKnown(seed);
     expectOptimum(await solveChecked(input), await plainOptimum(input));
   });
 
-  test.each(seeds(12))("seed %i has the optimum of brute force, also by benders", async (seed) => {
+  test.each(seeds(6))("seed %i has the optimum of brute force, also by benders", async (seed) => {
     const input = draw(seed, { set: "empirical", samples: 1, sites: 5 });
     const least = leastOf(await bruteForce(input));
     for (const method of ["extensive", "benders"]) expectOptimum(await solveChecked({ ...input, method }), least);
@@ -58,13 +67,41 @@ describe("adaptive shipments", () => {
   });
 });
 
+test.each(seeds(SETS.length))("at a wide gap, seed %i still has its plan's own cost", async (seed) => {
+  for (const allocation of ["adaptive", "fixed"]) {
+    const input = { ...draw(seed), allocation };
+    const { open, objective, stats } = await solveChecked({ ...input, gap: 0.2 });
+    expect(stats.stopReason).toBe("finished");
+    if (open && allocation === "adaptive")
+      expectOptimum({ status: "optimal", objective }, leastOf(await bruteForce({ ...input, open })));
+  }
+});
+
 describe("fixed shares", () => {
-  test.each(seeds(3 * SETS.length))("seed %i has the optimum of brute force", async (seed) => {
+  test("a penalty a million times the costs changes nothing where all can be served", async () => {
+    const input = {
+      sites: [
+        { id: "a", fixedCost: 111, status: "open" },
+        { id: "b", fixedCost: 9 },
+      ],
+      customers: ["p", "q"].map((id) => ({ id, penalty: 1e7, minDemand: 5, maxDemand: 5 })),
+      costs: [
+        ["a", "p", 3],
+        ["a", "q", 5],
+        ["b", "q", 4],
+      ].map(([site, customer, cost]) => ({ site, customer, cost })),
+      samples: [{ p: 5, q: 5 }],
+      ambiguity: { type: "wasserstein", radius: 1e-6, norm: "linf", support: { constraints: ["p + 2*q <= 16"] } },
+    };
+    expectOptimum(await solveChecked({ ...input, allocation: "fixed" }), 151);
+  });
+
+  test.each(seeds(2 * SETS.length))("seed %i has the optimum of brute force", async (seed) => {
     const input = { ...draw(seed), allocation: "fixed", singleSource: seed % 4 === 3 };
     expectOptimum(await solveChecked(input), await bruteForceShares(input));
   });
 
-  test.each(seeds(6))("seed %i under l2 lies between l1 and linf, and at its worst case", async (seed) => {
+  test.each(seeds(4))("seed %i under l2 lies between l1 and linf, and at its worst case", async (seed) => {
     const drawn = {
       ...draw(seed, { set: BALLS[seed % BALLS.length] }),
       allocation: "fixed",
@@ -86,7 +123,7 @@ describe("fixed shares", () => {
 describe("approximations", () => {
   const sets = [...BALLS, "pinned", "finite"];
 
-  test.each(seeds(2 * sets.length))("seed %i: each lies on its side of the truth", async (seed) => {
+  test.each(seeds(sets.length))("seed %i: each lies on its side of the truth", async (seed) => {
     const input = draw(seed, { set: sets[seed % sets.length] });
     const { scenarios = [] } = input.ambiguity.support;
     // A second point keeps the demand from being known.

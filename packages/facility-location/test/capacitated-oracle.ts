@@ -35,7 +35,7 @@ export function expectOptimum({ status, objective }, least: number): void {
 
 async function leastOf(builder: ProgramBuilder): Promise<number> {
   const run = new Run({ seed: 0 });
-  const { objective } = await (await run.open(builder.build())).solve();
+  const { objective } = await (await run.open(builder.build(), { withoutPresolve: true })).solve();
   run.close();
   return objective;
 }
@@ -47,10 +47,7 @@ async function leastOf(builder: ProgramBuilder): Promise<number> {
 export async function bruteForceShares(input): Promise<number> {
   const { customers, costs, singleSource: integer } = input;
   const { places, limits } = distributionsOf(input);
-  const money =
-    Math.max(...places.flat()) *
-    Math.max(...costs.map(({ cost }) => cost), ...customers.map(({ penalty = 0 }) => penalty));
-  const unit = money / 1e5 || 1;
+  const unit = (Math.max(...places.flat()) * Math.max(...costs.map(({ cost }) => cost))) / 1e3 || 1;
   let least = Infinity;
   for (const open of plansOf(input)) {
     const builder = new ProgramBuilder();

@@ -187,7 +187,7 @@ describe("infeasible problems say why", () => {
     [{ ...PLACED, radius: 4 }, /No site reaches 1 customer: "oak". A radius of 5 would reach it/],
     [
       { ...KNOWN, maxOpen: 1, capacity: 10, costs: lanes({ hill: { elm: 1 }, port: { oak: 1 } }) },
-      /No plan within the limits/,
+      /No plan within the limits on the sites can serve/,
     ],
   ])("%#", async (input, warning) => {
     const result = await solveChecked(input);

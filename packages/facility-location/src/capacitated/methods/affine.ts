@@ -1,7 +1,7 @@
 import { count, LIMITS, relativeGap, TOLERANCES } from "@io/core-lp/kit";
 import { affineSize, buildAffineModel, valueAffinely } from "../approximations/affine";
 import type { CapacitatedProblem } from "../problem";
-import { reachesTop } from "../shares/model";
+import { reachesTop, settingsFor } from "../shares/model";
 import { refuseShares } from "./adaptive";
 import { Best } from "./best";
 import { solveShares } from "./fixed-shares";
@@ -31,7 +31,7 @@ export const affine: Algorithm = {
     else if (fixed.status === "infeasible" && reachesTop(problem)) return fixed;
     const program = await buildAffineModel(problem, run);
     if (!program) return best.end();
-    const solver = await run.open(program, { repeated: true });
+    const solver = await run.open(program, settingsFor(problem.network));
     const { bound } = await solver.solve({
       gap: gap / 2,
       cutoff: best.cost,

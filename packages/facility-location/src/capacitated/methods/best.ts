@@ -1,4 +1,4 @@
-import { type GenerationEnd, relativeGap, type Standing } from "@io/core-lp/kit";
+import { type GenerationEnd, relativeGap, type Standing, TOLERANCES } from "@io/core-lp/kit";
 import type { Answer } from "../result";
 
 /** The best answer and the best bound of a search, which tells of each gain. */
@@ -22,8 +22,9 @@ export class Best implements Standing<Answer> {
     this.report({ best: answer, bound: this.bound });
   }
 
+  /** A bound that an answer refutes comes of rounding errors in the engine, and proves nothing. */
   raise(bound: number): void {
-    if (!(bound > this.bound)) return;
+    if (!(bound > this.bound) || bound > this.cost * (1 + TOLERANCES.agreement) + TOLERANCES.noise) return;
     this.bound = bound;
     if (bound < Infinity) this.report({ best: this.best, bound });
   }

@@ -1,16 +1,16 @@
 import { solveConic } from "@io/conic";
-import { dot, type GenerationEnd, TOLERANCES } from "@io/core-lp/kit";
+import { dot, type GenerationEnd } from "@io/core-lp/kit";
 import { meanDemand } from "../../supply/map";
 import type { Network } from "../../supply/network";
 import type { CapacitatedProblem } from "../problem";
 import type { Answer } from "../result";
-import { buildSharesModel, reachesTop } from "../shares/model";
+import { buildSharesModel, reachesTop, settingsFor } from "../shares/model";
 import { type Shares, sharesAt, unitCosts } from "../shares/shares";
-import { hasOneMean, unboundedCostAt, worstCaseAt } from "../shares/worst-case";
+import { hasOneMean, unboundedCostAt } from "../shares/worst-case";
 import { Best } from "./best";
 import { marketOf } from "./known/market";
 import { guessKnown, searchKnown } from "./known/search";
-import { NO_WORST_CASE, type SearchContext, withGrace } from "./method";
+import type { SearchContext } from "./method";
 
 // Shares that are fixed before demand is known. Where the mean demand sets the cost and the top demand the loads, this
 // is a problem with known demand: the top, at costs that are scaled by mean / top. Elsewhere that problem gives a first
@@ -27,7 +27,7 @@ function atMeanCosts({ network, demand }: CapacitatedProblem): Network {
   return { ...network, lanes: { ...lanes, values }, penalties: scaled };
 }
 
-/** `isUnbounded` asks for approximation (15). Until the end, an answer's cost may be too high. */
+/** `isUnbounded` asks for approximation (15). Otherwise an answer's cost is a ceiling on that of its shares. */
 export async function solveShares(
   problem: CapacitatedProblem,
   { run, gap, report }: SearchContext,
@@ -53,25 +53,10 @@ export async function solveShares(
     const { program, shipping } = buildSharesModel(problem, { singleSource, isUnbounded });
     const onPoint = (point: Float64Array, cost: number): void =>
       offer(point.slice(0, network.capacities.length), sharesAt(network, shipping, point), cost);
-    const { point, objective, bound } = await solveConic(program, run, {
-      gap: gap / 2,
-      onPoint,
-      shouldStop: best.hear,
-    });
+    const request = { gap: gap / 2, onPoint, shouldStop: best.hear };
+    const { point, objective, bound } = await solveConic(program, run, request, settingsFor(network));
     if (point) onPoint(point, objective);
     best.raise(bound);
   }
-
-  const found = best.best;
-  if (!found?.shares || isUnbounded) return best.end();
-  const costs = unitCosts(network, found.shares);
-  const worst = await withGrace(run, (lenient) => worstCaseAt(demand, costs, lenient));
-  const cost = dot(network.limits.costs, found.plan) + worst.bound;
-  if (!(worst.bound - worst.value <= (TOLERANCES.agreement / 2) * Math.min(cost, found.cost))) {
-    run.warn(NO_WORST_CASE);
-    best.offer({ ...found, cost });
-    return { ...best.end(), status: "undecided" };
-  }
-  best.best = { ...found, worst, cost };
   return best.end();
 }

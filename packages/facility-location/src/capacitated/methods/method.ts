@@ -1,11 +1,23 @@
-import { type Context, type Findings, type GenerationEnd, type Method, Run, type Standing } from "@io/core-lp/kit";
-import type { OutOfSample } from "@io/uncertainty";
-import { openInlineJudge } from "../../judge/open";
+import {
+  type Context,
+  dot,
+  type Findings,
+  type GenerationEnd,
+  type Method,
+  openInline,
+  Run,
+  relativeGap,
+  type Standing,
+  TOLERANCES,
+} from "@io/core-lp/kit";
+import type { OutOfSample, WorstCase } from "@io/uncertainty";
+import { openInlineJudge, openJudge } from "../../judge/open";
 import { outOfSampleOf } from "../../judge/out-of-sample";
 import { howBreaksLimits } from "../../sites/limits";
 import type { CapacitatedProblem } from "../problem";
 import { type Answer, type CapacitatedDetails, detailsOf } from "../result";
-import { cheapestShares, loadsAt, sharesOutOfSample } from "../shares/shares";
+import { cheapestShares, loadsAt, sharesOutOfSample, unitCosts } from "../shares/shares";
+import { worstCaseAt } from "../shares/worst-case";
 
 // What all methods do before and after their search.
 
@@ -21,14 +33,13 @@ export interface Algorithm {
   search(problem: CapacitatedProblem, context: SearchContext): Promise<GenerationEnd<Answer>>;
 }
 
-export const NO_WORST_CASE =
-  "The plan's worst case was not found, so the objective is only an upper bound on its cost.";
+const NO_WORST_CASE = "The plan's worst case was not found, so the objective is only an upper bound on its cost.";
 
 /** How long an answer may still be valued once the run must stop. */
 const GRACE_SECONDS = 0.5;
 
 /** Does work that an answer needs, even if the search has used up the time. */
-export async function withGrace<Value>(run: Run, work: (run: Run) => Promise<Value>): Promise<Value> {
+async function withGrace<Value>(run: Run, work: (run: Run) => Promise<Value>): Promise<Value> {
   let end = Infinity;
   const signal = {
     get aborted(): boolean {
@@ -63,6 +74,26 @@ function withoutIdleSites({ network, demand }: CapacitatedProblem, answer: Answe
   return { ...answer, plan, cost };
 }
 
+/** Whether an answer's worst case is so near its bound that it stands for the answer's cost. */
+const isValued = ({ worst, cost }: Answer): boolean =>
+  worst !== undefined && worst.bound - worst.value <= (TOLERANCES.agreement / 2) * cost + TOLERANCES.arithmetic;
+
+/** A search may leave a plan's cost open by a share of the gap, or know only a ceiling on it. This finds it. */
+async function withWorstCase(problem: CapacitatedProblem, answer: Answer, context: SearchContext): Promise<Answer> {
+  const { network, demand } = problem;
+  const { plan, shares } = answer;
+  const fixedCost = dot(network.limits.costs, plan);
+  const tolerance = (value: number): number => (TOLERANCES.agreement / 10) * (fixedCost + value);
+  const judged = async (where: Parameters<typeof openJudge>[1]): Promise<WorstCase> =>
+    (await openJudge(problem, where, { byChain: true })).worstCase(plan, tolerance);
+  const worst = await withGrace(context.run, (run) => {
+    if (shares) return worstCaseAt(demand, unitCosts(network, shares), run);
+    return judged(context.run.mustStop() ? { run, openTask: (task, data) => openInline(task, data, run) } : context);
+  });
+  const found = { plan, shares, worst, cost: fixedCost + worst.bound };
+  return found.cost < Infinity && (isValued(found) || found.cost < answer.cost) ? found : answer;
+}
+
 async function tryOnTests(problem: CapacitatedProblem, answer: Answer, run: Run): Promise<OutOfSample | undefined> {
   const { network, testSamples, isFixed, singleSource } = problem;
   if (!testSamples) return undefined;
@@ -81,24 +112,32 @@ export function methodOf(algorithm: Algorithm): Method<CapacitatedProblem, Capac
     problem: CapacitatedProblem,
     context: Context<CapacitatedDetails>,
   ): Promise<Findings<CapacitatedDetails>> {
+    const lacksWorstCase = (answer: Answer | undefined): answer is Answer =>
+      answer !== undefined && approximates !== "ceiling" && !problem.isKnown && !isValued(answer);
     const findingsOf = ({ best, bound }: Standing<Answer>, tested?: OutOfSample): Findings<CapacitatedDetails> => ({
       objective: best?.cost ?? null,
       bound: approximates !== "ceiling" && Number.isFinite(bound) ? Math.min(bound, best?.cost ?? Infinity) : null,
       approximate: approximates !== undefined,
-      details: () => detailsOf(problem, best, tested),
+      warnings: lacksWorstCase(best) ? [NO_WORST_CASE] : [],
+      details: () => detailsOf(problem, best && (isValued(best) ? best : { ...best, worst: undefined }), tested),
     });
     const nothing = findingsOf({ best: undefined, bound: -Infinity });
     if (problem.obstacle) return { ...nothing, proven: "infeasible" };
     context.report(nothing);
-    const end = await algorithm.search(problem, { ...context, report: (news) => context.report(findingsOf(news)) });
+    const searching: SearchContext = { ...context, report: (news) => context.report(findingsOf(news)) };
+    const end = await algorithm.search(problem, searching);
     if (end.status === "infeasible") {
-      const how = problem.singleSource ? ", with one supplier for each customer" : "";
-      context.run.warn(`No plan within the limits has enough capacity in reach of those who must be served${how}.`);
+      const how = problem.singleSource ? " from one supplier each" : "";
+      const limits = problem.network.limits.rowKeys.length > 0 ? " within the limits on the sites" : "";
+      context.run.warn(`No plan${limits} can serve all those who must be served${how}.`);
       return { ...nothing, proven: "infeasible" };
     }
-    const best = end.best && (algorithm.needsIdleSites ? end.best : withoutIdleSites(problem, end.best));
+    const valued = lacksWorstCase(end.best) ? await withWorstCase(problem, end.best, searching) : end.best;
+    const best = valued && (algorithm.needsIdleSites ? valued : withoutIdleSites(problem, valued));
     const tested = best && (await tryOnTests(problem, best, context.run));
-    return { ...findingsOf({ best, bound: end.bound }, tested), unfinished: end.status === "undecided" };
+    const isClosed =
+      end.status === "closed" || (best && !approximates && relativeGap(best.cost, end.bound) <= context.gap);
+    return { ...findingsOf({ best, bound: end.bound }, tested), unfinished: !isClosed || lacksWorstCase(best) };
   }
   return { summary, refuses, solve };
 }

@@ -1,20 +1,16 @@
-import { dot, type GenerationEnd, type Standing, TOLERANCES } from "@io/core-lp/kit";
+import type { GenerationEnd, Standing } from "@io/core-lp/kit";
 import { onPoints, settleSet } from "@io/uncertainty";
-import { openJudge } from "../../judge/open";
 import { lipschitzMargin } from "../approximations/lipschitz";
 import type { CapacitatedProblem } from "../problem";
 import type { Answer } from "../result";
 import { refuseShares, solveAdaptive } from "./adaptive";
 import { solveShares } from "./fixed-shares";
-import { type Algorithm, NO_WORST_CASE, type SearchContext } from "./method";
+import type { Algorithm, SearchContext } from "./method";
 
 // Two approximations of Saif and Delage that ship only the samples, though a plan must still serve the whole support.
 //
 //   (16)   the samples' mean cost, plus radius·L̄, which is the same for every plan: an upper bound
 //   (23)   the worst distribution of the ball that keeps to the samples: a lower bound
-
-/** A plan is valued within this share of what `verify` allows. */
-const VALUING_SHARE = 0.1;
 
 function refuseOtherSets({ isBall, isKnown }: CapacitatedProblem): string | undefined {
   if (isKnown) return "approximates an uncertain demand, but this one is known; leave `method` out";
@@ -55,16 +51,5 @@ export const sampleSupport: Algorithm = {
   summary: "Lets mass move only among the samples, for a lower bound. Its objective is its plan's true worst case.",
   approximates: "floor",
   refuses: (problem) => refuseShares(problem) ?? refuseOtherSets(problem),
-  async search(problem, context) {
-    const end = await solveOnSamples(problem, context, true);
-    if (!end.best) return end;
-    const { plan } = end.best;
-    const fixedCost = dot(problem.network.limits.costs, plan);
-    const judge = await openJudge(problem, context);
-    const worst = await judge.worstCase(plan, (value) => VALUING_SHARE * TOLERANCES.agreement * (fixedCost + value));
-    if (!context.run.mustStop() && worst.bound < Infinity)
-      return { ...end, best: { plan, worst, cost: fixedCost + worst.bound } };
-    context.run.warn(NO_WORST_CASE);
-    return { ...end, status: "undecided" };
-  },
+  search: (problem, context) => solveOnSamples(problem, context, true),
 };

@@ -19,6 +19,7 @@ import {
   pointAt,
 } from "@io/uncertainty";
 import { meanDemand } from "../../supply/map";
+import type { Network } from "../../supply/network";
 import type { Supply } from "../../supply/problem";
 import { addShipping, type Shipping } from "../../supply/shipping";
 import { hasOneMean } from "./worst-case";
@@ -34,6 +35,15 @@ export interface SharesOptions {
   readonly singleSource: boolean;
   /** The cost is that of their approximation (15), in which a distribution may leave the support. */
   readonly isUnbounded?: boolean;
+}
+
+/** Where the costs in one row lie this far apart, the presolve of HiGHS can rule out feasible points. */
+const WIDE_COSTS = 1e4;
+
+/** How the engine takes a model that has the costs of shipping in its rows. It has a good answer from elsewhere. */
+export function settingsFor({ lanes, penalties }: Network): { repeated: boolean; withoutPresolve: boolean } {
+  const costs = Float64Array.from([...lanes.values, ...penalties.filter(Number.isFinite)]);
+  return { repeated: true, withoutPresolve: largestMagnitude(costs) > WIDE_COSTS * typicalMagnitude(costs) };
 }
 
 /** Whether the demand at which every customer is at its top can happen. */

@@ -58,9 +58,8 @@ async function approximateCost({ problem, claim, plan }: Trial, run: Run): Promi
 async function checkValue(trial: Trial, run: Run): Promise<Finding> {
   const { problem, claim, serviceCost, size, isCutShort } = trial;
   const isRangeBall = problem.isBall && problem.demand.support.type === "convex";
-  const applies =
-    claim.method === "affine" ? isRangeBall : problem.isBall && (claim.method === "lipschitz" || isCutShort);
-  if (!applies) return failed("The result lacks its `worstCase`.");
+  if (!(claim.method === "affine" ? isRangeBall : problem.isBall))
+    return failed(`${claim.method} does not apply here.`);
   const cost = await approximateCost(trial, run);
   if (cost === undefined) return UNDECIDED;
   if (cost === Infinity) return failed("In the approximation, the plan cannot serve the support.");
@@ -68,7 +67,10 @@ async function checkValue(trial: Trial, run: Run): Promise<Finding> {
   return compare("In the approximation, the cost of shipping and penalties", serviceCost, cost, size);
 }
 
-export const checkApproximation = async (trial: Trial, run: Run): Promise<Check[]> => [
-  await runCheck("approximation", () => checkValue(trial, run)),
-  await runCheck("nothing worse", () => checkCeiling(trial, run)),
-];
+export async function checkApproximation(trial: Trial, run: Run): Promise<Check[]> {
+  const isOwnValue = trial.claim.method === "affine" || trial.claim.method === "lipschitz";
+  if (!isOwnValue && !trial.isCutShort)
+    return [{ name: "distribution", ...failed("The result lacks its `worstCase`.") }];
+  const value = isOwnValue ? [await runCheck("approximation", () => checkValue(trial, run))] : [];
+  return [...value, await runCheck("nothing worse", () => checkCeiling(trial, run))];
+}

@@ -18,7 +18,7 @@ import { listPlans, openIds } from "../../sites/limits";
 import { meanDemand } from "../../supply/map";
 import { Transport } from "../../supply/transport";
 import { type CapacitatedProblem, withPlan } from "../problem";
-import { buildSharesModel } from "../shares/model";
+import { buildSharesModel, settingsFor } from "../shares/model";
 
 /** Solves for the shares of each plan, unless even free shipments at the mean demand cost as much as the bound. */
 async function checkSharesBound(problem: CapacitatedProblem, bound: number, run: Run): Promise<Finding> {
@@ -34,7 +34,8 @@ async function checkSharesBound(problem: CapacitatedProblem, bound: number, run:
     if (floor === "undecided") return UNDECIDED;
     if (floor === "short" || dot(limits.costs, plan) + floor.cost >= cutoff) continue;
     const { program } = buildSharesModel(withPlan(problem, plan), { singleSource });
-    const solution = await solveConic(singleSource ? program : { ...program, ...relaxation(program) }, run, { cutoff });
+    const model = singleSource ? program : { ...program, ...relaxation(program) };
+    const solution = await solveConic(model, run, { cutoff }, settingsFor(network));
     isDecided &&= solution.status === "infeasible" || solution.bound >= cutoff;
     if (!solution.point || solution.objective >= cutoff) continue;
     const ids = openIds(limits, plan);
