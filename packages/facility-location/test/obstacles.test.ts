@@ -37,7 +37,12 @@ test.each([
 test("without limits, the reasons that are found are exactly those that exist", async () => {
   let impossible = 0;
   for (let seed = 0; seed < 60; seed++) {
-    const problem = drawSupply(seed, { set: ["empirical", "mean", "finite"][seed % 3], sites: 2, limits: false });
+    const drawn = drawSupply(seed, { set: ["empirical", "mean", "finite"][seed % 3], sites: 3, limits: false });
+    const problem = {
+      ...drawn,
+      customers: drawn.customers.map(({ id }) => ({ id })),
+      costs: drawn.costs.filter((_, lane) => (lane + seed) % 5 > 1),
+    };
     const { warnings } = await capacitated.check(problem);
     const isImpossible = (await bruteForce(problem)).length === 0;
     expect(warnings.some((warning) => /must be served|have a capacity/.test(warning))).toBe(isImpossible);
