@@ -134,7 +134,7 @@ class ShippingJudge implements Judge {
   }
 
   async worstCase(plan: Plan, tolerance: (value: number) => number, enough?: number): Promise<WorstCase> {
-    const { set } = this.supply.demand;
+    const { set, top } = this.supply.demand;
     const [regime] = set.regimes;
     const unknown = { regime: 0, atoms: [], value: -Infinity, bound: Infinity, prices: [freePrices(set, regime)] };
     if (this.#chain) {
@@ -143,10 +143,11 @@ class ShippingJudge implements Judge {
       const value = atoms.reduce((sum, atom) => sum + atom.probability * atom.value, 0);
       return { ...unknown, atoms, value, bound: value };
     }
+    const [ceiling] = (await this.#costsOf(plan, 1, () => top)) ?? [Infinity];
     const known = new Map([regime.start, ...this.#recent].flat().map((atom) => [atomKey(atom), atom]));
     const atoms = await this.#valued(plan, [...known.values()]);
-    if (!atoms) return unknown;
-    const loose = new LooseBound(set);
+    const loose = new LooseBound(set, ceiling);
+    if (!atoms) return loose.tighten(unknown);
     const pricing = async (request: PricingRequest): Promise<PricedDemands> => {
       if (set.support.type === "finite") return this.price(plan, request);
       const answers = await this.#search(plan, request);

@@ -51,9 +51,8 @@ export async function drawSupply(
   if (!open) return drawMap(problem.sites, problem.customers);
   const { starts, indices } = problem.network.lanes;
   const demand = meanDemand(problem.demand);
-  const transport = await Transport.open(problem.network, run);
+  const transport = new Transport(problem.network, run);
   const shipped = await transport.ship(planOf(open, problem.sites.ids), demand);
-  transport.close();
   if (typeof shipped === "string") return drawFlows(problem, open, []);
   const flows = Array.from(demand, (wanted, customer) =>
     Array.from(shipped.amounts.subarray(starts[customer], starts[customer + 1]), (amount, offset) => ({

@@ -31,10 +31,6 @@ export class Transport {
     private readonly run: Run,
   ) {}
 
-  static async open(network: Network, run: Run): Promise<Transport> {
-    return new Transport(network, run);
-  }
-
   async #serve(plan: Plan, demand: Float64Array): Promise<Flow | "short" | "undecided"> {
     if (!this.#last || !isSamePlan(this.#last.plan, plan))
       this.#last = { plan: plan.slice(), flow: new Flow(openLanes(this.network, plan)) };
@@ -68,9 +64,5 @@ export class Transport {
     for (let lane = 0; lane < origins.length; lane++)
       if (origins[lane] >= 0) amounts[origins[lane]] = flow.amounts[lane];
     return { cost: dot(costs, flow.amounts), amounts, prices: flow.prices() };
-  }
-
-  close(): void {
-    this.#last = undefined;
   }
 }

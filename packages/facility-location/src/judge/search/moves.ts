@@ -63,6 +63,7 @@ export async function measurePolytope(region: Region, run: Run): Promise<Polytop
   }
   const [lower, upper] = [region.lower.slice(), region.upper.slice()];
   for (const customer of new Set(region.rows.indices)) {
+    if (run.mustStop()) break;
     const alone = { indices: [customer], values: [1] };
     lower[customer] = Math.max(lower[customer], await least(alone, 1));
     upper[customer] = Math.min(upper[customer], await least(alone, -1));

@@ -14,6 +14,8 @@ import { stepProgram } from "./step-program";
 import { ballSteps, momentSteps, type Steps, takeSteps } from "./steps";
 import { maximizeSupermodular } from "./supermodular";
 
+const UNANSWERED: Answer = { atoms: [], bound: Infinity, isSettled: false };
+
 /** Up to this many moves, one MILP is quicker than a tree of LPs. */
 const FEW_MOVES = 10;
 
@@ -74,13 +76,13 @@ class Searcher {
   async answer(question: Question): Promise<Answer> {
     const { plan } = question;
     await this.run.pause();
+    if (this.run.mustStop()) return UNANSWERED;
     if (!this.#last || !isSamePlan(this.#last.plan, plan))
       this.#last = { plan: plan.slice(), lanes: openLanes(this.supply.network, plan) };
     const { region } = this.support;
     const { demand, separation } = this.supply;
     if (demand.set.ball && (region.rowLower.length > 0 || separation === "kkt"))
       this.#polytope ??= await measurePolytope(region, this.run);
-    if (this.run.mustStop()) return { atoms: [], bound: Infinity, isSettled: false };
     const hunt = new Hunt(this.supply, this.#last.lanes, question, this.run, this.#polytope?.peak);
     return hunt.answer(await this.#search(hunt));
   }
