@@ -59,7 +59,10 @@ async function compare({ title, claim, target, keys, cases }: Comparison, settin
     const made = await instance(size, seed);
     const ours = await solveInstance(made, keys[0], settings);
     const timeLimit = settings.full ? Math.min(TIME_LIMIT, HEADROOM * target * ours.seconds) : QUICK_SECONDS;
-    pairs.push({ name: made.name, ours, baseline: await solveInstance(made, { ...keys[1], timeLimit }, settings) });
+    const baseline = await solveInstance(made, { ...keys[1], timeLimit }, settings);
+    // The engine's presolve can run past a limit, and a timeout counts as no more than that.
+    const seconds = isSolved(baseline) ? baseline.seconds : Math.min(baseline.seconds, timeLimit);
+    pairs.push({ name: made.name, ours, baseline: { ...baseline, seconds } });
   }
   const ratio = geometricMean(pairs.map(({ ours, baseline }) => baseline.seconds / ours.seconds));
   const atLeast = pairs.every(({ baseline }) => isSolved(baseline)) ? "" : "at least ";
