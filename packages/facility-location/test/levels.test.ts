@@ -65,6 +65,10 @@ describe("each method agrees with brute force at several levels in turn", () => 
     expect(await faultsOfAll(drawSupply(3, { set: "mean", sites: 6, customers: 3 }), [1, 0], 0.05)).toEqual([]);
   });
 
+  it("at a wide gap, when a plan has been valued loosely and left out", async () => {
+    expect(await faultsOfAll(drawSupply(1163, { demandUnit: "mixed" }), [0.7, 1e-4, 1], 0.02)).toEqual([]);
+  });
+
   it("with penalties a million times the other costs", async () => {
     const input = drawSupply(492);
     const customers = input.customers.map((customer) => ({ ...customer, penalty: 1e6 * (customer.penalty ?? 1) }));

@@ -71,6 +71,8 @@ const [ROWS_BETWEEN_PURGES, IDLE_SOLVES] = [100, 30];
  * too high. So a row is scaled down to coefficients of about this size.
  */
 const LARGEST_COEFFICIENT = 2 ** 8;
+/** For the same reason, the engine's objective is this many times the master's. */
+const COST_FACTOR = 2 ** 12;
 
 export class Master implements Growing {
   readonly widest: Box;
@@ -112,7 +114,7 @@ export class Master implements Growing {
   }
 
   static async open(study: Study): Promise<Master> {
-    return new Master(study, await GrowingSolver.open(study.run, undefined, { repeated: true }));
+    return new Master(study, await GrowingSolver.open(study.run, undefined, { repeated: true, hasScaledCosts: true }));
   }
 
   addColumn(column: Omit<Column, "cost"> = {}): number {
@@ -150,7 +152,7 @@ export class Master implements Growing {
     const costs = new Float64Array(this.#lower.length);
     costs.set(this.study.supply.network.limits.costs.map((cost) => cost / this.study.unit));
     for (const [{ terms }, weight] of parts) for (const [column, value] of terms) costs[column] += weight * value;
-    this.model.solver.setCosts(costs);
+    this.model.solver.setCosts(costs.map((cost) => COST_FACTOR * cost));
     this.#separators = parts.flatMap(([{ separators }]) => separators);
   }
 
@@ -191,7 +193,7 @@ export class Master implements Growing {
       row.usedAt = this.solves;
       if (row.lazy?.owner) row.lazy.owner.usedAt = this.solves;
     });
-    return solution;
+    return { ...solution, objective: solution.objective / COST_FACTOR };
   }
 
   /** For the columns of a box, the money by which the last solution's cost rises at least for each unit up. */
@@ -200,7 +202,8 @@ export class Master implements Growing {
     const reduced = new Float64Array(this.widest.lower.length);
     reduced.set(supply.network.limits.costs);
     rowDuals.forEach((price, row) => {
-      if (price !== 0) for (const [column, value] of this.#rows[row].terms) reduced[column] -= unit * price * value;
+      if (price !== 0)
+        for (const [column, value] of this.#rows[row].terms) reduced[column] -= (unit / COST_FACTOR) * price * value;
     });
     return reduced;
   }

@@ -56,8 +56,8 @@ export class Relaxation {
     return this.master.separate({ point, open, isPlan, isRough: this.isRough && !isPlan, tolerance });
   }
 
-  /** Cuts the root, and returns its bound. Cuts at its own solutions, which leap about, would take more rounds. */
-  async tighten(cutoff: number, onBound: (bound: number) => void): Promise<number> {
+  /** Cuts the root. Cuts at its own solutions, which leap about, would take more rounds. */
+  async tighten(cutoff: number, onBound: (bound: number) => void): Promise<void> {
     let [steady, bound] = [this.study.supply.network.limits.upper, 0];
     for (let idle = 0; idle < IDLE_ROUNDS; ) {
       const relaxed = await this.solve(this.master.widest);
@@ -70,7 +70,6 @@ export class Relaxation {
       if (!(await this.#separate({ ...relaxed, open: steady, isPlan: false })) && !(await this.#separate(relaxed)))
         break;
     }
-    return bound;
   }
 
   /** Solves a node, with cuts until they are exact at a plan, or no longer worth their time at a fraction. */

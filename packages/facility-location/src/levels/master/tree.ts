@@ -131,8 +131,13 @@ export class Tree {
   async #plantRoot({ cutoff, onBound }: TreeRequest, isRough: boolean): Promise<void> {
     const known = this.#frontier.next?.bound ?? 0;
     this.#relaxation.isRough = isRough;
-    const bound = await this.#relaxation.tighten(cutoff, onBound);
-    this.#frontier.restart({ fixings: undefined, bound: Math.max(known, bound) });
+    const restart = (bound: number): void =>
+      this.#frontier.restart({ fixings: undefined, bound: Math.max(known, bound) });
+    restart(known);
+    await this.#relaxation.tighten(cutoff, (bound) => {
+      restart(bound);
+      onBound(this.bound);
+    });
   }
 
   /**
