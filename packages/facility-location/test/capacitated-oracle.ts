@@ -47,7 +47,9 @@ async function leastOf(builder: ProgramBuilder): Promise<number> {
 export async function bruteForceShares(input): Promise<number> {
   const { customers, costs, singleSource: integer } = input;
   const { places, limits } = distributionsOf(input);
-  const unit = (Math.max(...places.flat()) * Math.max(...costs.map(({ cost }) => cost))) / 1e3 || 1;
+  const dearest = Math.max(1e-9, ...costs.map(({ cost }) => cost));
+  const highest = Math.max(dearest, ...customers.map(({ penalty = 0 }) => penalty));
+  const unit = (Math.max(...places.flat()) * Math.sqrt(dearest * highest)) / 1e4 || 1;
   let least = Infinity;
   for (const open of plansOf(input)) {
     const builder = new ProgramBuilder();

@@ -135,8 +135,8 @@ export function methodOf(algorithm: Algorithm): Method<CapacitatedProblem, Capac
     const valued = lacksWorstCase(end.best) ? await withWorstCase(problem, end.best, searching) : end.best;
     const best = valued && (algorithm.needsIdleSites ? valued : withoutIdleSites(problem, valued));
     const tested = best && (await tryOnTests(problem, best, context.run));
-    const isClosed =
-      end.status === "closed" || (best && !approximates && relativeGap(best.cost, end.bound) <= context.gap);
+    const isProven = best !== undefined && relativeGap(best.cost, Math.min(best.cost, end.bound)) <= context.gap;
+    const isClosed = approximates ? end.status === "closed" : isProven;
     return { ...findingsOf({ best, bound: end.bound }, tested), unfinished: !isClosed || lacksWorstCase(best) };
   }
   return { summary, refuses, solve };
