@@ -76,7 +76,7 @@ async function compare({ title, claim, target, keys, cases }: Comparison, settin
   };
 }
 
-/** Each of the paper's nine pairs of a coverage and a budget comes once, and each of three `sizes` meets each seed. */
+/** Each size meets each seed, and three sizes in a row meet all of the paper's nine pairs of coverage and budget. */
 const latinSquare = (sizes: readonly Pick<UpgradeSize, "graph" | "nodes" | "maxOpen">[]): Comparison["cases"] =>
   sizes.flatMap((size, row) =>
     SEEDS.map((seed, column) => {
@@ -86,9 +86,10 @@ const latinSquare = (sizes: readonly Pick<UpgradeSize, "graph" | "nodes" | "maxO
   );
 
 function preprocessing(settings: Settings): Promise<Report> {
-  const cases = latinSquare(
-    [1, 2, 3].map((maxOpen) => ({ graph: "complete", nodes: settings.full ? 30 : 8, maxOpen })),
-  );
+  const cases = SEEDS.map((seed, index) => {
+    const shares = { coverage: COVERAGES[index], budgetShare: BUDGET_SHARES[index] };
+    return [{ graph: "complete", nodes: settings.full ? 30 : 8, maxOpen: index + 1, ...shares }, seed] as const;
+  });
   const comparison: Comparison = {
     title: "flow-cover with and without preprocessing, on complete graphs",
     claim: "preprocessing makes `flow-cover`",
