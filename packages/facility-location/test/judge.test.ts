@@ -143,6 +143,19 @@ describe("the worst case of a plan", () => {
     expect(compared).toBeGreaterThan(4);
   });
 
+  test("has the bound 0 if it costs nothing, even beside huge penalties", async () => {
+    const drawn = drawSupply(3101, { set: "mean-and-caps" });
+    const { supply, run } = await prepare({
+      ...drawn,
+      customers: drawn.customers.map(({ id, penalty }) => ({ id, penalty: penalty && 1e7 * penalty })),
+      costs: drawn.costs.map((lane) => ({ ...lane, cost: 0 })),
+    });
+    const plan = Float64Array.from(drawn.sites, ({ id }) => Number(id === "s3"));
+    const judge = await openInlineJudge(supply, run);
+    expect(await judge.worstCase(plan, (cost) => 1e-7 * cost)).toMatchObject({ value: 0, bound: 0 });
+    run.close();
+  });
+
   test("does not depend on where the searches run", async () => {
     const input = drawSupply(2, { set: "l1-polytope", sites: 4, customers: 8, samples: 4 });
     const { supply, run } = await prepare({

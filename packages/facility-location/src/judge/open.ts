@@ -1,4 +1,12 @@
-import { type Context, type OpenTask, openInline, type Run, type Task } from "@io/core-lp/kit";
+import {
+  type Context,
+  largestMagnitude,
+  type OpenTask,
+  openInline,
+  type Run,
+  type Task,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import {
   type Atom,
   atomKey,
@@ -43,6 +51,12 @@ function pricedBy(answers: readonly Answer[], { exact }: PricingRequest): Priced
   const isProven = answers.every(({ bound, isSettled }) => (exact ? bound < Infinity : isSettled));
   const suprema = Float64Array.from(answers, ({ bound }) => bound);
   return { atoms: answers.flatMap(({ atoms }) => atoms), ...(isProven && { suprema }) };
+}
+
+/** What rounding may leave of a bound of 0, beside which no gap would be small. */
+function roundingOf({ network: { lanes, penalties }, demand }: Supply): number {
+  const dearest = Math.max(largestMagnitude(lanes.values), largestMagnitude(penalties.filter(Number.isFinite)));
+  return TOLERANCES.arithmetic * dearest * demand.top.reduce((sum, amount) => sum + amount, 0);
 }
 
 class ShippingJudge implements Judge {
@@ -157,7 +171,9 @@ class ShippingJudge implements Judge {
     const worst = await findWorstCase({ set, atoms, pricing, tolerance, enough }, this.run);
     const found = worst.atoms.map(({ source, point, scenario }) => ({ source, point, scenario }));
     if (!isPinned(set)) this.#recent = [found, ...this.#recent].slice(0, KEPT_WORST_CASES);
-    return loose.tighten(worst);
+    const isFree =
+      worst.value === 0 && tolerance(0) === 0 && !this.run.mustStop() && worst.bound <= roundingOf(this.supply);
+    return isFree ? { ...worst, bound: 0 } : loose.tighten(worst);
   }
 }
 
