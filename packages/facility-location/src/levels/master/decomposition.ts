@@ -1,9 +1,10 @@
 import { type MasterStep, runGeneration } from "@io/core-lp/kit";
 import type { LevelAnswer } from "../levels";
 import { addAverage, outcomesOf } from "../parts/average";
+import type { Part } from "../parts/part";
 import { applyAll, type LevelSolver, meetsGap, type Study } from "../study";
 import type { Level } from "../valuer";
-import { Master, type Part } from "./master";
+import { Master } from "./master";
 import { type Proposal, Tree } from "./tree";
 
 // The loop of every decomposition, after Tsang and Shehadeh's Algorithm 3. A master is solved inexactly. If it has
@@ -19,7 +20,7 @@ export interface Missed {
 }
 
 /** Seeks what a master has missed at a plan without a shortfall. */
-export type Adversary = (proposal: Proposal, level: Level) => Promise<Missed>;
+type Adversary = (proposal: Proposal, level: Level) => Promise<Missed>;
 
 /** The worst expected cost in a master. If its separators keep it exact at every plan, it needs no adversary. */
 export interface WorstPart extends Part {

@@ -5,7 +5,7 @@ import type { Network } from "../../supply/network";
 // bound. A search gains more by asking how many of them open. They are found by halving the sites again and again.
 
 /** The two halves of a district. A number below the count of sites is a site, and any other is an earlier district. */
-export type District = readonly [number, number];
+type District = readonly [number, number];
 
 /** The rounds in which the halves of a district settle. */
 const ROUNDS = 5;

@@ -14,7 +14,7 @@ export interface Relaxed {
   readonly cost: number;
 }
 
-export type Outcome = Relaxed | "infeasible" | "undecided";
+type Outcome = Relaxed | "infeasible" | "undecided";
 
 /** Rows may be broken by this share of the gap. */
 const CUT_SHARE = 0.05;

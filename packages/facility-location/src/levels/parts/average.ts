@@ -1,8 +1,9 @@
 import type { Term } from "@io/core-lp/kit";
 import { pointAt, type Samples } from "@io/uncertainty";
 import { type Cut, cutAt, downTo } from "../cuts/tangents";
-import type { Master, Part } from "../master/master";
+import type { Master } from "../master/master";
 import type { Study } from "../study";
+import type { Part } from "./part";
 
 // The L-shaped method's view of an expected shipping cost. Its demands are split into groups of neighbors. A master
 // has a column for each group's mean cost, and a cut on it is the mean of its demands' tangents.
@@ -18,7 +19,7 @@ const MOST_GROUPS = 10;
 export const outcomesOf = (samples: Samples): Outcome[] =>
   Array.from(samples.weights, (probability, sample) => ({ point: pointAt(samples, sample), probability }));
 
-export function meanPoint(outcomes: readonly Outcome[]): Float64Array {
+function meanPoint(outcomes: readonly Outcome[]): Float64Array {
   const total = outcomes.reduce((sum, { probability }) => sum + probability, 0);
   return outcomes[0].point.map((_, customer) =>
     outcomes.reduce((sum, { point, probability }) => sum + (probability / total) * point[customer], 0),

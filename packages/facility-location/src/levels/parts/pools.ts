@@ -1,8 +1,9 @@
 import type { Term } from "@io/core-lp/kit";
 import { type Atom, atomKey, type DualRows } from "@io/uncertainty";
 import { downTo } from "../cuts/tangents";
-import type { LazyRow, Master, Probe } from "../master/master";
+import type { Master } from "../master/master";
 import type { Study } from "../study";
+import type { LazyRow, Probe } from "./part";
 import type { Reply } from "./replies";
 import { planeAt, type Vertex } from "./vertices";
 
