@@ -79,7 +79,7 @@ describe.each(EXACT)("%s", (method) => {
     const edges = [
       road("short", "__proto__", "b", 11, 0.5, 1),
       road("long", "b", "__proto__", 14, 5, 1),
-      road("loop", "b", "b", 1, 0, 1),
+      road("loop", "b", "b", 0, 0, 1),
     ];
     const { changes } = await solve({ edges, sites: [{ id: "__proto__" }], radius: 10, maxOpen: 1, budget: 9 });
     expect(changes).toEqual([{ id: "long", upgradeCost: 4, from: 14, to: 10 }]);
@@ -185,6 +185,18 @@ test("past 50,000 routes the default is path-cover, and routes is refused", asyn
   expect(await kind.solve(problem)).toMatchObject({ method: "path-cover", status: "optimal", objective: 18 });
   await expect(kind.solve({ ...problem, method: "routes" })).rejects.toThrow("routes lists at most 50,000 routes");
   expect(await kind.solve(ladder(8, 75))).toMatchObject({ method: "routes", status: "optimal", objective: 9 });
+});
+
+test("where no exact model would fit, the default is greedy, and says so", async () => {
+  const spokes = Array.from({ length: 2500 }, (_, node) => ({ from: "hub", to: `n${node}`, length: 1 }));
+  const problem = ladder(18, 165);
+  const result = await kind.solve({
+    ...problem,
+    edges: [...problem.edges, ...spokes],
+    sites: [{ id: 0 }, { id: "hub" }],
+  });
+  expect(result).toMatchObject({ method: "greedy", status: "feasible", objective: 2501, bound: null });
+  expect(result.warnings.join()).toContain("too large for an exact method");
 });
 
 test.each(["flow-cover", "path", "path-cover"])("%s refuses a model past the limit on nonzeros", async (method) => {

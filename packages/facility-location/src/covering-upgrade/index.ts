@@ -55,7 +55,7 @@ export const facilityLocationCoveringUpgrade: Kind<
   prepare: async (input, run) => withRoutes(readProblem(input), run),
   describe,
   methods,
-  defaultMethod: (problem: RoutedProblem) => (problem.routes() ? "routes" : "path-cover"),
+  defaultMethod: (problem: RoutedProblem) => problem.defaultMethod(),
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyUpgrade,

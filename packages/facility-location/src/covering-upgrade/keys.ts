@@ -13,7 +13,7 @@ const edge = z.strictObject({
   id: schemas.name.nullish().describe("Its name. Default: the row's number, from 1."),
   from: schemas.name.describe("The node at one end. An edge can be traveled both ways."),
   to: schemas.name.describe("The node at the other."),
-  length: schemas.positive.describe("Its length or travel time today."),
+  length: schemas.nonnegative.describe("Its length or travel time today. Above 0."),
   maxReduction: schemas.nonnegative.nullable().default(0).describe("The most that it can lose. Less than `length`."),
   unitCost: schemas.nonnegative.nullable().default(1).describe("What losing one unit of length costs."),
 });

@@ -43,6 +43,11 @@ function readNetwork(edges: Input["edges"]): Network {
   const graph = readGraph(edges);
   const maxReductions = Float64Array.from(edges, ({ from, to, length, maxReduction }, edge) => {
     if (from === to) return 0;
+    if (length === 0) {
+      throw badInput("a length must be above 0; merge the edge's two ends into one node", {
+        key: keyPath("edges", edge, "length"),
+      });
+    }
     if ((maxReduction ?? 0) < length) return maxReduction ?? 0;
     const fault = `the edge ${quote(graph.edges.names[edge])} cannot lose all of its length`;
     throw badInput(`${fault}; give a maxReduction below ${formatNumber(length)}`, {

@@ -1,5 +1,5 @@
 import { LIMITS, type Method, type Run, relaxation, type Term, TOLERANCES } from "@io/core-lp/kit";
-import type { Pairs } from "../../sites/pairs";
+import { ShortestPaths } from "@io/networks";
 import type { NearNode } from "../distance-bounds";
 import type { UpgradeProblem } from "../problem";
 import type { UpgradeDetails } from "../result";
@@ -8,7 +8,7 @@ import { type Formulation, searchFormulation } from "./formulation";
 import { solveFromGreedy } from "./greedy";
 import { addAtMost, append, startModel, sumOf } from "./model";
 import { nearSites, tooLarge } from "./near-pairs";
-import { addCovered, lineOf } from "./plain";
+import { addCovered } from "./plain";
 
 // (Path-Cov), Section 5 of Baldomero-Naranjo, Kalcsics, Marín and Rodríguez-Chía: the forest, with a y for each node i
 // and site k that Algorithm 1 leaves, and its bound b_ik on their distance:
@@ -27,12 +27,19 @@ function sizeOfChoice({ cuts }: UpgradeProblem, degree: number, others: number, 
   return 4 + 4 * degree + (cuts && isInReach ? 3 + others : 0);
 }
 
-/** The pairs in reach today often suffice to refuse a model, long before Algorithm 1 would. */
-function leastSize(problem: UpgradeProblem, { nonzeros, degrees }: ForestScope, pairs: Pairs): number {
-  return degrees.reduce((sum, degree, node) => {
-    const others = Math.max(0, lineOf(pairs, node).length - 1);
-    return sum + others * sizeOfChoice(problem, degree, (others - 1) / 2, true);
-  }, nonzeros);
+/** The pairs in reach today often suffice to rule the model out, long before Algorithm 1 would. */
+export function isSurelyTooLarge(problem: UpgradeProblem, run: Run): boolean {
+  const { network, candidates, radius } = problem;
+  const [scope, paths] = [scopeOf(problem), new ShortestPaths(network.graph)];
+  const others = new Int32Array(scope.degrees.length);
+  let { nonzeros } = scope;
+  for (const { node: source } of candidates) {
+    if (nonzeros > LIMITS.nonzeros || run.mustStop()) break;
+    for (const node of paths.search([source], network.lengths, radius).subarray(1)) {
+      nonzeros += sizeOfChoice(problem, scope.degrees[node], others[node]++, true);
+    }
+  }
+  return nonzeros > LIMITS.nonzeros;
 }
 
 /** A bound as if every choice were in reach at no cost. On a large network it comes long before the model's own. */
@@ -116,9 +123,9 @@ function formulate(problem: UpgradeProblem, scope: ForestScope, choices: Choices
 export const pathCover: Method<UpgradeProblem, UpgradeDetails> = {
   summary: "The forest, and each node's site. The paper's best, and the default past 50,000 routes.",
   solve: (problem, context) =>
-    solveFromGreedy(problem, context, async (pairs) => {
+    solveFromGreedy(problem, context, async () => {
       const [scope, { run }] = [scopeOf(problem), context];
-      if (leastSize(problem, scope, pairs) > LIMITS.nonzeros) throw tooLarge("path-cover");
+      if (isSurelyTooLarge(problem, run)) throw tooLarge("path-cover");
       const choices = await listChoices(problem, scope, run);
       return async (best) => {
         if (best.tighten(await hopefulBound(problem, choices, run))) return;

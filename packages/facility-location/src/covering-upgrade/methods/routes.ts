@@ -2,6 +2,7 @@ import { count, type Method, type Run } from "@io/core-lp/kit";
 import type { UpgradeProblem } from "../problem";
 import type { UpgradeDetails } from "../result";
 import { solveFromGreedy } from "./greedy";
+import { isSurelyTooLarge } from "./path-cover";
 import { pairsInReach } from "./plain";
 import { type ListedRoute, listRoutes, MOST_ROUTES, MOST_STEPS } from "./route-list";
 import { buildRouteMaster } from "./route-master";
@@ -10,10 +11,16 @@ import { searchRoutes } from "./route-search";
 export interface RoutedProblem extends UpgradeProblem {
   /** Nothing if there are too many. They are listed when first asked for, which `verify` never does. */
   routes(): readonly ListedRoute[] | undefined;
+  /** It warns unless that is `routes`. */
+  defaultMethod(): "routes" | keyof typeof FALLBACKS;
 }
 
-const TOO_MANY =
-  "There are too many routes to list, so the method is path-cover, whose proofs can take very long. Give a `timeLimit`, or a maxReduction to fewer edges.";
+const FALLBACKS = {
+  "path-cover":
+    "There are too many routes to list, so the method is path-cover, whose proofs can take very long. Give a `timeLimit`, or a maxReduction to fewer edges.",
+  greedy:
+    "The network is too large for an exact method, so the method is greedy, which proves no bound. For a proof, list fewer `sites`, or give a maxReduction to fewer edges.",
+};
 
 export function withRoutes(problem: UpgradeProblem, run: Run): RoutedProblem {
   let listing: { readonly routes?: readonly ListedRoute[] } | undefined;
@@ -21,8 +28,13 @@ export function withRoutes(problem: UpgradeProblem, run: Run): RoutedProblem {
     ...problem,
     routes() {
       listing ??= { routes: listRoutes(problem, run) };
-      if (!listing.routes) run.warn(TOO_MANY);
       return listing.routes;
+    },
+    defaultMethod() {
+      if (this.routes()) return "routes";
+      const method = isSurelyTooLarge(problem, run) ? "greedy" : "path-cover";
+      run.warn(FALLBACKS[method]);
+      return method;
     },
   };
 }
