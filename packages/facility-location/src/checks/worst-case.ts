@@ -130,7 +130,7 @@ export async function checkWorstCase(
   const { set } = demand;
   const transport = await PlainTransport.open(network, plan, demand.top, run);
   const judge = await openInlineJudge({ ...supply, separation: "auto" }, run);
-  const size = Math.max(fixedCostOf(network.limits, plan) + Math.abs(shippingCost), TOLERANCES.feasibility);
+  const size = fixedCostOf(network.limits, plan) + Math.abs(shippingCost) || 1;
   const trial = { supply, plan, transport, judge, shippingCost, size };
   const checks: Check[] = [];
   /** Each check rests on those before it. */
