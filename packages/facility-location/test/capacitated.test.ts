@@ -139,6 +139,14 @@ describe("uncertain demand", () => {
     });
   });
 
+  test("samples that are too many to copy are left to cuts", async () => {
+    const places = Array.from({ length: 100 }, (_, x) => ({ x, y: 0, demand: 1 }));
+    const samples = Array.from({ length: 101 }, (_, demand) => ({ 1: demand }));
+    const input = { sites: places.map(({ x, y }) => ({ x, y })), customers: places, samples };
+    expect((await kind.check(input)).method).toBe("benders");
+    expect((await kind.check({ ...input, samples: samples.slice(1) })).method).toBe("extensive");
+  });
+
   test("a plan must serve the whole support even at radius 0", async () => {
     expect(await solveChecked(withBall({ radius: 0 }))).toMatchObject({ open: ["hill", "port"], objective: 41 });
   });
@@ -181,7 +189,7 @@ describe("infeasible problems say why", () => {
   test.each([
     [{ ...KNOWN, capacity: 3 }, /must be served is 10, but .* capacity of 9 in all/],
     [{ ...BALL, capacity: 4 }, /can reach 14, but .* capacity of 12 in all/],
-    [{ ...KNOWN, capacity: 8, maxOpen: 1 }, /is 10, but `maxOpen` allow.* at most 8/],
+    [{ ...KNOWN, capacity: 8, maxOpen: 1 }, /is 10, but within `maxOpen` .* at most 8/],
     [{ ...KNOWN, minOpen: 2, budget: 25 }, /`minOpen` together with `budget`/],
     [{ ...KNOWN, capacity: 5, singleSource: true }, /No single site can serve "elm": its demand reaches 6, .* is 5/],
     [{ ...PLACED, radius: 4 }, /No site reaches 1 customer: "oak". A radius of 5 would reach it/],

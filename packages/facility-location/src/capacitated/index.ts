@@ -3,7 +3,7 @@ import { type CommonKeys, defineKind } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { judgeTasks } from "../judge/open";
 import { mapCapacitated } from "./map";
-import { adaptive } from "./methods/adaptive";
+import { adaptive, methodForList } from "./methods/adaptive";
 import { affine } from "./methods/affine";
 import { extensive } from "./methods/extensive";
 import { methodOf } from "./methods/method";
@@ -30,7 +30,8 @@ export type FacilityLocationCapacitatedResult = Result & CapacitatedDetails;
 
 function defaultMethod(problem: CapacitatedProblem): keyof typeof methods {
   const { set, moments } = problem.demand;
-  if (hasShares(problem) || set.support.type === "finite") return "extensive";
+  if (hasShares(problem)) return "extensive";
+  if (set.support.type === "finite") return methodForList(problem);
   return moments ? "comonotone" : "hybrid-ccg";
 }
 

@@ -1,4 +1,4 @@
-import type { GenerationEnd } from "@io/core-lp/kit";
+import { type GenerationEnd, LIMITS } from "@io/core-lp/kit";
 import { LEVEL_METHODS } from "../../levels";
 import type { Supply } from "../../supply/problem";
 import type { CapacitatedProblem } from "../problem";
@@ -16,6 +16,16 @@ export async function solveAdaptive(
 ): Promise<GenerationEnd<Answer>> {
   const levels = await LEVEL_METHODS[name].open(supply, context);
   return levels.solve({ pessimism: 1, gap: context.gap, report: context.report });
+}
+
+/** At most this many for each lane of each copy of the shipping. */
+const NONZEROS_A_LANE = 5;
+
+/** The method for a finite list of demands: the extensive form, unless its copies would pass the limit on a model. */
+export function methodForList({ network, demand }: Supply): "extensive" | "benders" {
+  const { support } = demand.set;
+  const copies = support.type === "finite" ? support.scenarios.count : Infinity;
+  return NONZEROS_A_LANE * copies * network.lanes.values.length > LIMITS.nonzeros ? "benders" : "extensive";
 }
 
 export function refuseShares({ isFixed, singleSource }: CapacitatedProblem): string | undefined {

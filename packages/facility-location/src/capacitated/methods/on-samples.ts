@@ -3,7 +3,7 @@ import { onPoints, settleSet } from "@io/uncertainty";
 import { lipschitzMargin } from "../approximations/lipschitz";
 import type { CapacitatedProblem } from "../problem";
 import type { Answer } from "../result";
-import { refuseShares, solveAdaptive } from "./adaptive";
+import { methodForList, refuseShares, solveAdaptive } from "./adaptive";
 import { solveShares } from "./fixed-shares";
 import type { Algorithm, SearchContext } from "./method";
 
@@ -35,7 +35,10 @@ async function solveOnSamples(
     bound,
   });
   const supply = { network, demand: { ...demand, set }, separation };
-  const end = await solveAdaptive("extensive", supply, { ...context, report: (news) => context.report(raised(news)) });
+  const end = await solveAdaptive(methodForList(supply), supply, {
+    ...context,
+    report: (news) => context.report(raised(news)),
+  });
   return { ...end, ...raised(end) };
 }
 

@@ -31,7 +31,7 @@ import { hasOneMean } from "./worst-case";
 // Each supremum is replaced by its dual, as in their section 4.1. With one possible demand this is their model (1).
 // Costs and loads only rise with demand, so on a box the top corner is the worst load, and lower ends never matter.
 
-export interface SharesOptions {
+interface SharesOptions {
   readonly singleSource: boolean;
   /** The cost is that of their approximation (15), in which a distribution may leave the support. */
   readonly isUnbounded?: boolean;

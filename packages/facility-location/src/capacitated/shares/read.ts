@@ -11,7 +11,7 @@ interface Part {
   readonly size: number;
 }
 
-export interface StatedAllocation {
+interface StatedAllocation {
   readonly shipments?: readonly { readonly site: string; readonly customer: string; readonly amount: number }[] | null;
   readonly shares?: readonly { readonly site: string; readonly customer: string; readonly share: number }[] | null;
   readonly unserved?:

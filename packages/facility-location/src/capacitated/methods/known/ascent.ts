@@ -11,7 +11,7 @@ const STRIDE = { first: 0.04, longest: 2, growth: 1.1, decay: 0.66, patience: 10
 /** Steps aim past the target by this share of the first distance, or they would shrink as they near it. */
 const OVERSHOOT = 0.5;
 
-export interface AscentRequest {
+interface AscentRequest {
   readonly prices: Float64Array;
   /** The cost of the best plan, or a guess at it. */
   readonly target: number;

@@ -8,7 +8,7 @@ import type { Box } from "./relaxation";
 
 // Model (1) as a MILP, on the plans and the lanes that are not ruled out.
 
-export interface Remainder extends Box {
+interface Remainder extends Box {
   /** By lane, whether it stays. */
   readonly lanes: Uint8Array;
   /** Only what costs less than this is wanted. */

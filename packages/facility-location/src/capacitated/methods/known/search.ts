@@ -170,6 +170,8 @@ class Search {
     const prices = this.#relaxation.weights.map((_, at) =>
       demand[at] ? (costs[Math.min(starts[at] + 1, starts[at + 1] - 1)] ?? 0) : 0,
     );
+    // With every site open few are full, so that plan is the quickest to ship.
+    if (this.run.timeLimit < Infinity) await this.#trials.boundOn(Float64Array.from(limits.upper), prices);
     let part = await this.#tighten({ ...limits, prices }, EFFORT.first);
     part &&= await this.#tighten({ ...part.choice, prices: part.prices }, EFFORT.second);
     for (let cost = NaN; isThorough && part && cost !== this.best.cost && !this.run.mustStop(); ) {
