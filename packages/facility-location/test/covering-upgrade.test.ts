@@ -273,7 +273,8 @@ test("the view and the map show the sites, the upgrades and who is served", asyn
   expect(headline).toBe(
     "Open 1 site and shorten 1 edge to cover a demand of 9 out of 29, the most possible. Without upgrades it would be 0.",
   );
-  expect(tables.map(({ rows }) => rows[0])).toEqual([
+  expect(tables[0].rows.map(([action]) => action)).toEqual(["open", ...result.changes.map(() => "shorten")]);
+  expect(tables.slice(1).map(({ rows }) => rows[0])).toEqual([
     ["town", 1, 3, 9],
     ["trunk", "town", "fork", 9, 7, 6],
     ["farm", 5, "town", 10, "east, trunk"],

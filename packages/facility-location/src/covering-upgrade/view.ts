@@ -1,6 +1,7 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { count, type Fact, formatNumber, tidy } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { percent, proofOf } from "../sites/wording";
 import type { keys } from "./keys";
 import type { UpgradeDetails } from "./result";
 
@@ -12,17 +13,12 @@ function demandsOf({ edges, customers }: Input): Map<string, number> {
   return new Map(edges.flatMap(({ from, to }) => [from, to].map((node) => [String(node), 1] as const)));
 }
 
-/** Rounded down, so that a share that is short of the whole never reads as 100%. */
-const shareOf = (part: number, whole: number): string => `${Math.floor(tidy((1000 * part) / tidy(whole))) / 10}%`;
-
-function headline({ status, objective, gap, open, changes, objectiveWithoutUpgrades }: Solved, total: number): string {
+function headline(result: Solved, total: number): string {
+  const { status, objective, open, changes, objectiveWithoutUpgrades } = result;
   if (status === "infeasible") return "No set of sites keeps the budget and the limits on sites.";
   if (objective === null || !open || !changes) return "No plan was found.";
-  let proof = "not proven to be the most";
-  if (status === "optimal")
-    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the most` : "the most possible";
   const plan = `Open ${count(open.length, "site")} and shorten ${changes.length > 0 ? count(changes.length, "edge") : "no edge"}`;
-  const covered = `to cover a demand of ${formatNumber(objective)} out of ${formatNumber(total)}, ${proof}.`;
+  const covered = `to cover a demand of ${formatNumber(objective)} out of ${formatNumber(total)}, ${proofOf(result, "most")}.`;
   const without =
     changes.length > 0 ? ` Without upgrades it would be ${formatNumber(objectiveWithoutUpgrades ?? 0)}.` : "";
   return `${plan} ${covered}${without}`;
@@ -37,8 +33,24 @@ function tables(input: Input, { open, changes, assignments }: Solved, demands: R
     served.set(site, { customers: customers + 1, demand: demand + (demands.get(customer) ?? 0) });
   }
   const ends = new Map(input.edges.map(({ id, from, to }, row) => [String(id ?? row + 1), [String(from), String(to)]]));
+  const shortenings = changes.map(({ id, from, to, upgradeCost }) => [
+    id,
+    ...(ends.get(id) ?? [null, null]),
+    from,
+    to,
+    upgradeCost,
+  ]);
   const byCustomer = new Map(assignments.map((assignment) => [assignment.customer, assignment]));
   const all: Table[] = [
+    {
+      title: "Plan",
+      columns: ["action", "id", "between", "and", "old length", "new length", "cost"],
+      rows: [
+        ...open.map((site) => ["open", site, null, null, null, null, costs.get(site) ?? 0]),
+        ...shortenings.map((row) => ["shorten", ...row]),
+      ],
+      detail: true,
+    },
     {
       title: "Open sites",
       columns: ["site", "fixedCost", "customers", "demand"],
@@ -47,13 +59,7 @@ function tables(input: Input, { open, changes, assignments }: Solved, demands: R
     {
       title: "Shortened edges",
       columns: ["edge", "between", "and", "old length", "new length", "upgradeCost"],
-      rows: changes.map(({ id, from, to, upgradeCost }) => [
-        id,
-        ...(ends.get(id) ?? [null, null]),
-        from,
-        to,
-        upgradeCost,
-      ]),
+      rows: shortenings,
     },
     {
       title: "Customers",
@@ -65,7 +71,7 @@ function tables(input: Input, { open, changes, assignments }: Solved, demands: R
       detail: true,
     },
   ];
-  return all.filter(({ rows }, index) => index === 0 || rows.length > 0);
+  return all.filter(({ rows }, index) => index <= 1 || rows.length > 0);
 }
 
 export function viewUpgrade(input: Input, result: Solved): View {
@@ -73,7 +79,7 @@ export function viewUpgrade(input: Input, result: Solved): View {
   const demands = demandsOf(input);
   const total = [...demands.values()].reduce((sum, demand) => sum + demand, 0);
   const facts: Fact[] = [
-    { label: "Share covered", value: objective !== null && total > 0 ? shareOf(objective, total) : null },
+    { label: "Share covered", value: objective !== null && total > 0 ? percent(tidy(objective) / tidy(total)) : null },
     { label: "Without upgrades", value: objectiveWithoutUpgrades },
     { label: "Spent on sites", value: fixedCost },
     { label: "Spent on upgrades", value: upgradeCost },

@@ -18,6 +18,7 @@ import {
 } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { howBreaksLimits, listPlans, openIds, type Plan, planOf } from "../sites/limits";
+import { checkUnreached } from "../sites/unreached";
 import { coveredBy, expected, expectedUtility } from "./evaluate";
 import type { CoveringProblem } from "./problem";
 import { type claims, unreachedIds } from "./result";
@@ -73,13 +74,6 @@ function checkFigures(problem: CoveringProblem, claim: Claimed, plan: Plan, cove
   );
 }
 
-function checkUnreached(problem: CoveringProblem, claim: Claimed): Finding {
-  const [own, stated] = [unreachedIds(problem), new Set(claim.unreached)];
-  const found = own.length > 0 ? `No site reaches ${someNames(own)}` : "Some site reaches each customer";
-  const isSame = claim.unreached?.length === own.length && own.every((id) => stated.has(id));
-  return isSame ? passed(`${found}.`) : failed(`${found}, but \`unreached\` says otherwise.`);
-}
-
 const describePlan = ({ limits }: CoveringProblem, plan: Plan): string =>
   `Opening ${someNames(openIds(limits, plan)) || "no site"}`;
 
@@ -128,7 +122,7 @@ async function checkInfeasible(problem: CoveringProblem, run: Run): Promise<Find
 export async function verifyCovering(problem: CoveringProblem, claim: Claimed, run: Run): Promise<Check[]> {
   const { status, objective, bound } = claim;
   if (status === "unbounded") return [{ name: "limits", ...failed("A choice among sites cannot be unbounded.") }];
-  const unreached = { name: "unreached", ...checkUnreached(problem, claim) };
+  const unreached = { name: "unreached", ...checkUnreached(claim.unreached ?? [], unreachedIds(problem)) };
   if (status === "infeasible") return [{ name: "infeasibility", ...(await checkInfeasible(problem, run)) }, unreached];
   if (objective === null) return [];
 

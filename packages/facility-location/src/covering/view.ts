@@ -1,6 +1,7 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { percent, proofOf } from "../sites/wording";
 import type { keys } from "./keys";
 import type { CoveringDetails } from "./result";
 
@@ -8,17 +9,6 @@ type Given = z.input<typeof keys>;
 
 /** More scenarios than this go only to files. */
 const SHOWN_SCENARIOS = 12;
-
-/** A share that is short of the whole never reads as 100%. */
-function percent(share: number): string {
-  const digits = [3, 6, 9].find((each) => formatNumber(100 * share, each) !== "100");
-  return `${formatNumber(100 * share, digits)}%`;
-}
-
-function proof({ status, gap }: Result): string {
-  if (gap === 0 || (status === "optimal" && (gap ?? 0) <= TOLERANCES.gap)) return "the most possible";
-  return status === "optimal" ? `within ${percent(gap ?? 0)} of the most` : "not proven to be the most";
-}
 
 function headline(given: Given, result: Result & CoveringDetails): string {
   const { status, objective, open, expectedCovered, expectedTotal, scenarios } = result;
@@ -32,7 +22,7 @@ function headline(given: Given, result: Result & CoveringDetails): string {
   const gain = (given.utility ?? "covered") === "covered" ? cover : cover + worth;
   return given.open
     ? `The plan that was given opens ${sites} to cover ${gain}.`
-    : `Open ${sites} to cover ${gain}, ${proof(result)}.`;
+    : `Open ${sites} to cover ${gain}, ${proofOf(result, "most")}.`;
 }
 
 function tables({ sites, samples }: Given, { open, scenarios, unreached }: CoveringDetails): Table[] {

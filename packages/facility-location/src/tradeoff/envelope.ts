@@ -71,6 +71,10 @@ export function boundAt(levels: readonly Level[], pessimism: number): number {
   return best;
 }
 
+/** A bound that passes a cost, or misses it only by rounding, is that cost. */
+export const boundBelow = (cost: number, bound: number): number =>
+  bound >= cost * (1 - TOLERANCES.arithmetic) ? cost : bound;
+
 /** Where the pieces lie farthest above the bounds, relatively. That is at a kink or an end (Proposition 4). */
 export function widestGap(
   pieces: readonly (Line & Range)[],
@@ -78,7 +82,7 @@ export function widestGap(
 ): { pessimism: number; gap: number } {
   const gapAt = (pessimism: number): number => {
     const cost = leastCostAt(pieces, pessimism);
-    return relativeGap(cost, Math.min(cost, boundAt(levels, pessimism)));
+    return relativeGap(cost, boundBelow(cost, boundAt(levels, pessimism)));
   };
   // Between two of these, the cost is linear and the bound concave, so their ratio is largest at one of the two.
   return [pieces[0].from, ...pieces.map(({ to }) => to)]

@@ -3,7 +3,7 @@ import { type OutOfSample, outOfSampleClaim, type WorstCase } from "@io/uncertai
 import * as z from "zod";
 import { certificateClaim, type WorstCaseRecords, worstCaseClaim, worstCaseRecords } from "../checks/records";
 import { openIds, type Plan } from "../sites/limits";
-import { boundAt, costAt, type Level, type Line, leastCostAt, lowerEnvelope, widestGap } from "./envelope";
+import { boundAt, boundBelow, costAt, type Level, type Line, leastCostAt, lowerEnvelope, widestGap } from "./envelope";
 import type { TradeoffProblem } from "./problem";
 
 export interface ValuedPlan extends Line {
@@ -91,9 +91,8 @@ export function findingsOf(
   const pieces = lowerEnvelope(plans, range);
   const last = pieces.at(-1);
   if (!last) return withoutPlan(problem);
-  // A bound may pass a plan's cost by rounding.
   const levels = proven
-    .map(({ pessimism, bound }) => ({ pessimism, bound: tidy(Math.min(bound, leastCostAt(pieces, pessimism))) }))
+    .map(({ pessimism, bound }) => ({ pessimism, bound: tidy(boundBelow(leastCostAt(pieces, pessimism), bound)) }))
     .sort((left, right) => left.pessimism - right.pessimism);
   function details(): TradeoffDetails {
     const records = pieces.map(({ worst }) => worstCaseRecords(demand, worst));
@@ -119,7 +118,7 @@ export function findingsOf(
   const objective = costAt(last, range.to);
   return {
     objective,
-    bound: Math.min(objective, boundAt(levels, range.to)),
+    bound: boundBelow(objective, boundAt(levels, range.to)),
     widestGap: widestGap(pieces, levels).gap,
     details,
   };

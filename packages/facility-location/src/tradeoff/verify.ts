@@ -32,7 +32,7 @@ type Stated = Claim & z.output<typeof claims>;
 type Piece = Stated["spectrum"][number];
 
 const isSame = (left: readonly string[], right: readonly string[]): boolean =>
-  left.length === right.length && left.every((id) => right.includes(id));
+  JSON.stringify(left.toSorted()) === JSON.stringify(right.toSorted());
 
 /** Costs are compared relatively, however small their unit. */
 const TINY = TOLERANCES.feasibility;

@@ -15,6 +15,8 @@ import { valuePlan } from "./value-plan";
 
 /** Under a time limit, the whole range is searched at these gaps first, so that no part of it goes without a look. */
 const ROUGH_GAPS = [0.1, 0.01];
+/** The very first level is solved only this far, so that a solve that is cancelled soon has a plan. */
+const FIRST_GAP = 0.5;
 /** A level is solved to this share of the gap, so that rounding cannot leave it just outside. */
 const LEVEL_SHARE = 0.999;
 /** A plan found just before the run had to stop gets this long to be valued. */
@@ -65,7 +67,7 @@ class SpectrumSearch {
     this.context.report(this.findings());
   }
 
-  async #solve(pessimism: number, gap: number): Promise<void> {
+  async solveLevel(pessimism: number, gap: number): Promise<void> {
     const [known] = lowerEnvelope(this.#plans, { from: pessimism, to: pessimism });
     const { status, best, bound } = await this.method.solve({
       pessimism,
@@ -93,7 +95,7 @@ class SpectrumSearch {
       // A level that did not close would not close on a second try.
       if (this.context.run.mustStop() || tried.some((level) => Math.abs(level - next) <= TOLERANCES.arithmetic)) break;
       tried.push(next);
-      await this.#solve(next, gap);
+      await this.solveLevel(next, gap);
     }
     return false;
   }
@@ -112,6 +114,7 @@ export async function searchSpectrum(
   // Under moments the chain gives a plan's exact worst case at once, whichever method found the plan.
   const judge = demand.moments ? await openJudge(supply, context, { byChain: true }) : levels.judge;
   const search = new SpectrumSearch(problem, context, levels, judge);
+  await search.solveLevel(problem.range.from, Math.max(FIRST_GAP, context.gap));
   const rough = context.run.timeLimit < Infinity ? ROUGH_GAPS.filter((gap) => gap > 4 * context.gap) : [];
   for (const gap of rough) await search.narrowTo(gap);
   const isClosed = await search.narrowTo(context.gap);
