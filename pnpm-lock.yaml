@@ -182,6 +182,9 @@ importers:
       '@io/uncertainty':
         specifier: workspace:^
         version: link:../uncertainty
+      flatqueue:
+        specifier: ^3.1.0
+        version: 3.1.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -2,6 +2,7 @@ import type { AnyProblem } from "@io/catalog";
 import type { Table } from "@io/core-lp";
 import { formatNumber } from "@io/core-lp/kit";
 import { type Measured, measure } from "./measure";
+import type { Conditions } from "./probes";
 import { rounded, type Settings } from "./suite";
 
 export interface Instance {
@@ -27,9 +28,9 @@ export async function solveInstance(
   { name, problem }: Instance,
   keys: Partial<AnyProblem>,
   { log }: Settings,
-  workers?: number,
+  conditions: Conditions = {},
 ): Promise<Solve> {
-  const solve = await measure("solve", { problem: { ...problem, ...keys }, workers });
+  const solve = await measure("solve", { problem: { ...problem, ...keys }, ...conditions });
   log(`${name}, ${solve.method}: ${solve.status} in ${rounded(solve.seconds)} s`);
   return solve;
 }

@@ -16,10 +16,17 @@ async function timed(action: () => unknown): Promise<{ seconds: number }> {
 export type Solved = Pick<Result, "method" | "status" | "objective" | "bound"> &
   Result["stats"] & { readonly cpuSeconds: number };
 
+export interface Conditions {
+  readonly workers?: number;
+  /** The problem is solved twice, and the second solve is measured, so that starting the engine does not count. */
+  readonly isWarm?: boolean;
+}
+
 export const PROBES = {
-  async solve({ problem, workers = 1 }: { problem: AnyProblem; workers?: number }): Promise<Solved> {
+  async solve({ problem, workers = 1, isWarm }: { problem: AnyProblem } & Conditions): Promise<Solved> {
     const kind = await loadKind(problem.problem);
     const executor = threads(new URL("./task-worker.js", import.meta.url), { workers });
+    if (isWarm) await kind.solve(problem, { executor });
     const before = process.cpuUsage();
     const { method, status, objective, bound, stats } = await kind.solve(problem, { executor });
     const { user, system } = process.cpuUsage(before);

@@ -102,4 +102,6 @@ export { bisect } from "./search/bisection";
 export { branchAndBound, type Explored } from "./search/branch-and-bound";
 export { searchComplementary } from "./search/complementary";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
+export { Frontier } from "./search/frontier";
 export { type Appraisal, type Generation, type GenerationEnd, runGeneration, type Standing } from "./search/generation";
+export { type Branch, branchesAt, Pseudocosts } from "./search/pseudocosts";

@@ -141,10 +141,11 @@ describe("uncertain demand", () => {
 
   test("samples that are too many to copy are left to cuts", async () => {
     const places = Array.from({ length: 100 }, (_, x) => ({ x, y: 0, demand: 1 }));
-    const samples = Array.from({ length: 101 }, (_, demand) => ({ 1: demand }));
+    const samples = Array.from({ length: 170 }, (_, demand) => ({ 1: demand }));
     const input = { sites: places.map(({ x, y }) => ({ x, y })), customers: places, samples };
     expect((await kind.check(input)).method).toBe("benders");
-    expect((await kind.check({ ...input, samples: samples.slice(1) })).method).toBe("extensive");
+    expect((await kind.check({ ...input, samples: samples.slice(0, 2), radius: 1 })).method).toBe("extensive");
+    await expect(kind.check({ ...input, method: "extensive" })).rejects.toThrow(/nonzeros.*leave `method` out/);
   });
 
   test("a plan must serve the whole support even at radius 0", async () => {
@@ -195,7 +196,7 @@ describe("infeasible problems say why", () => {
     [{ ...PLACED, radius: 4 }, /No site reaches 1 customer: "oak". A radius of 5 would reach it/],
     [
       { ...KNOWN, maxOpen: 1, capacity: 10, costs: lanes({ hill: { elm: 1 }, port: { oak: 1 } }) },
-      /No plan within the limits on the sites can serve/,
+      /No set of sites within `maxOpen` is in reach of all/,
     ],
   ])("%#", async (input, warning) => {
     const result = await solveChecked(input);

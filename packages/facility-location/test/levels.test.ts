@@ -144,7 +144,7 @@ it.each(SEEDS)(
       return (await (await run.open(builder.build())).solve()).objective;
     }
     const [open, other] = [drawOpen(), drawOpen()];
-    const tangents = new Tangents(network).touch(open);
+    const tangents = new Tangents(network, { mustStop: () => false }).touch(open);
     for (let round = 0; round < 4; round++) {
       const demand = network.penalties.map(() => random.integer(0, 9));
       const tangent = tangents.at(demand);

@@ -20,7 +20,7 @@ const TARGET = { overHalves: 3, overHybrid: 5, spectrumSeconds: 300, levelSecond
 /** The limit of the runs at the default gap, which have no target. */
 const EXACT_SECONDS = 20;
 /** On larger sizes, the baseline is stopped at this many times the target ratio. */
-const PATIENCE = 4;
+const PATIENCE = 2;
 /** Each seed takes another of the paper's combinations. */
 const SETTINGS = [
   { seed: 1, fixedCost: 1000, capacity: 200, penalty: 200 },
@@ -68,6 +68,22 @@ async function overSpectrum(settings: Settings, sizes: readonly TradeoffSize[], 
       `Over the whole spectrum, in geometric mean over ${count(pairs.length, "instance")} of ${shapes}, \`comonotone\` is ${text} times as fast as \`${HYBRID}\`.${verdict}`,
     ],
     disagreements: pairs.flatMap(({ name, ours, baseline }) => contradictions(name, [ours, baseline])),
+  };
+}
+
+/** The smaller sizes take hardly longer than the engine takes to start. This leaves that out. */
+async function whenWarm(settings: Settings, sizes: readonly TradeoffSize[]): Promise<Report> {
+  const pairs: Pair[] = [];
+  for (const sites of sizes.map((size) => instance(size))) {
+    const solve = (keys: object): Promise<Solve> => solveInstance(sites, { ...keys }, settings, { isWarm: true });
+    pairs.push({ name: sites.name, ours: await solve({}), baseline: await solve({ method: HYBRID }) });
+  }
+  return {
+    tables: [pairTable("The same, as a process's second solve", pairs)],
+    findings: [
+      `As a process's second solve, with the engine already running, it is ${ratioOf(pairs).text} times as fast.`,
+    ],
+    disagreements: [],
   };
 }
 
@@ -129,7 +145,7 @@ export const facilityTradeoffSuite: Suite = {
     const sizes = settings.full ? [...sized(20, 20), ...sized(15, 30)] : sized(5, 6).slice(0, 1);
     const parts = [
       await overSpectrum(settings, sizes, true),
-      ...(settings.full ? [await overSpectrum(settings, sized(40, 40), false)] : []),
+      ...(settings.full ? [await whenWarm(settings, sizes), await overSpectrum(settings, sized(40, 40), false)] : []),
       await againstHalves(settings, sizes),
       ...(settings.full ? [await atPaperSize(settings)] : []),
     ];

@@ -247,7 +247,7 @@ const workersSuite: Suite = {
       const instance = { name, problem: { problem: inverseCost.name, model, observations, fit: "individual" } };
       const solves: Solve[] = [];
       for (const workers of [1, 2]) {
-        const solve = await solveInstance(instance, { timeLimit: 120 }, settings, workers);
+        const solve = await solveInstance(instance, { timeLimit: 120 }, settings, { workers });
         rows.push([name, workers, answerCell(solve), timeCell(solve), solve.solverCalls, Math.round(solve.peakMb)]);
         solves.push(solve);
       }

@@ -71,8 +71,8 @@ async function decomposition(settings: Settings): Promise<Report> {
   for (const file of settings.full ? files : files.slice(0, 1)) {
     for (const radius of settings.full ? RADII : [RADIUS]) {
       const instance = await instanceOf(file, radius, settings);
-      const one = await solveInstance(instance, keys, settings, 1);
-      runs.push({ name: instance.name, one, two: await solveInstance(instance, keys, settings, 2) });
+      const one = await solveInstance(instance, keys, settings);
+      runs.push({ name: instance.name, one, two: await solveInstance(instance, keys, settings, { workers: 2 }) });
     }
   }
   const total = (side: "one" | "two"): number => runs.reduce((sum, run) => sum + run[side].seconds, 0);

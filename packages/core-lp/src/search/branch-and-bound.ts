@@ -1,4 +1,5 @@
 import type { Run } from "../run/run";
+import { Frontier } from "./frontier";
 
 /** What bounding a node found. */
 export interface Explored<Node> {
@@ -22,18 +23,14 @@ export interface BranchAndBound<Node> {
  * the whole problem, which is true either way, and infinite if every leaf was empty.
  */
 export async function branchAndBound<Node>(run: Run, search: BranchAndBound<Node>): Promise<number> {
-  // The bounds descend, so that the next node is the last.
-  const open = [{ node: search.root, bound: -Infinity }];
-  let leafBound = Infinity;
-  const overall = (): number => Math.min(leafBound, open.at(-1)?.bound ?? Infinity);
-
-  for (let next = open.at(-1); next && !run.mustStop() && !search.isClosedBy(next.bound); next = open.at(-1)) {
-    open.pop();
-    const explored = await search.explore(next.node, next.bound, overall());
+  const frontier = new Frontier<{ readonly node: Node; readonly bound: number }>();
+  frontier.keep({ node: search.root, bound: -Infinity });
+  for (let { next } = frontier; next && !run.mustStop() && !search.isClosedBy(next.bound); next = frontier.next) {
+    frontier.take();
+    const explored = await search.explore(next.node, next.bound, frontier.bound);
     const bound = Math.max(next.bound, explored.bound);
-    if (explored.children.length === 0) leafBound = Math.min(leafBound, bound);
-    const place = open.findLastIndex((other) => other.bound >= bound) + 1;
-    open.splice(place, 0, ...explored.children.map((node) => ({ node, bound })));
+    if (explored.children.length === 0) frontier.drop(bound);
+    for (const node of explored.children) frontier.keep({ node, bound });
   }
-  return overall();
+  return frontier.bound;
 }

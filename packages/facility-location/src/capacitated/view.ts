@@ -1,7 +1,8 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { type Cell, count, type Fact, formatNumber, someNames, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { type Cell, count, type Fact, formatNumber, someNames, tidy } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
 import type * as z from "zod";
+import { proofOf } from "../sites/wording";
 import type { keys } from "./problem";
 import type { CapacitatedDetails } from "./result";
 
@@ -17,7 +18,7 @@ function costName({ ambiguity }: Input, { shipments, worstCase }: Solved): strin
 }
 
 function headline(input: Input, result: Solved): string {
-  const { status, objective, gap, open, unserved, unreached } = result;
+  const { status, objective, open, unserved, unreached } = result;
   if (status === "infeasible") {
     const cause = unreached.length > 0 ? ` No site reaches ${count(unreached.length, "customer")}.` : "";
     return `${input.open ? "This plan cannot" : "No plan can"} serve all the demand within the capacities and limits.${cause}`;
@@ -26,10 +27,7 @@ function headline(input: Input, result: Solved): string {
   const cost = `${costName(input, result)} ${formatNumber(objective)}`;
   const short = unserved?.length ? ` It leaves ${count(unserved.length, "customer")} partly or wholly unserved.` : "";
   if (input.open) return `Opening ${open.length > 0 ? someNames(open) : "no site"} has ${cost}.${short}`;
-  let proof = "not proven to be the least";
-  if (status === "optimal")
-    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
-  return `Open ${open.length} of ${count(sitesOf(input).length, "site")} at ${cost}, ${proof}.${short}`;
+  return `Open ${open.length} of ${count(sitesOf(input).length, "site")} at ${cost}, ${proofOf(result, "least")}.${short}`;
 }
 
 function siteTable(input: Input, { open, shipments, shares }: Solved): Table {

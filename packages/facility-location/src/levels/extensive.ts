@@ -1,6 +1,16 @@
-import { columnOf, type MasterStep, ProgramBuilder, runGeneration, type Standing, type Term } from "@io/core-lp/kit";
+import {
+  columnOf,
+  LIMITS,
+  type MasterStep,
+  NONZEROS_RULE,
+  ProgramBuilder,
+  runGeneration,
+  type Standing,
+  type Term,
+} from "@io/core-lp/kit";
 import { DualRows, isPinned, listedAtoms, placeOf } from "@io/uncertainty";
 import type { Plan } from "../sites/limits";
+import { keepPairs } from "../sites/pairs";
 import type { Network } from "../supply/network";
 import type { Supply } from "../supply/problem";
 import { addShipping } from "../supply/shipping";
@@ -26,6 +36,25 @@ const GAP_SHARE = 0.8;
  * only lower the bound. If it does, the unit grows by the second factor.
  */
 const [DEAREST, UNIT_GROWTH] = [2 ** 22, 2 ** 8];
+
+/** Each lane of a copy has a share in its customer's row, and two nonzeros that tie it to its site. */
+const NONZEROS_A_LANE = 3;
+
+/** The lanes that all the copies have together. A lane that costs the penalty or more is left out. */
+export function copiedLanes({ network: { lanes, penalties }, demand: { set } }: Supply): number {
+  if (set.support.type !== "finite") return Infinity;
+  const useful = keepPairs(lanes, (lane, customer) => lanes.values[lane] < penalties[customer]);
+  return set.support.scenarios.count * useful.values.length;
+}
+
+export function refuseExtensive(supply: Supply): string | undefined {
+  const { set, moments } = supply.demand;
+  if (set.support.type !== "finite") {
+    return `needs a finite list of demands, but this ambiguity has a range of them; use "${moments ? "comonotone" : "hybrid-ccg"}"`;
+  }
+  if (NONZEROS_A_LANE * copiedLanes(supply) <= LIMITS.nonzeros) return undefined;
+  return `would copy the shipping too often, and ${NONZEROS_RULE}; leave \`method\` out`;
+}
 
 /** The network in a unit of money, and whether any of its prices had to be lowered. */
 function inUnit({ network, demand }: Supply, unit: number): Network & { readonly isLowered: boolean } {

@@ -3,7 +3,7 @@ import { comonotoneChain } from "../judge/chain";
 import type { Judge } from "../judge/judge";
 import { openJudge } from "../judge/open";
 import type { Supply } from "../supply/problem";
-import { extensive } from "./extensive";
+import { extensive, refuseExtensive } from "./extensive";
 import type { Levels } from "./levels";
 import { decompose } from "./master/decomposition";
 import { addAverage } from "./parts/average";
@@ -35,10 +35,7 @@ export const LEVEL_METHODS: Record<
 > = {
   extensive: {
     summary: "One MILP with a copy of the shipping for each sample or scenario.",
-    refuses: ({ demand }) =>
-      demand.set.support.type === "finite"
-        ? undefined
-        : `needs a finite list of demands, but this ambiguity has a range of them; use "${demand.moments ? "comonotone" : "hybrid-ccg"}"`,
+    refuses: refuseExtensive,
     open: async (supply, context) => openStudy(supply, await openJudge(supply, context), context.run, extensive),
   },
   comonotone: {

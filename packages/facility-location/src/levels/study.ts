@@ -93,7 +93,7 @@ export async function openStudy(
 ): Promise<Levels & { judge: Judge }> {
   const { network, demand } = supply;
   const { limits, lanes, penalties } = network;
-  const [tangents, cover] = [new Tangents(network), await Cover.open(supply, run)];
+  const [tangents, cover] = [new Tangents(network, run), await Cover.open(supply, run)];
   const draft = await draftPlan(network, meanDemand(demand), { tangents, cover, run });
   const prices = Float64Array.from([...lanes.values, ...penalties.filter(Number.isFinite)]);
   const size =

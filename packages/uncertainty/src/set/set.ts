@@ -87,13 +87,15 @@ export function listedAtoms(set: AmbiguitySet, source: number): Atom[] {
   return Array.from({ length: support.scenarios.count }, (_, scenario) => at(scenario));
 }
 
-/** Points that differ only in their last digits are one place. */
-const PLACE_DIGITS = 11;
+/** Points that differ only in their last digits are one place. Veltkamp's split by this factor keeps 36 bits. */
+const SPLIT = 2 ** 17 + 1;
 
-/** The same text for the atoms at one place, whatever their sources. */
-export const placeOf = ({ point, scenario }: Omit<Atom, "source">): string =>
-  scenario === undefined
-    ? Array.from(point, (value) => Number(value.toPrecision(PLACE_DIGITS))).join()
-    : `#${scenario}`;
+const BYTES_AS_TEXT = new TextDecoder("latin1");
+
+/** The same text, not meant for reading, for the atoms at one place, whatever their sources. */
+export function placeOf({ point, scenario }: Omit<Atom, "source">): string {
+  if (scenario !== undefined) return `#${scenario}`;
+  return BYTES_AS_TEXT.decode(point.map((value) => SPLIT * value - (SPLIT * value - value) + 0));
+}
 
 export const atomKey = (atom: Atom): string => `${atom.source}:${placeOf(atom)}`;

@@ -1,5 +1,7 @@
-import { type GenerationEnd, LIMITS } from "@io/core-lp/kit";
+import type { GenerationEnd } from "@io/core-lp/kit";
+import { isPinned } from "@io/uncertainty";
 import { LEVEL_METHODS } from "../../levels";
+import { copiedLanes } from "../../levels/extensive";
 import type { Supply } from "../../supply/problem";
 import type { CapacitatedProblem } from "../problem";
 import type { Answer } from "../result";
@@ -18,14 +20,13 @@ export async function solveAdaptive(
   return levels.solve({ pessimism: 1, gap: context.gap, report: context.report });
 }
 
-/** At most this many for each lane of each copy of the shipping. */
-const NONZEROS_A_LANE = 5;
+/** With more lanes than this in all its copies of the shipping, the extensive form is slower than cuts. */
+const FEW_LANES = 2000;
 
-/** The method for a finite list of demands: the extensive form, unless its copies would pass the limit on a model. */
-export function methodForList({ network, demand }: Supply): "extensive" | "benders" {
-  const { support } = demand.set;
-  const copies = support.type === "finite" ? support.scenarios.count : Infinity;
-  return NONZEROS_A_LANE * copies * network.lanes.values.length > LIMITS.nonzeros ? "benders" : "extensive";
+/** The fastest method for a finite list of demands. */
+export function methodForList(supply: Supply): LevelName {
+  if (copiedLanes(supply) <= FEW_LANES) return "extensive";
+  return isPinned(supply.demand.set) ? "benders" : "hybrid-ccg";
 }
 
 export function refuseShares({ isFixed, singleSource }: CapacitatedProblem): string | undefined {

@@ -5,7 +5,7 @@ import {
   type GenerationEnd,
   type Method,
   openInline,
-  Run,
+  type Run,
   relativeGap,
   type Standing,
   TOLERANCES,
@@ -14,6 +14,8 @@ import type { OutOfSample, WorstCase } from "@io/uncertainty";
 import { openInlineJudge, openJudge } from "../../judge/open";
 import { outOfSampleOf } from "../../judge/out-of-sample";
 import { howBreaksLimits } from "../../sites/limits";
+import { withGrace } from "../../supply/grace";
+import { explainNoPlan } from "../../supply/obstacles";
 import type { CapacitatedProblem } from "../problem";
 import { type Answer, type CapacitatedDetails, detailsOf } from "../result";
 import { cheapestShares, loadsAt, sharesOutOfSample, unitCosts } from "../shares/shares";
@@ -34,27 +36,6 @@ export interface Algorithm {
 }
 
 const NO_WORST_CASE = "The plan's worst case was not found, so the objective is only an upper bound on its cost.";
-
-/** How long an answer may still be valued once the run must stop. */
-const GRACE_SECONDS = 0.5;
-
-/** Does work that an answer needs, even if the search has used up the time. */
-async function withGrace<Value>(run: Run, work: (run: Run) => Promise<Value>): Promise<Value> {
-  let end = Infinity;
-  const signal = {
-    get aborted(): boolean {
-      if (run.mustStop()) end = Math.min(end, run.seconds() + GRACE_SECONDS);
-      return run.seconds() > end;
-    },
-  };
-  const lenient = new Run({ seed: 0, signal });
-  try {
-    return await work(lenient);
-  } finally {
-    run.countSolverCalls(lenient.solverCalls);
-    lenient.close();
-  }
-}
 
 /**
  * Closes the sites that serve nobody, as far as the limits allow. Where shipments adapt, prices never fall as demand
@@ -127,9 +108,7 @@ export function methodOf(algorithm: Algorithm): Method<CapacitatedProblem, Capac
     const searching: SearchContext = { ...context, report: (news) => context.report(findingsOf(news)) };
     const end = await algorithm.search(problem, searching);
     if (end.status === "infeasible") {
-      const how = problem.singleSource ? " from one supplier each" : "";
-      const limits = problem.network.limits.rowKeys.length > 0 ? " within the limits on the sites" : "";
-      context.run.warn(`No plan${limits} can serve all those who must be served${how}.`);
+      context.run.warn(explainNoPlan(problem.network, problem.singleSource));
       return { ...nothing, proven: "infeasible" };
     }
     const valued = lacksWorstCase(end.best) ? await withWorstCase(problem, end.best, searching) : end.best;

@@ -16,6 +16,7 @@ import { checkWorstCase } from "../../checks/worst-case";
 import { openInlineJudge } from "../../judge/open";
 import { outOfSampleOf } from "../../judge/out-of-sample";
 import { fixedCostOf, howBreaksLimits, planOf } from "../../sites/limits";
+import { checkUnreached } from "../../sites/unreached";
 import { type CapacitatedProblem, hasShares } from "../problem";
 import { readAllocation } from "../shares/read";
 import { sharesOutOfSample, unitCosts } from "../shares/shares";
@@ -96,14 +97,8 @@ export async function verifyCapacitated(
 ): Promise<Check[]> {
   const { status, objective, bound, unreached } = claim;
   const checks = objective === null ? [] : await checkAnswer(problem, claim, objective, run);
-  if (unreached.length + problem.unreached.length > 0) {
-    const stated = new Set(unreached);
-    const isRight = stated.size === problem.unreached.length && problem.unreached.every((id) => stated.has(id));
-    const finding = isRight
-      ? passed("No site reaches just these customers.")
-      : failed("These are not the customers that no site reaches.");
-    checks.push({ name: "unreached", ...finding });
-  }
+  if (unreached.length + problem.unreached.length > 0)
+    checks.push({ name: "unreached", ...checkUnreached(unreached, problem.unreached) });
   if (status === "unbounded")
     checks.push({ name: "bound", ...failed("No cost is negative, so no problem is unbounded.") });
   else if (status === "infeasible")

@@ -1,9 +1,19 @@
-import { branchAndBound, dot, type Explored, type Row, type Run, runCutLoop, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Branch,
+  branchAndBound,
+  branchesAt,
+  dot,
+  type Explored,
+  Pseudocosts,
+  type Row,
+  type Run,
+  runCutLoop,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import type { Pairs } from "../../sites/pairs";
 import type { UpgradeProblem } from "../problem";
 import { isWithinBudget } from "../site-limits";
 import type { BestPlan } from "./best-plan";
-import { Pseudocosts } from "./pseudocosts";
 import { RouteCosts } from "./route-costs";
 import type { RouteMaster } from "./route-master";
 import { offerRounded } from "./route-rounding";
@@ -25,12 +35,8 @@ const WORTHWHILE = 1e-3;
 const IDLE = { solves: 100, count: 50, share: 0.25 };
 
 /** A binary that is fixed, beside those of the parent. The root has none. */
-interface Fixing {
+interface Fixing extends Branch {
   readonly parent: Fixing | undefined;
-  readonly column: number;
-  readonly value: number;
-  /** How far that is from its value in the parent. */
-  readonly move: number;
 }
 
 const fractionOf = (value: number): number => Math.min(value, 1 - value);
@@ -70,7 +76,7 @@ export async function searchRoutes(
     const isSplit = (column: number): boolean => fractionOf(point[column]) > TOLERANCES.noise && isFree(column);
     const split = routes.filter(({ column }) => isSplit(column));
     return (
-      highest(sites.filter(isSplit), (site) => pseudocosts.score(site, point[site])) ??
+      highest(sites.filter(isSplit), (site) => pseudocosts.score(point, site)) ??
       highest(split, ({ column, cost }) => cost * fractionOf(point[column]))?.column
     );
   }
@@ -86,7 +92,7 @@ export async function searchRoutes(
 
   async function explore(node: Fixing | undefined, known: number, elsewhere: number): Promise<Explored<Fixing>> {
     const [lower, upper] = [program.lower.slice(), program.upper.slice()];
-    for (let fixing = node; fixing; fixing = fixing.parent) lower[fixing.column] = upper[fixing.column] = fixing.value;
+    for (let fixing = node; fixing; fixing = fixing.parent) lower[fixing.column] = upper[fixing.column] = fixing.side;
     solver.setBounds(lower, upper);
     const isFree = (column: number): boolean => lower[column] < upper[column];
     let [bound, gain, rounds] = [known, 0, 0];
@@ -109,9 +115,7 @@ export async function searchRoutes(
       addCuts,
     });
     if (end.status === "infeasible") return { bound: Infinity, children: [] };
-    if (node && node.move > TOLERANCES.noise && node.column < sites.length) {
-      pseudocosts.record(node.column, node.value, (bound - known) / node.move);
-    }
+    if (node && node.distance > TOLERANCES.noise && node.column < sites.length) pseudocosts.hear(node, bound - known);
     if (end.status !== "confirmed") return { bound, children: [] };
 
     const point = end.proposal;
@@ -122,8 +126,7 @@ export async function searchRoutes(
       column = overspent?.findLast(isFree);
       if (column === undefined) return { bound: overspent ? Infinity : bound, children: [] };
     }
-    const children = [0, 1].map((value) => ({ parent: node, column, value, move: Math.abs(value - point[column]) }));
-    return { bound, children };
+    return { bound, children: branchesAt(point, column).map((branch) => ({ ...branch, parent: node })) };
   }
 
   try {

@@ -73,7 +73,7 @@ class Growth {
 }
 
 /** Grows a plan that keeps the limits. */
-export async function growGreedily(coverage: Coverage, start: Plan, run: Run): Promise<Valued> {
+async function growGreedily(coverage: Coverage, start: Plan, run: Run): Promise<Valued> {
   const growth = new Growth(coverage, start);
   const { plan } = growth;
   const room = new Room(coverage.limits, plan);

@@ -23,15 +23,18 @@ export class Cover {
   readonly demands: Float64Array[] = [];
   readonly #tangents: Tangents;
 
-  private constructor(private readonly network: Network) {
+  private constructor(
+    private readonly network: Network,
+    run: Run,
+  ) {
     const penalties = network.penalties.map((penalty) => Number(penalty === Infinity));
     const lanes = { ...network.lanes, values: new Float64Array(network.lanes.values.length) };
-    this.#tangents = new Tangents({ ...network, penalties, lanes });
+    this.#tangents = new Tangents({ ...network, penalties, lanes }, run);
   }
 
   static async open({ network, demand }: Supply, run: Run): Promise<Cover> {
     const { capacities, penalties, lanes } = network;
-    const cover = new Cover(network);
+    const cover = new Cover(network, run);
     const required = penalties.map((penalty) => Number(penalty === Infinity));
     const total = required.includes(1) ? await greatestTotal(demand.support, required, run) : 0;
     if (total === 0) return cover;

@@ -1,4 +1,5 @@
-import { largestMagnitude } from "@io/core-lp/kit";
+import { largestMagnitude, type Run } from "@io/core-lp/kit";
+import FlatQueue from "flatqueue";
 import type { Network } from "../../supply/network";
 
 // The customers' prices of shipping a demand d from sites that are open by shares x:
@@ -11,6 +12,9 @@ import type { Network } from "../../supply/network";
 
 /** An amount below this share of all demand is what rounding left of nothing. */
 const DUST = 1e-13;
+
+/** The run's limits are heard after this many nodes. */
+const NODES_AT_ONCE = 64;
 
 /** Nodes are the customers, then the sites, then the sink. Arc `2k` runs forward, and arc `2k + 1` undoes it. */
 export class PartialFlow {
@@ -30,13 +34,17 @@ export class PartialFlow {
   readonly #distances: Float64Array;
   readonly #arrivals: Int32Array;
   readonly #isScanned: Uint8Array;
+  readonly #waiting = new FlatQueue<number>();
   #open: Float64Array = new Float64Array();
   #dust = 0;
   /** No site's potential is below this, nor the sink's. */
   #lowest = 0;
 
   /** Each customer's lanes come cheapest first. */
-  constructor(network: Network) {
+  constructor(
+    network: Network,
+    private readonly run: Pick<Run, "mustStop">,
+  ) {
     const { capacities, penalties, lanes } = network;
     this.#network = network;
     this.#customers = penalties.length;
@@ -104,19 +112,16 @@ export class PartialFlow {
   #findPath(source: number): number | undefined {
     const [heads, costs, room, potentials] = [this.#heads, this.#costs, this.#room, this.#potentials];
     const [distances, isScanned, excess, dust] = [this.#distances, this.#isScanned, this.#excess, this.#dust];
-    const [reached, waiting] = [[source], [source]];
+    const [reached, waiting] = [[source], this.#waiting];
     const [customers, lowest] = [this.#customers, this.#lowest];
     let target = -1;
     let nearest = Infinity;
     distances[source] = 0;
-    while (waiting.length > 0) {
-      let place = 0;
-      for (let other = 1; other < waiting.length; other++)
-        if (distances[waiting[other]] < distances[waiting[place]]) place = other;
-      const node = waiting[place];
-      if (distances[node] >= nearest) break;
-      waiting[place] = waiting[waiting.length - 1];
-      waiting.pop();
+    waiting.clear();
+    waiting.push(source, 0);
+    while ((waiting.peekValue() ?? Infinity) < nearest) {
+      const node = waiting.pop() as number;
+      if (isScanned[node]) continue;
       isScanned[node] = 1;
       const base = distances[node] - potentials[node];
       for (const arc of this.#leaving[node]) {
@@ -126,10 +131,8 @@ export class PartialFlow {
         const head = heads[arc];
         const distance = base + costs[arc] + potentials[head];
         if (distance >= nearest || distance >= distances[head] || isScanned[head]) continue;
-        if (distances[head] === Infinity) {
-          reached.push(head);
-          waiting.push(head);
-        }
+        if (distances[head] === Infinity) reached.push(head);
+        waiting.push(head, distance);
         distances[head] = distance;
         this.#arrivals[head] = arc;
         if (excess[head] >= -dust) continue;
@@ -183,7 +186,7 @@ export class PartialFlow {
     return cheapest === Infinity ? 0 : Math.min(Math.max(cheapest, dearest), this.#network.penalties[customer]);
   }
 
-  /** By customer, what one more unit would cost. */
+  /** By customer, what one more unit would cost. If the run must stop, these are only some prices. */
   pricesAt(demand: Float64Array): Float64Array {
     this.#dust = DUST * demand.length * largestMagnitude(demand);
     // Only the differences of potentials count, so their common part is kept from growing.
@@ -196,7 +199,10 @@ export class PartialFlow {
     for (let customer = 0; customer < demand.length; customer++)
       if (demand[customer] !== this.#demand[customer] || demand[customer] === 0)
         this.#restart(customer, demand[customer]);
-    for (let node = 0; node <= this.#sink; node++) this.#drain(node);
+    for (let node = 0; node <= this.#sink; node++) {
+      if (node % NODES_AT_ONCE === NODES_AT_ONCE - 1 && this.run.mustStop()) break;
+      this.#drain(node);
+    }
     const prices = new Float64Array(demand.length);
     for (let customer = 0; customer < demand.length; customer++) prices[customer] = this.#priceOf(customer);
     return prices;

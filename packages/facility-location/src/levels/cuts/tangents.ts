@@ -1,5 +1,6 @@
-import { dot, type SparseMatrix, transpose } from "@io/core-lp/kit";
+import { dot, type Run, type SparseMatrix, transpose } from "@io/core-lp/kit";
 import type { Network } from "../../supply/network";
+import { cheapestFirst } from "../../supply/open-lanes";
 import { PartialFlow } from "./partial-flow";
 
 // At any prices ν up to the penalties, shipping a demand d from the sites x costs at least
@@ -31,10 +32,8 @@ export function downTo(floor: number, { constant, savings }: Cut): Cut {
 }
 
 /** The same lanes, with each customer's cheapest first. */
-function cheapestFirst({ starts, indices, values }: SparseMatrix): SparseMatrix {
-  const order = Int32Array.from(indices.keys());
-  for (let customer = 0; customer + 1 < starts.length; customer++)
-    order.subarray(starts[customer], starts[customer + 1]).sort((left, right) => values[left] - values[right]);
+function sortedByCost(lanes: SparseMatrix): SparseMatrix {
+  const [{ starts, indices, values }, order] = [lanes, cheapestFirst(lanes)];
   return {
     starts,
     indices: order.map((lane) => indices[lane]),
@@ -52,10 +51,10 @@ export class Tangents {
   readonly #gains: Float64Array;
   readonly #amounts: Float64Array;
 
-  constructor(network: Network) {
+  constructor(network: Network, run: Pick<Run, "mustStop">) {
     this.#capacities = network.capacities;
-    this.#lanes = cheapestFirst(network.lanes);
-    this.#flow = new PartialFlow({ ...network, lanes: this.#lanes });
+    this.#lanes = sortedByCost(network.lanes);
+    this.#flow = new PartialFlow({ ...network, lanes: this.#lanes }, run);
     this.#firsts = transpose(network.lanes, network.capacities.length).starts;
     [this.#gains, this.#amounts] = [network.lanes.values.slice(), network.lanes.values.slice()];
   }

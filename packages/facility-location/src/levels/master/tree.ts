@@ -1,9 +1,9 @@
-import { type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Branch, branchesAt, Frontier, Pseudocosts, type Term, TOLERANCES } from "@io/core-lp/kit";
 import type { Plan } from "../../sites/limits";
 import type { Study } from "../study";
-import { type Branch, Branching, branchAt, SIDES } from "./branching";
+import { chooseSplit } from "./branching";
 import type { Box, Master } from "./master";
-import { type Fixing, Frontier, type Node, narrow } from "./nodes";
+import { type Fixing, type Node, narrow } from "./nodes";
 import { Relaxation, type Relaxed } from "./relaxation";
 
 // Solves a master by branch and cut over its one warm LP. A master only ever gains knowledge, so the bounds of the open
@@ -33,9 +33,9 @@ const UPWARD = 0.4;
 
 /** The search of one level. */
 export class Tree {
-  readonly #frontier = new Frontier();
+  readonly #frontier = new Frontier<Node>();
   readonly #relaxation: Relaxation;
-  readonly #branching: Branching;
+  readonly #pseudocosts = new Pseudocosts();
   #dives = 0;
 
   constructor(
@@ -44,7 +44,6 @@ export class Tree {
     gap: number,
   ) {
     this.#relaxation = new Relaxation(study, master, gap);
-    this.#branching = new Branching(master.widest.lower.length);
   }
 
   /** After a first `propose`: no plan costs less. It is infinite if there is none. */
@@ -84,8 +83,9 @@ export class Tree {
       return Math.min(typeof tried === "string" ? 2 * cost : tried.cost, cutoff) - cost;
     };
     // To try the splits of the first dive would only delay its plan.
-    const column = await this.#branching.choose(point, this.#dives > 0 ? riseOf : undefined);
-    const [down, up] = SIDES.map((side) => childAt(branchAt(point, column, side)));
+    const values = point.subarray(0, this.master.widest.lower.length);
+    const column = await chooseSplit(values, this.#pseudocosts, this.#dives > 0 ? riseOf : undefined);
+    const [down, up] = branchesAt(point, column).map(childAt);
     const goesUp = point[column] % 1 >= UPWARD;
     this.#frontier.keep(goesUp ? down : up);
     return goesUp ? up : down;
@@ -101,7 +101,7 @@ export class Tree {
       return relaxed;
     }
     const bound = Math.max(node.bound, relaxed.cost);
-    if (node.branch) this.#branching.hear(node.branch, bound - node.bound);
+    if (node.branch) this.#pseudocosts.hear(node.branch, bound - node.bound);
     if (bound >= cutoff) {
       this.#frontier.drop(bound);
       return {};

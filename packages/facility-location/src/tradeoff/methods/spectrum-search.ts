@@ -1,8 +1,9 @@
-import { type Context, type Findings, Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Context, type Findings, TOLERANCES } from "@io/core-lp/kit";
 import type { Judge } from "../../judge/judge";
 import { openInlineJudge, openJudge } from "../../judge/open";
 import type { LEVEL_METHODS } from "../../levels";
 import type { LevelAnswer, Levels } from "../../levels/levels";
+import { withGrace } from "../../supply/grace";
 import { explainNoPlan } from "../../supply/obstacles";
 import { boundAt, costAt, type Level, lowerEnvelope, widestGap } from "../envelope";
 import type { TradeoffProblem } from "../problem";
@@ -19,8 +20,6 @@ const ROUGH_GAPS = [0.1, 0.01];
 const FIRST_GAP = 0.5;
 /** A level is solved to this share of the gap, so that rounding cannot leave it just outside. */
 const LEVEL_SHARE = 0.999;
-/** A plan found just before the run had to stop gets this long to be valued. */
-const GRACE_SECONDS = 0.4;
 
 class SpectrumSearch {
   readonly #plans: ValuedPlan[] = [];
@@ -48,13 +47,11 @@ class SpectrumSearch {
     this.context.report(this.findings());
   }
 
-  async #valueLate(answer: LevelAnswer): Promise<ValuedPlan | undefined> {
-    const run = new Run({ timeLimit: GRACE_SECONDS, seed: 0 });
-    try {
-      return await valuePlan(this.problem, answer, await openInlineJudge(this.problem, run, { byChain: true }));
-    } finally {
-      run.close();
-    }
+  /** For a plan that was found just before the run had to stop. */
+  #valueLate(answer: LevelAnswer): Promise<ValuedPlan | undefined> {
+    return withGrace(this.context.run, async (run) =>
+      valuePlan(this.problem, answer, await openInlineJudge(this.problem, run, { byChain: true })),
+    );
   }
 
   async #keep(answer: LevelAnswer): Promise<void> {
