@@ -51,6 +51,13 @@ export function contradictions(name: string, solves: readonly Solve[]): string[]
   );
 }
 
+/** A maximization's run, as that of the minimization of its negative. */
+export const negated = (solve: Solve): Solve => ({
+  ...solve,
+  objective: solve.objective && -solve.objective,
+  bound: solve.bound && -solve.bound,
+});
+
 export function shiftedMean(seconds: readonly number[]): number {
   return (
     Math.exp(seconds.reduce((sum, each) => sum + Math.log(each + SHIFT_SECONDS), 0) / seconds.length) - SHIFT_SECONDS

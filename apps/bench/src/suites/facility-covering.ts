@@ -11,6 +11,7 @@ import {
   contradictions,
   type Instance,
   isSolved,
+  negated,
   type Pair,
   pairTable,
   type Solve,
@@ -48,12 +49,6 @@ function instance(recipe: CoveringRecipe): Instance {
     problem: { ...randomCovering(recipe), problem: facilityLocationCovering.name, timeLimit: TIME_LIMIT },
   };
 }
-
-const negated = ({ objective, bound, ...solve }: Solve): Solve => ({
-  ...solve,
-  objective: objective && -objective,
-  bound: bound && -bound,
-});
 
 async function againstBaselines(settings: Settings): Promise<Report> {
   const [size, limit, radii] = settings.full ? [MEDIUM, 10, [4, 5, 6]] : [SMALL, 5, [5]];

@@ -4,6 +4,7 @@ import {
   contradictions,
   type Instance,
   isSolved,
+  negated,
   type Pair,
   pairTable,
   type Solve,
@@ -36,13 +37,6 @@ async function instance(size: UpgradeSize, seed: number): Promise<Instance> {
     },
   };
 }
-
-/** As the minimization of minus the covered demand. */
-const negated = (solve: Solve): Solve => ({
-  ...solve,
-  objective: solve.objective && -solve.objective,
-  bound: solve.bound && -solve.bound,
-});
 
 interface Comparison {
   readonly title: string;
