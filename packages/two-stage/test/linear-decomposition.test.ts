@@ -158,6 +158,8 @@ describe("dual decomposition", () => {
     const idle = range(0, 3).map(() => createTaskHost(async () => twoStageLinear.tasks));
     const tasks = new Set();
     async function run(job, data, signal) {
+      // Plans are tried beside the next step, so a job may have to wait for a worker.
+      while (idle.length === 0) await new Promise((resolve) => setTimeout(resolve));
       const host = idle.shift();
       const { result } = await host(structuredClone(job), { data: structuredClone(data) }, signal);
       idle.push(host);

@@ -6,6 +6,8 @@ export interface EngineSettings {
   readonly repeated?: boolean;
   /** An LP is solved by an interior-point method and a crossover to a vertex, and not by the simplex method. */
   readonly interiorPoint?: boolean;
+  /** An LP gains rows before nearly every solve, so it is priced by Devex, whose weights cost nothing to renew. */
+  readonly gainsRows?: boolean;
   readonly withoutPresolve?: boolean;
   /** The costs already suit absolute tolerances. Tiny ones among them are noise, which scaling must not magnify. */
   readonly hasScaledCosts?: boolean;

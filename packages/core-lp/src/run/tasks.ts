@@ -30,7 +30,7 @@ export interface JobResult {
 
 /** Runs jobs away from the caller's thread. `@io/workers` provides one. */
 export interface Executor {
-  /** How many jobs it can run at once. */
+  /** How many jobs it can run at once. It may be given more, which then wait. */
   readonly workers: number;
   run(job: Job, data: unknown, signal: StopSignal): Promise<JobResult>;
 }

@@ -86,7 +86,8 @@ export class Master implements Growing {
   }
 
   static async open(study: Study): Promise<Master> {
-    return new Master(study, await GrowingSolver.open(study.run, undefined, { repeated: true, hasScaledCosts: true }));
+    const settings = { repeated: true, gainsRows: true, hasScaledCosts: true };
+    return new Master(study, await GrowingSolver.open(study.run, undefined, settings));
   }
 
   addColumn(column: Omit<Column, "cost"> = {}): number {

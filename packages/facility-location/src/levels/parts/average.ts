@@ -13,8 +13,11 @@ export interface Outcome {
   readonly probability: number;
 }
 
-/** More groups make each round's cuts stronger, and the master's LP slower. */
-const MOST_GROUPS = 10;
+/**
+ * More groups make each round's cuts stronger, and the master's LP slower. So there are more where a round of cuts,
+ * which goes over every lane for every demand, outweighs the LP.
+ */
+const GROUPS = { fewest: 3, most: 10, lanes: 3000 };
 
 export const outcomesOf = (samples: Samples): Outcome[] =>
   Array.from(samples.weights, (probability, sample) => ({ point: pointAt(samples, sample), probability }));
@@ -28,7 +31,8 @@ function meanPoint(outcomes: readonly Outcome[]): Float64Array {
 
 export async function addAverage(master: Master, study: Study, outcomes: readonly Outcome[]): Promise<Part> {
   const { supply, tangents, run, unit } = study;
-  const count = Math.min(MOST_GROUPS, outcomes.length);
+  const worthwhile = Math.ceil(Math.cbrt((outcomes.length * supply.network.lanes.values.length) / GROUPS.lanes));
+  const count = Math.min(Math.max(GROUPS.fewest, worthwhile), GROUPS.most, outcomes.length);
   const edge = (group: number): number => Math.floor((group * outcomes.length) / count);
   const groups = Array.from({ length: count }, (_, group) => outcomes.slice(edge(group), edge(group + 1)));
   const weights = groups.map((group) => group.reduce((sum, { probability }) => sum + probability, 0));
