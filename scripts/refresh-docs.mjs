@@ -46,8 +46,10 @@ async function tableOf(what, name) {
 function runSession(text, folder) {
   const commands = text.split("\n").filter((line) => line.startsWith("$ io "));
   const wordsOf = (line) => [...line.slice(5).matchAll(/'([^']*)'|\S+/g)].map((match) => match[1] ?? match[0]);
+  // On several workers, the count of solver calls depends on which of them gets which task.
+  const inOneThread = (words) => (words[0] === "solve" ? [...words, "--workers", "1"] : words);
   return commands
-    .map((line) => `${line}\n${node([join(root, "apps/cli/dist/main.js"), ...wordsOf(line)], folder)}`)
+    .map((line) => `${line}\n${node([join(root, "apps/cli/dist/main.js"), ...inOneThread(wordsOf(line))], folder)}`)
     .join("");
 }
 
