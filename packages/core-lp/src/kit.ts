@@ -22,6 +22,7 @@ export {
   addCleanly,
   dot,
   formatNumber,
+  isSameVector,
   largestMagnitude,
   nearestPowerOfTwo,
   tidy,

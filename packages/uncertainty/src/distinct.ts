@@ -1,4 +1,4 @@
-import { dot } from "@io/core-lp/kit";
+import { dot, isSameVector } from "@io/core-lp/kit";
 import { type Points, pointAt, type Samples } from "./samples";
 
 /** Distinct points in the order in which they were added. */
@@ -19,7 +19,7 @@ export class PointIndex {
   }
 
   find(point: Float64Array): number | undefined {
-    const isSame = (other: number): boolean => this.points[other].every((value, at) => value === point[at]);
+    const isSame = (other: number): boolean => isSameVector(this.points[other], point);
     return this.#alike.get(dot(this.#mix, point))?.find(isSame);
   }
 

@@ -22,6 +22,7 @@ export {
 } from "./quadratic";
 export {
   columnsOf,
+  listPoints,
   meanOf,
   type Points,
   pointAt,

@@ -61,6 +61,10 @@ export function samplesSchema({ alwaysRead, reserved = {}, ...mark }: ColumnRule
 export const pointAt = ({ names, values }: Points, index: number): Float64Array =>
   values.subarray(index * names.length, (index + 1) * names.length);
 
+/** Every point, each sharing the table's memory. */
+export const listPoints = (points: Points): Float64Array[] =>
+  Array.from({ length: points.count }, (_, index) => pointAt(points, index));
+
 function requireRecords(records: readonly SampleRecord[], key: string): void {
   if (records.length === 0) throw badInput("the table has no rows; give at least one", { key });
   const faulty = records.findIndex((row) => !schemas.isRecord(row));

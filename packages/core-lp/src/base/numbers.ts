@@ -16,6 +16,10 @@ export function addCleanly(left: number, right: number): number {
   return Math.abs(sum) <= 4 * Number.EPSILON * Math.abs(right) && Number.isFinite(sum) ? 0 : sum;
 }
 
+/** Whether two vectors of one length have exactly the same entries. */
+export const isSameVector = (left: Float64Array, right: ArrayLike<number>): boolean =>
+  left.every((value, index) => value === right[index]);
+
 export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < left.length; index++) sum += left[index] * right[index];

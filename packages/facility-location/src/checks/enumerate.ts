@@ -7,7 +7,6 @@ import {
   formatNumber,
   passed,
   type Run,
-  someNames,
   TOLERANCES,
   UNDECIDED,
   unchecked,
@@ -15,7 +14,7 @@ import {
 import { isPinned, tableOf, type Weighted } from "@io/uncertainty";
 import type { Judge } from "../judge/judge";
 import { openInlineJudge } from "../judge/open";
-import { fixedCostOf, howBreaksLimits, openIds, type Plan } from "../sites/limits";
+import { fixedCostOf, howBreaksLimits, namePlan, type Plan } from "../sites/limits";
 import type { Supply } from "../supply/problem";
 
 // Bounds, confirmed by trying every plan. Closing a site never makes shipping cheaper, so the plans are taken from the
@@ -65,8 +64,7 @@ class Enumeration {
     const shortfall = await judge.findShortfall(plan);
     if (shortfall === "undecided") return UNDECIDED;
     if (shortfall !== "none") return void Object.assign(floors, { sample: Infinity, worst: Infinity });
-    const ids = openIds(network.limits, plan);
-    const name = `The plan that opens ${ids.length > 0 ? someNames(ids) : "no site"}`;
+    const name = namePlan(network.limits, plan);
     if (unmet().some(({ bound }) => bound === Infinity)) return failed(`${name} is feasible.`);
 
     if (demand.samples) {

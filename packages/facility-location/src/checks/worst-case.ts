@@ -21,9 +21,8 @@ import {
   freePrices,
   howOutsideSet,
   isPinned,
-  type Points,
+  listPoints,
   penaltyAt,
-  pointAt,
   scanPricing,
   type Weighted,
 } from "@io/uncertainty";
@@ -52,9 +51,6 @@ interface Trial {
   readonly size: number;
 }
 
-const listOf = (points: Points): Float64Array[] =>
-  Array.from({ length: points.count }, (_, row) => pointAt(points, row));
-
 async function checkServes({ supply: { network, demand }, plan, transport, judge }: Trial): Promise<Finding> {
   const { support, top } = demand;
   const served = passed("The plan can serve every demand of the support.");
@@ -63,7 +59,7 @@ async function checkServes({ supply: { network, demand }, plan, transport, judge
   const atTop = await transport.costAt(top);
   if (atTop !== Infinity) return atTop === undefined ? UNDECIDED : served;
   if (support.type === "finite") {
-    const costs = await transport.costsAt(listOf(support.scenarios));
+    const costs = await transport.costsAt(listPoints(support.scenarios));
     return costs ? (costs.includes(Infinity) ? short : served) : UNDECIDED;
   }
   const shortfall = support.region.rowLower.length === 0 ? top : await judge.findShortfall(plan);
@@ -102,7 +98,7 @@ async function checkBall(trial: Trial, radius: number | undefined, atoms: readon
   const prices = { ...freePrices(set, regimes[0], -Infinity), radius };
   const starts = atoms.map((atom) => ({ ...atom, value: 0 }));
   const request = { regime: 0, prices, starts, exact: true, tolerance: (TOLERANCES.agreement / 10) * trial.size };
-  const costs = support.type === "finite" && (await trial.transport.costsAt(listOf(support.scenarios)));
+  const costs = support.type === "finite" && (await trial.transport.costsAt(listPoints(support.scenarios)));
   if (costs === undefined) return UNDECIDED;
   const priced = await (costs ? scanPricing(set, costs)(request) : trial.judge.price(trial.plan, request));
   if (priced.suprema && covers(trial, dualValue(set, prices, priced.suprema)))

@@ -1,6 +1,7 @@
 import type { Kind, Result } from "@io/core-lp";
 import { type CommonKeys, count, defineKind, type Fact } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { keysOfLimits } from "../sites/limits";
 import { keys } from "./keys";
 import { mapCovering } from "./map";
 import { benders, bendersInteger } from "./methods/benders";
@@ -32,7 +33,7 @@ function describe({ sites, customers, always, sometimes, scenarios, utility, lim
     { label: "Who covers whom", value: pairs },
     { label: "Scenarios", value: scenarios.length },
     { label: "Utility", value: `${utility.text}${utility.falls ? ", which falls past a peak" : ""}` },
-    { label: "Limits", value: [...new Set(limits.rowKeys.map((key) => key.split("[")[0]))].join(", ") || "none" },
+    { label: "Limits", value: keysOfLimits(limits).join(", ") || "none" },
   ];
 }
 

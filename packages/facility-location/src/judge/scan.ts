@@ -1,5 +1,6 @@
+import { isSameVector } from "@io/core-lp/kit";
 import { type AmbiguitySet, type Points, type PricingRequest, pointAt, scanPricing } from "@io/uncertainty";
-import { isSamePlan, type Plan } from "../sites/limits";
+import type { Plan } from "../sites/limits";
 import type { Marginal, Transport } from "../supply/transport";
 import type { PricedDemands } from "./judge";
 
@@ -13,7 +14,7 @@ export class Scan {
   ) {}
 
   async price(plan: Plan, scenarios: Points, request: PricingRequest): Promise<PricedDemands> {
-    if (!this.#last || !isSamePlan(this.#last.plan, plan)) {
+    if (!this.#last || !isSameVector(this.#last.plan, plan)) {
       const all: Marginal[] = [];
       for (let scenario = 0; scenario < scenarios.count; scenario++) {
         const one = await this.transport.price(plan, pointAt(scenarios, scenario));

@@ -11,7 +11,7 @@ import {
 } from "@io/core-lp/kit";
 import { meanOf } from "@io/uncertainty";
 import type { Judge } from "../judge/judge";
-import { howBreaksLimits, type Plan } from "../sites/limits";
+import { allowsOnePlan, howBreaksLimits, type Plan } from "../sites/limits";
 import { meanDemand } from "../supply/map";
 import type { Supply } from "../supply/problem";
 import { Cover } from "./cuts/cover";
@@ -103,7 +103,7 @@ export async function openStudy(
   const unit = nearestPowerOfTwo(size || 1) / SCALED_COST;
   const study = { supply, run, judge, valuer: new Valuer(supply, judge), tangents, cover, unit };
   const solveLevel = solverFor(study);
-  const isFixed = limits.lower.every((lower, site) => lower === limits.upper[site]);
+  const isFixed = allowsOnePlan(limits);
   async function solve(request: LevelRequest): Promise<GenerationEnd<LevelAnswer>> {
     if (isFixed) return judgeOnly(study, request);
     const best =

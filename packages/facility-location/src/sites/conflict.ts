@@ -1,5 +1,5 @@
 import { quote, type Run } from "@io/core-lp/kit";
-import { howBreaksLimits, type SiteLimits } from "./limits";
+import { allowsOnePlan, howBreaksLimits, type SiteLimits } from "./limits";
 
 /** Why no set of sites keeps the limits, as a sentence. Gives nothing if some set does, or if the run must stop. */
 export async function explainLimits(limits: SiteLimits, run: Run): Promise<string | undefined> {
@@ -8,7 +8,7 @@ export async function explainLimits(limits: SiteLimits, run: Run): Promise<strin
   if (crossed >= 0) return `\`open\` goes against the \`status\` of the site ${quote(ids[crossed])}.`;
   const clause = howBreaksLimits(limits, lower);
   if (!clause) return undefined;
-  if (lower.every((least, site) => least === upper[site])) return `The only plan that is allowed ${clause}.`;
+  if (allowsOnePlan(limits)) return `The only plan that is allowed ${clause}.`;
 
   const solver = await run.open({ ...limits, costs: new Float64Array(lower.length) }, { repeated: true });
   async function conflicts(rows: readonly number[]): Promise<boolean> {

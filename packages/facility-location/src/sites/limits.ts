@@ -4,11 +4,13 @@ import {
   findViolation,
   formatNumber,
   integerPoints,
+  isSameVector,
   keyPath,
   type Program,
   ProgramBuilder,
   quote,
   schemas,
+  someNames,
   type Term,
   TOLERANCES,
   tidy,
@@ -57,9 +59,19 @@ export function planOf(open: readonly string[], ids: Ids, key = "open"): Plan {
   return plan;
 }
 
-export const isSamePlan = (left: Plan, right: Plan): boolean => left.every((isOpen, site) => isOpen === right[site]);
+/** Whether every site is forced open or closed. */
+export const allowsOnePlan = ({ lower, upper }: Pick<SiteLimits, "lower" | "upper">): boolean =>
+  isSameVector(lower, upper);
+
+/** The keys of the problem that limit the sites together. */
+export const keysOfLimits = ({ rowKeys }: SiteLimits): string[] => [
+  ...new Set(rowKeys.map((key) => key.split("[")[0])),
+];
 
 export const openIds = ({ ids }: SiteLimits, plan: Plan): string[] => ids.filter((_, site) => plan[site]);
+
+export const namePlan = (limits: SiteLimits, plan: Plan): string =>
+  `The plan that opens ${someNames(openIds(limits, plan)) || "no site"}`;
 
 export const fixedCostOf = ({ costs }: SiteLimits, plan: Plan): number => tidy(dot(costs, plan));
 

@@ -1,7 +1,7 @@
 import { count, dot, formatNumber, type Run, someNames, TOLERANCES } from "@io/core-lp/kit";
 import { pointAt, type Support } from "@io/uncertainty";
 import { explainLimits } from "../sites/conflict";
-import type { SiteLimits } from "../sites/limits";
+import { keysOfLimits, type SiteLimits } from "../sites/limits";
 import type { Demand } from "./demand";
 import { Flow } from "./flow";
 import type { Network } from "./network";
@@ -14,8 +14,10 @@ const KNAPSACK_SECONDS = 1;
 
 const exceeds = (demand: number, capacity: number): boolean => demand > capacity + TOLERANCES.noise * demand;
 
-const limitNames = ({ rowKeys }: SiteLimits): string =>
-  [...new Set(rowKeys.map((key) => `\`${key.replace(/\[.*/, "")}\``))].join(" and ");
+const limitNames = (limits: SiteLimits): string =>
+  keysOfLimits(limits)
+    .map((key) => `\`${key}\``)
+    .join(" and ");
 
 /** The most that a weighted sum of the demands comes to on a support. If the run must stop, less. */
 export async function greatestTotal(support: Support, weights: Float64Array, run: Run): Promise<number> {

@@ -1,5 +1,5 @@
-import { dot, type Run } from "@io/core-lp/kit";
-import { isSamePlan, type Plan } from "../sites/limits";
+import { dot, isSameVector, type Run } from "@io/core-lp/kit";
+import type { Plan } from "../sites/limits";
 import { Flow } from "./flow";
 import type { Network } from "./network";
 import { openLanes } from "./open-lanes";
@@ -32,7 +32,7 @@ export class Transport {
   ) {}
 
   async #serve(plan: Plan, demand: Float64Array): Promise<Flow | "short" | "undecided"> {
-    if (!this.#last || !isSamePlan(this.#last.plan, plan))
+    if (!this.#last || !isSameVector(this.#last.plan, plan))
       this.#last = { plan: plan.slice(), flow: new Flow(openLanes(this.network, plan)) };
     const { flow } = this.#last;
     if (!flow.isBelow(demand)) flow.clear();

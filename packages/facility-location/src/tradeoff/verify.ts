@@ -15,7 +15,7 @@ import {
   TOLERANCES,
   UNDECIDED,
 } from "@io/core-lp/kit";
-import { compareOutOfSample, pointAt } from "@io/uncertainty";
+import { compareOutOfSample, listPoints } from "@io/uncertainty";
 import type * as z from "zod";
 import { checkBounds } from "../checks/enumerate";
 import { PlainTransport } from "../checks/plain-transport";
@@ -99,7 +99,7 @@ async function checkSampleCost(
   run: Run,
 ): Promise<Finding> {
   const transport = await PlainTransport.open(network, plan, demand.top, run);
-  const costs = await transport.costsAt(Array.from(samples.weights, (_, row) => pointAt(samples, row)));
+  const costs = await transport.costsAt(listPoints(samples));
   transport.close();
   if (!costs) return UNDECIDED;
   return compare("The cost on the samples", piece.sampleCost, piece.fixedCost + dot(samples.weights, costs), TINY);

@@ -3,6 +3,7 @@ import {
   type Affine,
   columnOf,
   dualNorm,
+  isSameVector,
   largestMagnitude,
   type Term,
   transpose,
@@ -50,8 +51,7 @@ export function settingsFor({ lanes, penalties }: Network): { repeated: boolean;
 export function reachesTop({ demand: { support, top } }: Supply): boolean {
   if (support.type === "convex") return support.region.rowLower.length === 0;
   const { scenarios } = support;
-  for (let row = 0; row < scenarios.count; row++)
-    if (pointAt(scenarios, row).every((value, customer) => value === top[customer])) return true;
+  for (let row = 0; row < scenarios.count; row++) if (isSameVector(pointAt(scenarios, row), top)) return true;
   return false;
 }
 

@@ -12,7 +12,7 @@ import {
   TOLERANCES,
   UNDECIDED,
 } from "@io/core-lp/kit";
-import { pointAt } from "@io/uncertainty";
+import { listPoints } from "@io/uncertainty";
 import { PlainTransport } from "../../checks/plain-transport";
 import { openInlineJudge } from "../../judge/open";
 import { valueAffinely } from "../approximations/affine";
@@ -50,7 +50,7 @@ async function approximateCost({ problem, claim, plan }: Trial, run: Run): Promi
   }
   if (!samples) return undefined;
   const transport = await PlainTransport.open(network, plan, demand.top, run);
-  const costs = await transport.costsAt(Array.from(samples.weights, (_, sample) => pointAt(samples, sample)));
+  const costs = await transport.costsAt(listPoints(samples));
   transport.close();
   return costs && dot(costs, samples.weights) + lipschitzMargin(problem);
 }

@@ -8,13 +8,12 @@ import {
   passed,
   type Run,
   relaxation,
-  someNames,
   TOLERANCES,
   UNDECIDED,
   unchecked,
 } from "@io/core-lp/kit";
 import { checkBounds, MOST_FREE_SITES } from "../../checks/enumerate";
-import { listPlans, openIds } from "../../sites/limits";
+import { listPlans, namePlan } from "../../sites/limits";
 import { meanDemand } from "../../supply/map";
 import { Transport } from "../../supply/transport";
 import { type CapacitatedProblem, withPlan } from "../problem";
@@ -38,8 +37,7 @@ async function checkSharesBound(problem: CapacitatedProblem, bound: number, run:
     const solution = await solveConic(model, run, { cutoff }, settingsFor(network));
     isDecided &&= solution.status === "infeasible" || solution.bound >= cutoff;
     if (!solution.point || solution.objective >= cutoff) continue;
-    const ids = openIds(limits, plan);
-    const name = `The plan that opens ${ids.length > 0 ? someNames(ids) : "no site"}`;
+    const name = namePlan(limits, plan);
     const [cost, stated] = [solution.objective, bound].map((value) => formatNumber(value, 10));
     return failed(
       bound === Infinity ? `${name} is feasible.` : `${name} costs ${cost}, which is less than the bound ${stated}.`,

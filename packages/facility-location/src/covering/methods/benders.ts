@@ -1,4 +1,4 @@
-import { dot, TOLERANCES } from "@io/core-lp/kit";
+import { dot, isSameVector, TOLERANCES } from "@io/core-lp/kit";
 import { exactMethod } from "./exact";
 import { projected, type Separator, throughTangent } from "./projected";
 
@@ -10,7 +10,7 @@ import { projected, type Separator, throughTangent } from "./projected";
 const separate: Separator = ({ openings, outline, covered, demandBySite }) => {
   const first = demandBySite((load, siteCount) => load < 1 - TOLERANCES.arithmetic || siteCount === 1);
   const second = demandBySite((load, siteCount) => load <= 1 + TOLERANCES.arithmetic || siteCount === 1);
-  const distinct = first.every((demand, site) => demand === second[site]) ? [first] : [first, second];
+  const distinct = isSameVector(first, second) ? [first] : [first, second];
   return distinct.map((bySite) =>
     throughTangent(outline, covered, { constant: covered - dot(bySite, openings), bySite }),
   );

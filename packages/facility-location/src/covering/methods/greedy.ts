@@ -12,7 +12,7 @@ import {
   transpose,
 } from "@io/core-lp/kit";
 import { explainLimits } from "../../sites/conflict";
-import { howBreaksLimits, type Plan } from "../../sites/limits";
+import { allowsOnePlan, howBreaksLimits, type Plan } from "../../sites/limits";
 import type { CoveringProblem } from "../problem";
 import { type CoveringDetails, noPlanFindings, planFindings, type Valued } from "../result";
 import { type Coverage, ceilingOf, coverageOf, coveredAt, sharesAt, valued, weighGroups } from "./coverage";
@@ -134,8 +134,7 @@ export async function startGreedily(
   if (start === "undecided") return noPlanFindings(problem, false);
   if (start === "infeasible") return noPlanFindings(problem, true, await explainLimits(limits, run));
   const first = await growGreedily(coverage, start, run);
-  if (limits.lower.every((least, site) => least === limits.upper[site]))
-    return planFindings(problem, first, first.value);
+  if (allowsOnePlan(limits)) return planFindings(problem, first, first.value);
   context.report(planFindings(problem, first, ceilingOf(coverage)));
   return goOn(coverage, first);
 }

@@ -1,4 +1,4 @@
-import { type Program, type Run, type Solution, TOLERANCES } from "@io/core-lp/kit";
+import { isSameVector, type Program, type Run, type Solution, TOLERANCES } from "@io/core-lp/kit";
 import { type Charges, penaltyAt } from "@io/uncertainty";
 import type { Plan } from "../../sites/limits";
 import { Flow } from "../../supply/flow";
@@ -103,7 +103,7 @@ export class Hunt {
   }
 
   #isPeak(point: Float64Array): boolean {
-    return this.#peaks.some(({ atom }) => isSame(atom.point, point));
+    return this.#peaks.some(({ atom }) => isSameVector(atom.point, point));
   }
 
   /** Goes from a demand to its prices, and on to the best demand for those, for as long as that gains. */
@@ -111,7 +111,7 @@ export class Hunt {
     let peak: Peak | undefined;
     for (let point = start; point; point = await reply?.(peak.atom.prices)) {
       if (this.#isPeak(point)) return;
-      if (peak && (isSame(point, peak.atom.point) || this.run.mustStop())) break;
+      if (peak && (isSameVector(point, peak.atom.point) || this.run.mustStop())) break;
       const next = this.visit(point);
       if (!next || (peak && next.gain <= peak.gain)) break;
       peak = next;
@@ -151,5 +151,3 @@ export class Hunt {
     };
   }
 }
-
-const isSame = (left: Float64Array, right: Float64Array): boolean => left.every((value, at) => value === right[at]);

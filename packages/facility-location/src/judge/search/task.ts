@@ -1,6 +1,6 @@
-import type { Norm, Run, Task } from "@io/core-lp/kit";
+import { isSameVector, type Norm, type Run, type Task } from "@io/core-lp/kit";
 import { type Ball, type ConvexSupport, pointAt } from "@io/uncertainty";
-import { isSamePlan, type Plan } from "../../sites/limits";
+import type { Plan } from "../../sites/limits";
 import { type OpenLanes, openLanes } from "../../supply/open-lanes";
 import type { Supply } from "../../supply/problem";
 import { walkBreakpoints } from "./breakpoints";
@@ -77,7 +77,7 @@ class Searcher {
     const { plan } = question;
     await this.run.pause();
     if (this.run.mustStop()) return UNANSWERED;
-    if (!this.#last || !isSamePlan(this.#last.plan, plan))
+    if (!this.#last || !isSameVector(this.#last.plan, plan))
       this.#last = { plan: plan.slice(), lanes: openLanes(this.supply.network, plan) };
     const { region } = this.support;
     const { demand, separation } = this.supply;

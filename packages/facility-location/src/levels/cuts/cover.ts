@@ -1,4 +1,4 @@
-import { type Growing, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Growing, isSameVector, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
 import type { Plan } from "../../sites/limits";
 import type { Network } from "../../supply/network";
 import { greatestTotal } from "../../supply/obstacles";
@@ -52,8 +52,7 @@ export class Cover {
 
   #watch(demand: Float64Array): void {
     const point = demand.map((amount, customer) => (this.network.penalties[customer] === Infinity ? amount : 0));
-    if (!this.demands.some((known) => known.every((amount, customer) => amount === point[customer])))
-      this.demands.push(point);
+    if (!this.demands.some((known) => isSameVector(known, point))) this.demands.push(point);
   }
 
   /** Hears that a plan cannot serve a demand. Only one that opens a further site can, however little is missing. */

@@ -1,4 +1,4 @@
-import { type Context, type Findings, TOLERANCES } from "@io/core-lp/kit";
+import { type Context, type Findings, isSameVector, TOLERANCES } from "@io/core-lp/kit";
 import type { Judge } from "../../judge/judge";
 import { openInlineJudge, openJudge } from "../../judge/open";
 import type { LEVEL_METHODS } from "../../levels";
@@ -55,7 +55,7 @@ class SpectrumSearch {
   }
 
   async #keep(answer: LevelAnswer): Promise<void> {
-    if (this.#plans.some(({ plan }) => plan.every((isOpen, site) => isOpen === answer.plan[site]))) return;
+    if (this.#plans.some(({ plan }) => isSameVector(plan, answer.plan))) return;
     const valued =
       (await valuePlan(this.problem, answer, this.judge)) ??
       (this.context.run.mustStop() && (await this.#valueLate(answer)));
@@ -105,11 +105,10 @@ export async function searchSpectrum(
 ): Promise<Findings<TradeoffDetails>> {
   const infeasible = { ...withoutPlan(problem), proven: "infeasible" } as const;
   if (problem.obstacle) return infeasible;
-  const { network, demand, separation } = problem;
-  const supply = { network, demand, separation };
-  const levels = await method.open(supply, context);
+  const { network, demand } = problem;
+  const levels = await method.open(problem, context);
   // Under moments the chain gives a plan's exact worst case at once, whichever method found the plan.
-  const judge = demand.moments ? await openJudge(supply, context, { byChain: true }) : levels.judge;
+  const judge = demand.moments ? await openJudge(problem, context, { byChain: true }) : levels.judge;
   const search = new SpectrumSearch(problem, context, levels, judge);
   await search.solveLevel(problem.range.from, Math.max(FIRST_GAP, context.gap));
   const rough = context.run.timeLimit < Infinity ? ROUGH_GAPS.filter((gap) => gap > 4 * context.gap) : [];

@@ -1,5 +1,5 @@
 import { branchAndBound, dot, type Explored, type Run, TOLERANCES } from "@io/core-lp/kit";
-import type { Plan } from "../../../sites/limits";
+import { allowsOnePlan, type Plan } from "../../../sites/limits";
 import type { Best } from "../best";
 import { type Ascent, ascend } from "./ascent";
 import { hasWholeShipping, isUnsplit, type Market } from "./market";
@@ -141,7 +141,7 @@ class Search {
     this.run.iterations++;
     this.#prove(Math.min(known, elsewhere));
     await this.run.pause();
-    if (!node.isLeaf && node.lower.every((isOpen, site) => isOpen === node.upper[site])) {
+    if (!node.isLeaf && allowsOnePlan(node)) {
       const needsSuppliers = this.market.singleSource && !this.market.isAmple;
       return {
         bound: await this.#trials.boundOn(node.lower, node.prices),

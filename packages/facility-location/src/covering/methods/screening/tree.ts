@@ -1,5 +1,5 @@
 import { branchAndBound, type Explored, TOLERANCES } from "@io/core-lp/kit";
-import { howBreaksLimits, type SiteLimits } from "../../../sites/limits";
+import { allowsOnePlan, howBreaksLimits, type SiteLimits } from "../../../sites/limits";
 import { valued } from "../coverage";
 import type { Standing } from "../standing";
 import { findPrices, tryOpenings } from "./appraise";
@@ -79,7 +79,7 @@ export async function searchTree(standing: Standing, root: Part): Promise<void> 
     if (parent.coverage !== root.coverage) held -= sizeOf(parent);
     const closed = { bound: Infinity, children: [] };
     if (isHopeless(limits)) return closed;
-    if (limits.lower.every((least, site) => least === limits.upper[site])) {
+    if (allowsOnePlan(limits)) {
       if (!howBreaksLimits(limits, limits.lower)) standing.offer(valued(coverage, limits.lower));
       return closed;
     }
