@@ -38,6 +38,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@io/bilevel':
+        specifier: workspace:^
+        version: link:../../packages/bilevel
       '@io/catalog':
         specifier: workspace:^
         version: link:../../packages/catalog
@@ -109,8 +112,26 @@ importers:
         specifier: ^14.0.3
         version: 14.0.3
 
+  packages/bilevel:
+    dependencies:
+      '@io/conic':
+        specifier: workspace:^
+        version: link:../conic
+      '@io/core-lp':
+        specifier: workspace:^
+        version: link:../core-lp
+      '@io/uncertainty':
+        specifier: workspace:^
+        version: link:../uncertainty
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/catalog:
     dependencies:
+      '@io/bilevel':
+        specifier: workspace:^
+        version: link:../bilevel
       '@io/core-lp':
         specifier: workspace:^
         version: link:../core-lp

@@ -57,6 +57,7 @@ export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED,
 export type { Cell, Fact } from "./kind/view";
 export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
 export { dualityGap } from "./model/duality";
+export type { FollowerPart } from "./model/follower";
 export { integerPoints } from "./model/integer-points";
 export { type IndexedModel, type Model, NameIndex, toIndexed, userValue, type Vector } from "./model/model";
 export {

@@ -47,12 +47,15 @@ export async function parametricFromWritten(
   const variables = new NameIndex([...outer.variables, ...written.variables.keys()], "variable");
 
   const uncertain: UncertainTerm[] = [];
+  const isCertain = outer.parameters.length + (outer.candidates?.length ?? 0) === 0;
   const expansion = (place: string): Expansion => ({
     key: place,
     degree: 2,
     refuse(term) {
-      const rule = "a term may multiply one parameter and one variable, and no more";
-      throw unsupported(`the term ${quote(term)} is not supported; ${rule}`, { key: place });
+      const rule = isCertain
+        ? "a model must be linear"
+        : "a term may multiply one parameter and one variable, and no more";
+      throw unsupported(`the product ${quote(term)} is not supported; ${rule}`, { key: place });
     },
   });
   /** Keeps the uncertain terms of `factor · polynomial`, and returns the others. */
@@ -62,7 +65,8 @@ export async function parametricFromWritten(
       const unknown = names.find((name) => (variables.find(name) ?? parameters.find(name)) === undefined);
       if (unknown !== undefined) {
         const nearest = nearestClause(unknown, [...variables.names, ...parameters.names, ...(outer.candidates ?? [])]);
-        throw badInput(`${quote(unknown)} is neither a variable nor a parameter${nearest}`, { key: how.key });
+        const fault = isCertain ? "is not declared as a variable" : "is neither a variable nor a parameter";
+        throw badInput(`${quote(unknown)} ${fault}${nearest}`, { key: how.key });
       }
       if (coefficient === 0 || names.length === 0) return;
       const columns = names.flatMap((name) => variables.find(name) ?? []);

@@ -1,0 +1,1 @@
+export type { Attitude } from "./levels/attitude";
