@@ -6,7 +6,7 @@ import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
  * a string at a mark is a path, unless the schema lists that string.
  */
 export interface FileMark {
-  readonly file: "model" | "vector" | "table" | "smps" | "orlib";
+  readonly file: "model" | "vector" | "table" | "smps" | "orlib" | "aux";
   /**
    * For a table with a column for each variable or each id: the key, beside this one or above it, of the model or the
    * table that names them.
