@@ -4,7 +4,7 @@ import { kindNames, loadKind } from "@io/catalog";
 import type { Kind } from "@io/core-lp";
 import { badInput, ioError, isIoError, keyPath, nearestClause, quote } from "@io/core-lp/kit";
 import { type FileRecord, isModelFile, readProblem } from "@io/formats";
-import { loadFiles, readSource } from "@io/formats/node";
+import { findAux, loadFiles, readSource } from "@io/formats/node";
 import { applyOverride, type Override, parseOverride } from "./overrides";
 import type { Flags } from "./request";
 
@@ -49,6 +49,7 @@ export class ProblemSource {
     if (kindNames.includes(target)) return { problem: target };
     if (isModelFile(target)) {
       const keys = this.#overrides.map(({ path }) => path[0]);
+      if (keys.includes("aux")) return { problem: "bilevel/linear", model: target };
       if (!keys.includes("problem") && (keys.includes("observed") || keys.includes("observations"))) {
         throw badInput(
           `a bare model is just solved; to explain a plan, write inverse/cost model=${target} in its place`,
@@ -56,6 +57,7 @@ export class ProblemSource {
       }
       return { problem: "core-lp/model", model: target };
     }
+    if (/\.aux(\.gz)?$/i.test(target)) return { problem: "bilevel/linear", aux: target };
     if (/\.(core?|time?|sto|stoch?|dro)(\.gz)?$/i.test(target)) return { problem: "two-stage/linear", smps: target };
     if (/^[\w-]+(\/[\w-]+)?$/.test(target) && !existsSync(target)) {
       throw badInput(`${quote(target)} is neither a file nor a kind${nearestClause(target, kindNames)}`);
@@ -81,8 +83,18 @@ export class ProblemSource {
     const home = this.files.some(({ key }) => key === "") && !isPipe(this.target) ? dirname(this.target) : ".";
     return loadFiles(kind, input, {
       directory: (key) => (this.#isOverridden(key) ? "." : home),
-      onFile: (file) => this.files.push(file),
+      onFile: (file) => this.files.push({ ...file, warnings: [...file.warnings, ...this.#ignoredFollower(kind)] }),
     });
+  }
+
+  /** A bare model is solved as one level, which is seldom meant if it is half of a MibS instance. */
+  #ignoredFollower(kind: Kind): string[] {
+    const { target } = this;
+    const isBare = kind.name === "core-lp/model" && isModelFile(target) && !this.#isOverridden("problem");
+    const aux = isBare ? findAux(target) : undefined;
+    if (aux === undefined) return [];
+    const command = `io solve bilevel/linear model=${/^[\w./-]+$/.test(target) ? target : `"${target}"`}`;
+    return [`The follower that ${aux} describes is ignored. To solve the bilevel problem, run: ${command}`];
   }
 
   /** A kind knows keys but no files. This adds the file, and a table's line, that the key at fault came from. */

@@ -3,6 +3,7 @@ export type { Kind, Progress, SolveOptions, Understanding, VerifyOptions } from 
 export type { Result, Status } from "./kind/result";
 export type { Check, Verdict } from "./kind/verdict";
 export type { PlanMap, Table, View } from "./kind/view";
+export type { FollowerPart } from "./model/follower";
 export type { IndexedModel, Vector } from "./model/model";
 export type { StochasticModel } from "./model/stochastic";
 export { type CoreLpModelProblem, type CoreLpModelResult, coreLpModel } from "./plain-model";

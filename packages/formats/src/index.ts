@@ -1,5 +1,8 @@
 export type { Reading, Source, Writing } from "./bytes/source";
 export { writeGeoJson } from "./maps/write-geojson";
+export type { MibsInstance } from "./mibs/instance";
+export { type MibsSources, parseMibs, readMibs } from "./mibs/read-mibs";
+export { type MibsWriting, writeMibs } from "./mibs/write-mibs";
 export { isModelFile, readModel } from "./models/read-model";
 export { writeModel } from "./models/write-model";
 export { type OrlibTables, parseOrlib } from "./orlib/read-orlib";

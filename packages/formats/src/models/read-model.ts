@@ -30,6 +30,17 @@ export function describeSizes(data: IndexedModel): string {
   return sizes.join(", ");
 }
 
+/** The description is the format. */
+export function parseModel(text: string, file: string): Reading<IndexedModel> {
+  const format = EXTENSION.exec(file)?.[1].toLowerCase() ?? formatByContent(text);
+  if (format === undefined) {
+    throw badInput("this is no model: an MPS file opens with NAME or ROWS, and an LP file with Minimize or Maximize", {
+      file,
+    });
+  }
+  return (format === "mps" ? readMps : readLp)(text, file);
+}
+
 /**
  * Reads an MPS or LP file, gzipped or not. The extension tells which, or else the content does.
  *
@@ -38,16 +49,9 @@ export function describeSizes(data: IndexedModel): string {
  * const { description } = await readModel({ name: "plan.lp", bytes }); // "LP: 2 variables, 1 constraint"
  */
 export async function readModel(source: Source): Promise<Reading<IndexedModel>> {
-  const file = source.name;
   const unpacked = await gunzipIfNeeded(source);
   const text = decodeText(unpacked);
-  const format = EXTENSION.exec(file)?.[1].toLowerCase() ?? formatByContent(text.data);
-  if (format === undefined) {
-    throw badInput("this is no model: an MPS file opens with NAME or ROWS, and an LP file with Minimize or Maximize", {
-      file,
-    });
-  }
-  const { data, description, warnings } = (format === "mps" ? readMps : readLp)(text.data, file);
+  const { data, description, warnings } = parseModel(text.data, source.name);
   return {
     data,
     description: `${description}${unpacked === source ? "" : ", gzipped"}: ${describeSizes(data)}`,

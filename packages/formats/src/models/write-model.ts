@@ -8,5 +8,7 @@ import { writeMps } from "./mps/write";
  * format cannot hold: those are replaced, with a warning.
  */
 export function writeModel(model: IndexedModel, format: "mps" | "lp"): Writing {
-  return format === "mps" ? writeMps(model) : writeLp(model);
+  if (format === "lp") return writeLp(model);
+  const { text, warnings } = writeMps(model);
+  return { bytes: new TextEncoder().encode(text), warnings };
 }

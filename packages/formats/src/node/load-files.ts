@@ -1,8 +1,7 @@
-import { existsSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
-import { badInput, count, isIoError, keyPath, schemas } from "@io/core-lp/kit";
+import { dirname } from "node:path";
+import { badInput, count, keyPath, schemas } from "@io/core-lp/kit";
 import { gunzipIfNeeded } from "../bytes/gzip";
-import type { Reading, Source } from "../bytes/source";
+import type { Reading } from "../bytes/source";
 import { readModel } from "../models/read-model";
 import { readOrlib } from "../orlib/read-orlib";
 import { formatByName, readDocument } from "../problem/document";
@@ -14,8 +13,9 @@ import { readSmpsFiles } from "../smps/read-smps";
 import type { WantedColumns } from "../tables/columns";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
 import { readTable } from "../tables/read-table";
+import { loadMibs } from "./load-mibs";
+import { locate, openFile, underKey } from "./open-file";
 import { hasSmps, openSmps } from "./open-smps";
-import { readSource } from "./read-source";
 
 const { isRecord } = schemas;
 
@@ -67,7 +67,10 @@ async function load(value: unknown, place: SchemaPlace, scope: Scope): Promise<u
   if (mark?.file === "smps" && named) return loadSmps(named.file, scope);
   if (mark && named) return loadFile(named, place, mark, scope);
   if (Array.isArray(value)) return loadItems(value, place.items, scope);
-  return isRecord(value) ? loadProperties(value, place, scope) : value;
+  if (!isRecord(value)) return value;
+  if (place.property("aux").mark?.file !== "aux") return loadProperties(value, place, scope);
+  const keyOf = (name: string): string => keyPath(...scope.path, name);
+  return loadProperties(await loadMibs(value, { ...scope, keyOf }), place, scope);
 }
 
 /** The file that a value at a mark names, if it names one. */
@@ -117,24 +120,6 @@ async function loadProperties(
   }
   return Object.fromEntries(loaded);
 }
-
-/** The shorter of a file's absolute path and its path from the working directory. */
-function locate(file: string, directory: string, exists: (path: string) => boolean = existsSync): string {
-  let absolute = resolve(directory, file);
-  // A problem written on Windows may have backslashes in its paths.
-  const portable = resolve(directory, file.replaceAll("\\", "/"));
-  if (portable !== absolute && !exists(absolute) && exists(portable)) absolute = portable;
-  const near = relative(process.cwd(), absolute);
-  return near !== "" && near.length < absolute.length ? near : absolute;
-}
-
-const underKey = <Data>(reading: Promise<Data>, key: string): Promise<Data> =>
-  reading.catch((error) => {
-    throw isIoError(error) ? badInput(error.reason, { ...error.place, key }) : error;
-  });
-
-const openFile = (file: string, directory: string, key: string): Promise<Source> =>
-  underKey(readSource(locate(file, directory)), key);
 
 async function loadSmps(file: string, scope: Scope): Promise<unknown> {
   const key = keyPath(...scope.path);

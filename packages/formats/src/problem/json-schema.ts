@@ -7,7 +7,7 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 /** A schema whose data may come from a file. */
 export type Marked = JsonSchema & FileMark;
 
-const MARKS = new Set<unknown>(["model", "vector", "table", "smps", "orlib"] satisfies FileMark["file"][]);
+const MARKS = new Set<unknown>(["model", "vector", "table", "smps", "orlib", "aux"] satisfies FileMark["file"][]);
 
 export const isMarked = (schema: JsonSchema): schema is Marked => MARKS.has(schema.file);
 

@@ -69,6 +69,8 @@ function pathForms({ file }: Marked): JsonSchema[] {
       return [path("SMPS files, without the extensions .cor, .tim, .sto and .dro")];
     case "orlib":
       return [path("an OR-Library cap file")];
+    case "aux":
+      return [path("a MibS auxiliary file, by default the model's path ending in .aux")];
     case "vector":
       return [path("a solution file, a two-column table, or JSON or YAML"), fileObject(VECTOR_KEYS)];
     case "table":

@@ -1,6 +1,5 @@
 import type { IndexedModel } from "@io/core-lp/kit";
 import { someNames } from "@io/core-lp/kit";
-import type { Writing } from "../../bytes/source";
 import { FreshNames, titleOf, writableNames } from "../names";
 import { addDecimals, NO_BOUND, parseNumber } from "../numbers";
 
@@ -27,8 +26,17 @@ interface Row {
   readonly range?: string;
 }
 
+/** An MPS text with the names that it uses, for the files that refer to it. */
+interface MpsWriting {
+  readonly text: string;
+  readonly warnings: readonly string[];
+  readonly columns: readonly string[];
+  /** For each of the model's rows, the one or two that stand for it. */
+  readonly rows: readonly (readonly string[])[];
+}
+
 /** Writes free MPS. */
-export function writeMps(model: IndexedModel): Writing {
+export function writeMps(model: IndexedModel): MpsWriting {
   const { variables, constraints } = model;
   const columnNames = writableNames(variables.names, mendColumn, "variable", "MPS");
   const rowNames = writableNames(constraints.names, mendRow, "constraint", "MPS");
@@ -72,7 +80,9 @@ export function writeMps(model: IndexedModel): Writing {
     ),
     "ENDATA\n",
   ].join("\n");
-  return { bytes: new TextEncoder().encode(text), warnings };
+  const written = rowNames.names.map((): string[] => []);
+  for (const { name, source } of rows) written[source].push(name);
+  return { text, warnings, columns: columnNames.names, rows: written };
 }
 
 function sidesOf(lower: number | null, upper: number | null): Pick<Row, "type" | "rhs" | "range"> {
