@@ -3,7 +3,7 @@ import { readModel } from "@io/formats";
 export const readText = (name, text) => readModel({ name, bytes: new TextEncoder().encode(text) });
 
 /** A model by name, in a form that a test can state in a line. */
-function byName({ variables, constraints, sense, constant }) {
+export function byName({ variables, constraints, sense, constant }) {
   const terms = (row) =>
     constraints.indices
       .slice(constraints.starts[row], constraints.starts[row + 1])
