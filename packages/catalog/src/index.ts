@@ -19,6 +19,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
     async () => (await import("@io/facility-location")).facilityLocationCoveringUpgrade,
   ],
   ["facility-location/tradeoff", async () => (await import("@io/facility-location")).facilityLocationTradeoff],
+  ["bilevel/linear", async () => (await import("@io/bilevel")).bilevelLinear],
 ]);
 
 export const kindNames: readonly string[] = [...KINDS.keys()];

@@ -20,6 +20,7 @@ export { FORMAT_VERSION, LIMITS, MAGNITUDE_RULE, NONZEROS_RULE, withinMagnitude 
 export {
   absoluteDot,
   addCleanly,
+  commonStep,
   dot,
   formatNumber,
   isSameVector,
@@ -58,7 +59,7 @@ export type { Cell, Fact } from "./kind/view";
 export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
 export { dualityGap } from "./model/duality";
 export type { FollowerPart } from "./model/follower";
-export { integerPoints } from "./model/integer-points";
+export { eachIntegerPoint, integerPoints } from "./model/integer-points";
 export { type IndexedModel, type Model, NameIndex, toIndexed, userValue, type Vector } from "./model/model";
 export {
   ALONE,
@@ -73,6 +74,7 @@ export {
   weightedSum,
 } from "./model/parametric";
 export {
+  type Box,
   fixIntegers,
   hasIntegers,
   multiply,
@@ -85,11 +87,12 @@ export {
   stackRows,
   transpose,
 } from "./model/program";
-export { isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
+export { descends, isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
 export type { RandomEntry, Scenario, StochasticModel } from "./model/stochastic";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
 export { columnFor, objectiveOf, toTerms } from "./model/written";
 export { type Affine, affineAt, columnOf, combine, constantOf, scaled } from "./reformulate/affine";
+export { addDigits, bitsAt, type Digits, exclusionOf } from "./reformulate/digits";
 export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addDual, addOptimalityConditions, type ComplementaryPair, type Dual } from "./reformulate/lp-dual";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
@@ -102,8 +105,10 @@ export { createTaskHost, type JobReply } from "./run/task-host";
 export { type Job, type JobResult, type OpenTask, openInline, type Task } from "./run/tasks";
 export { bisect } from "./search/bisection";
 export { branchAndBound, type Explored } from "./search/branch-and-bound";
-export { searchComplementary } from "./search/complementary";
+export { type Advice, branchAndCut, type Visit } from "./search/branch-and-cut";
+export { anyOpenPair, mostBroken, searchComplementary, sidesOf } from "./search/complementary";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
 export { Frontier } from "./search/frontier";
 export { type Appraisal, type Generation, type GenerationEnd, runGeneration, type Standing } from "./search/generation";
 export { type Branch, branchesAt, Pseudocosts } from "./search/pseudocosts";
+export { allows, atLeast, atMost, type Disjunction, distanceTo, implies, type Narrowing } from "./search/tree/ranges";

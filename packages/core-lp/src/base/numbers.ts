@@ -52,3 +52,18 @@ export function typicalMagnitude(values: Float64Array): number {
 export function nearestPowerOfTwo(value: number): number {
   return 2 ** Math.round(Math.log2(value));
 }
+
+const MOST_DECIMALS = 9;
+
+const commonDivisor = (first: number, second: number): number =>
+  second === 0 ? first : commonDivisor(second, first % second);
+
+/** The largest number with few decimals of which every value is a multiple, or 0 if there is none. */
+export function commonStep(values: Float64Array): number {
+  for (let scale = 1; scale <= 10 ** MOST_DECIMALS; scale *= 10) {
+    const scaled = values.map((value) => Math.abs(value) * scale);
+    const isWhole = scaled.every((value) => Math.abs(value - Math.round(value)) <= 4 * Number.EPSILON * value);
+    if (isWhole) return scaled.map(Math.round).reduce(commonDivisor, 0) / scale;
+  }
+  return 0;
+}

@@ -1,6 +1,6 @@
 import { absoluteDot, dot, typicalMagnitude } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
-import type { Program } from "../model/program";
+import type { Box, Program } from "../model/program";
 import type { EngineAnswer, EngineRequest } from "./engine";
 import type { Solution, SolveRequest } from "./solution";
 
@@ -16,11 +16,6 @@ export interface IntegerModel {
   call(box: Box, request: Omit<EngineRequest, "seconds">): EngineAnswer;
   /** A feasible point with the rounded integers of `values`, if there is one. */
   settle(values: Float64Array): Float64Array | null;
-}
-
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
 }
 
 interface Part extends Box {

@@ -2,10 +2,19 @@ import { ioError, unsupported } from "../base/errors";
 import { LIMITS, NONZEROS_RULE } from "../base/limits";
 import { dot } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
-import { fixIntegers, hasIntegers, type Program, type Row, relaxation, rowOf, stackRows } from "../model/program";
+import {
+  type Box,
+  fixIntegers,
+  hasIntegers,
+  type Program,
+  type Row,
+  relaxation,
+  rowOf,
+  stackRows,
+} from "../model/program";
 import { findViolation } from "../model/violations";
 import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
-import { type Box, searchIntegers } from "./integer-search";
+import { searchIntegers } from "./integer-search";
 import { LeastSquaresModel } from "./least-squares-model";
 import { confirmNoProjection, isLostByPresolve, lacksRay } from "./second-opinions";
 import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";

@@ -6,10 +6,10 @@ import { type Region, transpose } from "./program";
 const STEPS_PER_POINT = 200;
 
 /**
- * Lists the whole-valued points of a region with finite bounds, by a depth-first search that leaves a branch once some
- * row is out of reach. Gives nothing if there are more than `most`, or if they are too hard to find.
+ * The whole-valued points of a region with finite bounds, by a depth-first search that leaves a branch once some row is
+ * out of reach. It asks `goesOn` before each step, and returns whether it got to the end.
  */
-export function integerPoints(region: Region, most: number): Float64Array[] | undefined {
+export function* eachIntegerPoint(region: Region, goesOn: () => boolean): Generator<Float64Array, boolean> {
   const size = region.lower.length;
   const lower = region.lower.map((bound) => Math.ceil(bound - TOLERANCES.feasibility) + 0);
   const upper = region.upper.map((bound) => Math.floor(bound + TOLERANCES.feasibility));
@@ -45,24 +45,37 @@ export function integerPoints(region: Region, most: number): Float64Array[] | un
 
   const isOutOfReach = (side: number, row: number): boolean =>
     greatest[row] < side - slack[row] || least[row] > region.rowUpper[row] + slack[row];
-  if (region.rowLower.some(isOutOfReach)) return [];
-  if (size === 0) return [point];
-  const points: Float64Array[] = [];
-  const room = Math.min(most, LIMITS.tableCells / size);
+  if (region.rowLower.some(isOutOfReach)) return true;
+  if (size === 0) {
+    yield point;
+    return true;
+  }
   let depth = 0;
   enter(0);
-  for (let steps = (STEPS_PER_POINT + size) * most; depth >= 0; steps--) {
-    if (steps <= 0 || points.length > room) return undefined;
+  while (goesOn()) {
     if (point[depth] > last[depth]) {
       count(depth, point[depth], point[depth], -1);
       count(depth, lower[depth], upper[depth], 1);
-      if (--depth < 0) break;
+      if (--depth < 0) return true;
     } else if (depth + 1 < size) {
       enter(++depth);
       continue;
-    } else points.push(point.slice());
+    } else yield point.slice();
     point[depth]++;
     count(depth, 1, 1, 1);
   }
-  return points;
+  return false;
+}
+
+/** Lists those points. Gives nothing if there are more than `most`, or if they are too hard to find. */
+export function integerPoints(region: Region, most: number): Float64Array[] | undefined {
+  const size = region.lower.length;
+  const room = Math.min(most, LIMITS.tableCells / size);
+  const points: Float64Array[] = [];
+  let steps = (STEPS_PER_POINT + size) * most;
+  const search = eachIntegerPoint(region, () => steps-- > 0 && points.length <= room);
+  for (let found = search.next(); ; found = search.next()) {
+    if (found.done) return found.value ? points : undefined;
+    points.push(found.value);
+  }
 }

@@ -13,10 +13,14 @@ export interface Row {
   readonly upper: number;
 }
 
-/** A feasible set. A missing bound is infinite. */
-export interface Region {
+/** The bounds of some columns. A missing bound is infinite. */
+export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+}
+
+/** A feasible set. */
+export interface Region extends Box {
   /** 1 for an integer column. */
   readonly integer: Uint8Array;
   readonly rows: SparseMatrix;

@@ -14,6 +14,10 @@ export class Frontier<Node extends { readonly bound: number }> {
     return Math.min(this.#dropped, this.next?.bound ?? Infinity);
   }
 
+  get size(): number {
+    return this.#open.length;
+  }
+
   take(): Node | undefined {
     return this.#open.pop();
   }
@@ -28,6 +32,12 @@ export class Frontier<Node extends { readonly bound: number }> {
   }
 
   keep(node: Node): void {
-    this.#open.splice(this.#open.findLastIndex((other) => other.bound >= node.bound) + 1, 0, node);
+    let [from, to] = [0, this.#open.length];
+    while (from < to) {
+      const middle = (from + to) >> 1;
+      if (this.#open[middle].bound >= node.bound) from = middle + 1;
+      else to = middle;
+    }
+    this.#open.splice(from, 0, node);
   }
 }

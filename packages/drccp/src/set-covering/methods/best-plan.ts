@@ -1,22 +1,16 @@
-import { dot, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { commonStep, dot, type Run, TOLERANCES } from "@io/core-lp/kit";
 import type { Cover } from "./cover";
 import { Greedy } from "./greedy";
 
 /** The share of a step of cost that is left for the engine's error in a bound. */
 const STEP_MARGIN = 0.01;
-/** Costs are tried for a common step in whole units, tenths and hundredths, of which a plan has at most this many. */
-const STEPS = { perUnit: [1, 10, 100], most: 1e7 };
-
-const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
+/** A step of cost is of use only if no plan has more than this many. */
+const MOST_STEPS = 1e7;
 
 /** A number of which every cost is a multiple, or 0. */
 function costStep(costs: Float64Array): number {
-  const isWhole = (value: number): boolean =>
-    Math.abs(value - Math.round(value)) <= TOLERANCES.arithmetic * Math.abs(value);
-  const perUnit = STEPS.perUnit.find((factor) => costs.every((cost) => isWhole(cost * factor)));
-  if (perUnit === undefined) return 0;
-  const step = costs.map((cost) => Math.abs(Math.round(cost * perUnit))).reduce(greatestDivisor, 0) / perUnit;
-  return costs.reduce((sum, cost) => sum + Math.abs(cost), 0) <= STEPS.most * step ? step : 0;
+  const step = commonStep(costs);
+  return costs.reduce((sum, cost) => sum + Math.abs(cost), 0) <= MOST_STEPS * step ? step : 0;
 }
 
 /** The cheapest safe plan known, and what a search must do to beat it. Costs here leave out the cover's offset. */

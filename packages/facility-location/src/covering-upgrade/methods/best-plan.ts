@@ -1,4 +1,4 @@
-import { type Context, dot, type Findings, TOLERANCES } from "@io/core-lp/kit";
+import { type Context, commonStep, dot, type Findings, TOLERANCES } from "@io/core-lp/kit";
 import type { Plan } from "../../sites/limits";
 import { coverageOf } from "../coverage";
 import { shortened } from "../network";
@@ -10,21 +10,6 @@ import { trimmed } from "./purchase";
 
 const UNPROVEN =
   "`objectiveWithoutUpgrades` is only that of the best sites found before a limit came, so upgrades may gain less than it seems.";
-
-const MOST_DECIMALS = 6;
-
-const commonDivisor = (first: number, second: number): number =>
-  second === 0 ? first : commonDivisor(second, first % second);
-
-/** The number of which every demand is a multiple, or 0 if there is none with few decimals. */
-function stepOf(demands: Float64Array): number {
-  for (let scale = 1; scale <= 10 ** MOST_DECIMALS; scale *= 10) {
-    const scaled = demands.map((demand) => demand * scale);
-    const isWhole = scaled.every((value) => Math.abs(value - Math.round(value)) <= 4 * Number.EPSILON * value);
-    if (isWhole) return scaled.map(Math.round).reduce(commonDivisor, 0) / scale;
-  }
-  return 0;
-}
 
 /** The best plan so far, with and without upgrades, and the bound. It reports every change. */
 export class BestPlan {
@@ -42,7 +27,7 @@ export class BestPlan {
     this.#problem = problem;
     this.#context = context;
     this.#unreached = unreached;
-    this.#step = stepOf(problem.demands);
+    this.#step = commonStep(problem.demands);
   }
 
   get demand(): number {

@@ -1,9 +1,13 @@
 import {
   type Affine,
+  addDigits,
   affineAt,
+  bitsAt,
   columnOf,
   combine,
   constantOf,
+  type Digits,
+  exclusionOf,
   largestMagnitude,
   normOf,
   type Program,
@@ -28,7 +32,6 @@ import {
   weighed,
 } from "@io/uncertainty";
 import { ABSENT, groupBy, lineOf, type Response, type Stakes } from "../payoff";
-import { addDigits, bitsAt, type Digits, exclusionOf } from "../programs/digits";
 import { Tangents } from "./tangents";
 
 // The pricing problem (C.3) of Zhang, Li and Han as a MILP: the most that a response and a point gain over the penalty.

@@ -1,7 +1,9 @@
 import { solveConic } from "@io/conic";
 import {
+  addDigits,
   affineAt,
   dot,
+  exclusionOf,
   integerPoints,
   LIMITS,
   type Program,
@@ -15,7 +17,6 @@ import {
 import { type Answered, allowedBy } from "../measure";
 import { inPlan } from "../payoff";
 import type { AdversarialProblem } from "../problem";
-import { addDigits, exclusionOf } from "./digits";
 
 // The cheapest plan that no known distribution rules out. A distribution of the set, with a response at each atom a,
 // gives every safe plan

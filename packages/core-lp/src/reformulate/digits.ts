@@ -1,4 +1,5 @@
-import { type ProgramBuilder, type Row, rowFromTerms, type Term } from "@io/core-lp/kit";
+import { type ProgramBuilder, rowFromTerms, type Term } from "../model/builder";
+import type { Row } from "../model/program";
 
 /** An integer column as `lower + Σ 2^place · bits[place]`. */
 export interface Digits {

@@ -1,0 +1,142 @@
+import { dot, type Program, type Run, rowOf, type Solution, type Solver, stackRows, TOLERANCES } from "@io/core-lp/kit";
+import { alignment, leaderCostsOn } from "./costs";
+import { Follower, fixedAt, type Sides } from "./follower";
+import type { Game } from "./problem";
+import { columnsWhere, partOf } from "./rows";
+
+// Values a decision from the definition. The follower's optimal set depends on the linking columns alone, so with those
+// held, the leader's other columns are chosen in the same solve.
+
+/** Why the leader may not choose some linking values. */
+export type Obstacle =
+  | "no-response"
+  | "follower-unbounded"
+  /** Among the follower's optima, the leader's cost or a coupling row has no limit. */
+  | "no-worst-response"
+  /** The leader's rows cannot be met, or not below the cutoff. */
+  | "leader-rows";
+
+/** `response` is a point whose follower's columns are optimal, and under the pessimistic attitude the worst. */
+export type Valuation = { readonly response?: Float64Array } & (
+  | { readonly status: "allowed"; readonly point: Float64Array; readonly cost: number }
+  /** `region` holds only points that count, and the leader's cost has no limit on it. */
+  | { readonly status: "unbounded"; readonly point: Float64Array; readonly region: Program }
+  | { readonly status: "forbidden"; readonly obstacle: Obstacle }
+  | { readonly status: "undecided" }
+);
+
+function place(solver: Solver, sides: Sides): void {
+  solver.setBounds(sides.lower, sides.upper);
+  solver.setRowBounds(sides.rowLower, sides.rowUpper);
+}
+
+export class Judge {
+  readonly #game: Game;
+  readonly #held: readonly number[];
+  readonly #follower: Follower;
+  readonly #followerColumns: readonly number[];
+  /** Whether the leader chooses among the follower's optima. Otherwise one of them is fixed first. */
+  readonly #picksResponse: boolean;
+  /** Whether the leader's cost can differ among the follower's optima. */
+  readonly #costsDiffer: boolean;
+  /** The leader's rows, and if it picks the response, then the follower's. */
+  readonly #leaderProgram: Program;
+  #leader!: Solver;
+  #ties!: Solver;
+
+  /** The `held` columns are taken from each decision, and include the linking ones. */
+  static async open(game: Game, run: Run, held = game.linking): Promise<Judge> {
+    const judge = new Judge(game, held, await Follower.open(game, run));
+    judge.#leader = await run.open(judge.#leaderProgram, { repeated: true });
+    judge.#ties = await run.open(judge.#follower.program, { repeated: true });
+    return judge;
+  }
+
+  private constructor(game: Game, held: readonly number[], follower: Follower) {
+    const { program, attitude, couplingRows, isFollowerColumn } = game;
+    this.#game = game;
+    this.#held = held;
+    this.#follower = follower;
+    this.#followerColumns = columnsWhere(isFollowerColumn, 1);
+    this.#costsDiffer = alignment(game) === undefined;
+    this.#picksResponse = attitude === "optimistic" && (this.#costsDiffer || couplingRows.length > 0);
+    const rows = game.leaderRows.map((row) => rowOf(program, row));
+    const integer = program.integer.slice();
+    for (const column of this.#picksResponse ? held : [...held, ...this.#followerColumns]) integer[column] = 0;
+    const followers = this.#picksResponse ? follower.program.rowLower.keys() : [];
+    for (const row of followers) rows.push(rowOf(follower.program, row));
+    this.#leaderProgram = { ...program, integer, ...stackRows(rows) };
+  }
+
+  /** Only a cost below `cutoff` is wanted. */
+  async value(decision: Float64Array, cutoff = Infinity): Promise<Valuation> {
+    const { status, point: response, rowDuals } = await this.#follower.solve(decision);
+    if (status === "infeasible") return { status: "forbidden", obstacle: "no-response" };
+    if (status === "unbounded") return { status: "forbidden", obstacle: "follower-unbounded" };
+    if (status !== "optimal" || !response) return { status: "undecided" };
+
+    const within = (optimal: Sides): Promise<Valuation> =>
+      this.#picksResponse
+        ? this.#hope(decision, response, optimal, cutoff)
+        : this.#fear(decision, response, optimal, cutoff);
+    const valuation = await within(this.#follower.optimalSet(response, rowDuals));
+    const isInDoubt = this.#follower.isMixed && (valuation.status === "forbidden" || valuation.status === "undecided");
+    return isInDoubt ? within(this.#follower.optimalSet(response, rowDuals, TOLERANCES.noise)) : valuation;
+  }
+
+  #hope(decision: Float64Array, response: Float64Array, optimal: Sides, cutoff: number): Promise<Valuation> {
+    const { lower, upper } = fixedAt(this.#leaderProgram, this.#held, decision);
+    for (const column of this.#followerColumns)
+      [lower[column], upper[column]] = [optimal.lower[column], optimal.upper[column]];
+    const [rowLower, rowUpper] = [this.#leaderProgram.rowLower.slice(), this.#leaderProgram.rowUpper.slice()];
+    rowLower.set(optimal.rowLower, this.#game.leaderRows.length);
+    rowUpper.set(optimal.rowUpper, this.#game.leaderRows.length);
+    return this.#choose({ lower, upper, rowLower, rowUpper }, response, cutoff);
+  }
+
+  /** Fixes the worst response, and narrows each coupling row by how much further any other could push it. */
+  async #fear(decision: Float64Array, first: Float64Array, optimal: Sides, cutoff: number): Promise<Valuation> {
+    const { program, isFollowerColumn, couplingRows } = this.#game;
+    const failure = ({ status }: Solution): Valuation =>
+      status === "unbounded" ? { status: "forbidden", obstacle: "no-worst-response" } : { status: "undecided" };
+    const greatest = (costs: Float64Array): Promise<Solution> => {
+      this.#ties.setCosts(costs.map((cost) => 0 - cost));
+      return this.#ties.solve({ start: first });
+    };
+    place(this.#ties, optimal);
+    let response = first;
+    if (this.#costsDiffer) {
+      const worst = await greatest(leaderCostsOn(this.#game));
+      if (worst.status !== "optimal" || !worst.point) return failure(worst);
+      response = worst.point;
+    }
+    const [rowLower, rowUpper] = [this.#leaderProgram.rowLower.slice(), this.#leaderProgram.rowUpper.slice()];
+    for (const row of couplingRows) {
+      const { indices, values } = partOf(rowOf(program, row), isFollowerColumn, "follower");
+      const at = this.#game.leaderRows.indexOf(row);
+      for (const [sign, sides] of [
+        [-1, rowLower],
+        [1, rowUpper],
+      ] as const) {
+        if (!Number.isFinite(sides[at])) continue;
+        const push = new Float64Array(response.length);
+        for (let entry = 0; entry < indices.length; entry++) push[indices[entry]] = sign * values[entry];
+        const furthest = await greatest(push);
+        if (furthest.status !== "optimal") return failure(furthest);
+        const further = -furthest.objective - dot(push, response);
+        if (further > TOLERANCES.noise * Math.max(1, Math.abs(furthest.objective))) sides[at] -= sign * further;
+      }
+    }
+    const box = fixedAt(fixedAt(this.#leaderProgram, this.#held, decision), this.#followerColumns, response);
+    return this.#choose({ ...box, rowLower, rowUpper }, response, cutoff);
+  }
+
+  async #choose(sides: Sides, response: Float64Array, cutoff: number): Promise<Valuation> {
+    place(this.#leader, sides);
+    const { status, point, objective } = await this.#leader.solve({ cutoff });
+    if (status === "infeasible") return { status: "forbidden", obstacle: "leader-rows", response };
+    if (status === "unbounded" && point) return { status, point, region: this.#leader.program, response };
+    if (status === "optimal" && point) return { status: "allowed", point, cost: objective, response };
+    return { status: "undecided", response };
+  }
+}
