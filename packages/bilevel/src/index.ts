@@ -1,2 +1,3 @@
 export type { Attitude } from "./levels/attitude";
 export { type BilevelLinearProblem, type BilevelLinearResult, bilevelLinear } from "./linear";
+export { type BilevelRobustProblem, type BilevelRobustResult, bilevelRobust } from "./robust";

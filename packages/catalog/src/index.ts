@@ -20,6 +20,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ],
   ["facility-location/tradeoff", async () => (await import("@io/facility-location")).facilityLocationTradeoff],
   ["bilevel/linear", async () => (await import("@io/bilevel")).bilevelLinear],
+  ["bilevel/robust", async () => (await import("@io/bilevel")).bilevelRobust],
 ]);
 
 export const kindNames: readonly string[] = [...KINDS.keys()];

@@ -25,5 +25,10 @@ export interface ConicSolver {
   addRows(rows: readonly Row[]): void;
   /** Solves the program as it stands. A limit or a numerical failure is a status. */
   solve(request?: SolveRequest): Promise<Solution>;
+  /**
+   * Where the interior-point method solves: by a cone's position, the last solve's multiplier of each of its
+   * expressions. In a triangle, one off the diagonal is twice the matrix's entry. A cone of constants has none.
+   */
+  coneDuals?(): Map<number, number[]>;
   close(): void;
 }

@@ -1,0 +1,128 @@
+import type { Context, Findings, OpenTask } from "@io/core-lp/kit";
+import type { Valuation } from "../game";
+import type { RobustProblem } from "../problem";
+import { findingsOf, type Outcome, type RobustDetails, reporter } from "../result";
+import type { Approximation } from "../rules/cover";
+import type { RuleAnswer } from "../rules/rule";
+import { drawSubset, onSubset } from "../rules/subset";
+import { openSystem, type PolytopeGame, type System, systemAt } from "../rules/system";
+import { sizeOfCosts } from "../rules/units";
+import { scenariosOf } from "../scenarios/nature";
+import { ruleTask } from "./rule-task";
+import type { Candidate } from "./search/master";
+import { cutoffOf, Sweep } from "./search/sweep";
+
+// Algorithm 1 of Goyal, Zhang and He on a continuous support. Each plan is first valued exactly on a finite subset. The
+// least of those values is the result's bound. Each is also a floor under its plan's guarantee, so only the plans whose
+// floor beats the best guarantee need an SDP, lowest floor first.
+
+/** After so many plans, the best so far gets its SDP at once, so that a limit finds an answer. */
+const PATIENCE = 32;
+
+const NO_RULE =
+  "No affine decision rule gives any plan a guarantee. Bound the follower's variables, or list `scenarios` in place of the support's bounds.";
+
+export class RuleSearch {
+  best: RuleAnswer | undefined;
+  /** The plans that were valued on the subset and may be admissible, lowest floor first. */
+  #swept: Candidate[] = [];
+  /** By plan, its guarantee's valuation. */
+  readonly #valuations = new Map<string, Valuation<RuleAnswer>>();
+  readonly #report: (outcome: Outcome) => void;
+  readonly #system: System;
+
+  private constructor(
+    readonly problem: RobustProblem,
+    readonly game: PolytopeGame,
+    private readonly points: Float64Array[],
+    private readonly sweep: Sweep,
+    private readonly task: OpenTask<Float64Array, Valuation<RuleAnswer>>,
+    readonly context: Context<RobustDetails>,
+  ) {
+    this.#report = reporter(problem, context);
+    this.#system = openSystem(game);
+  }
+
+  static async open(
+    problem: RobustProblem,
+    game: PolytopeGame,
+    approximation: Approximation,
+    context: Context<RobustDetails>,
+  ): Promise<RuleSearch> {
+    const subset = onSubset(game, await drawSubset(game, problem, context.run));
+    const sweep = await Sweep.open({ game: subset, isBySdp: false }, problem.member, context);
+    const task = await context.openTask(ruleTask, { game, approximation }, sweep.master.width);
+    return new RuleSearch(problem, game, scenariosOf(subset.set), sweep, task, context);
+  }
+
+  get cutoff(): number {
+    return cutoffOf(this.best, this.context.gap);
+  }
+
+  #standing(isDone: boolean): Outcome {
+    const { best, points, sweep } = this;
+    const lowest = this.#swept.find(({ plan }) => !this.#valuations.get(plan.join())?.failure);
+    const bound = sweep.fatal ? Infinity : Math.min(lowest?.floor ?? Infinity, sweep.floor);
+    const size = best ? sizeOfCosts(systemAt(this.#system, best.plan)) : 0;
+    return { best, bound, size, points: [...points], fatal: sweep.fatal, isDone };
+  }
+
+  /** Finds these plans' guarantees, unless they are known. */
+  async value(plans: readonly Float64Array[]): Promise<Valuation<RuleAnswer>[]> {
+    const fresh = plans.filter((plan) => !this.#valuations.has(plan.join()));
+    for (const [at, valuation] of (await this.task.map(fresh)).entries()) {
+      const { answer, failure } = valuation;
+      this.#valuations.set(fresh[at].join(), valuation);
+      if (answer && answer.cost < (this.best?.cost ?? Infinity)) this.best = answer;
+      if (!failure) continue;
+      this.sweep.hear(failure);
+      this.points.push(failure.point);
+    }
+    this.#report(this.#standing(false));
+    return plans.map((plan) => this.#valuations.get(plan.join()) as Valuation<RuleAnswer>);
+  }
+
+  /** Makes a plan that has a guarantee the answer, even if another has a better one. */
+  keep(plan: Float64Array): void {
+    this.best = this.#valuations.get(plan.join())?.answer;
+  }
+
+  /** Values more plans on the subset, and says whether there were any. */
+  async #sweepOn(cutoff: number): Promise<boolean> {
+    const batch = await this.sweep.step(cutoff);
+    const kept = batch.flatMap(({ plan, floor }) => (floor < Infinity ? [{ plan, floor }] : []));
+    this.#swept = [...this.#swept, ...kept].sort((one, other) => one.floor - other.floor || 0);
+    this.#report(this.#standing(false));
+    return batch.length > 0;
+  }
+
+  /** Finds the best guarantee of all plans, and the bound. */
+  async finish(): Promise<Findings<RobustDetails>> {
+    const { sweep, context } = this;
+    const open = (): Candidate[] => this.#swept.filter(({ floor }) => floor < this.cutoff);
+    let [hasMore, patience] = [true, PATIENCE];
+    while (!context.run.mustStop() && !sweep.fatal) {
+      const waiting = open().filter(({ plan }) => !this.#valuations.has(plan.join()));
+      const isImpatient = this.#swept.length >= patience || context.run.seconds() > context.run.secondsLeft() / 4;
+      if (waiting.length > 0 && (!hasMore || waiting[0].floor <= sweep.floor || (isImpatient && !this.best))) {
+        await this.value(waiting.slice(0, this.task.workers).map(({ plan }) => plan));
+      } else if (waiting.length > 0 && this.#swept.length >= patience) {
+        patience *= 2;
+        await this.value([waiting[0].plan]);
+      } else if (hasMore) hasMore = await this.#sweepOn(this.cutoff);
+      else break;
+    }
+    const isValued = ({ plan }: Candidate): boolean =>
+      (this.#valuations.get(plan.join())?.floor ?? -Infinity) > -Infinity;
+    const outcome = this.#standing(sweep.floor >= this.cutoff && open().every(isValued));
+    const hasNoRule = outcome.isDone && !this.best && outcome.bound < Infinity;
+    return findingsOf(this.problem, { ...outcome, warnings: hasNoRule ? [NO_RULE] : [] });
+  }
+
+  /** Finds the bound alone, and keeps the best guarantee so far. */
+  async finishBound(): Promise<Findings<RobustDetails>> {
+    const cutoff = (): number => Math.min(this.cutoff, this.#swept[0]?.floor ?? Infinity);
+    while (await this.#sweepOn(cutoff()));
+    return findingsOf(this.problem, this.#standing(this.sweep.floor >= cutoff()));
+  }
+}

@@ -1,0 +1,49 @@
+import { ConicBuilder, solveConic } from "@io/conic";
+import { columnOf, type Run } from "@io/core-lp/kit";
+import { NOT_VALUED } from "../game";
+import { lifted } from "../moments/frame";
+import { addMajorant, addScenario, matrixAt } from "../moments/majorant";
+import { addRecourse } from "../rules/recourse";
+import { type MomentGame, openSystem, systemAt, systemAtPoint } from "../rules/system";
+import { inUnits, moneyOf, unitsOf } from "../rules/units";
+import { polished, scenariosOf } from "../scenarios/nature";
+import { collect, Responder } from "../scenarios/responder";
+import { costsOf, type Valuer, valuationOf, withoutReplies } from "../scenarios/valuer";
+
+// Subproblem (28) of Goyal, Zhang and He: one SDP with the second stage (9) for each scenario, all with the same λ, and a
+// majorant above their costs. By Theorem 5 the duals of those rows are the worst distribution.
+//
+// At λ = 0 it does not show that the follower has an answer, so an LP for each scenario does that first. The responses
+// that a result lists are found only for a plan that beats the cutoff.
+
+export function openSdpValuer(game: MomentGame, run: Run): Valuer {
+  const { frame, set } = game;
+  const responder = new Responder(game, run);
+  const points = scenariosOf(set);
+  const open = openSystem(game);
+  const atPoints = points.map((point) => systemAtPoint(open, lifted(frame, point)));
+  return async (plan, cutoff) => {
+    const first = await collect(points, (point) => responder.follow(plan, point));
+    if (!Array.isArray(first)) return withoutReplies(first);
+    const systems = atPoints.map((system) => systemAt(system, plan));
+    const units = unitsOf(systems);
+    const builder = new ConicBuilder();
+    const weight = columnOf(builder.addColumn());
+    const majorant = addMajorant(builder, frame);
+    const rows = systems.map((system, scenario) => {
+      const [[cost]] = addRecourse(builder, [], inUnits(system, units), weight).cost;
+      return addScenario(builder, majorant, lifted(frame, points[scenario]), cost);
+    });
+    const { status, point, bound, rowDuals } = await solveConic(builder.build(), run);
+    if (status === "optimal" && bound * moneyOf(units) >= cutoff) return { floor: bound * moneyOf(units) };
+    const replies = await collect(first, (reply) => responder.breakTie(reply));
+    if (!Array.isArray(replies)) return withoutReplies(replies);
+    if (!point || !rowDuals) return NOT_VALUED;
+    const shares = rows.map((row) => rowDuals[row]);
+    return valuationOf(
+      plan,
+      replies,
+      polished(game, costsOf(replies), shares, matrixAt(majorant, point, moneyOf(units))),
+    );
+  };
+}

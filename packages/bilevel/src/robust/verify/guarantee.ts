@@ -1,0 +1,94 @@
+import {
+  type Check,
+  type Claim,
+  compare,
+  type Finding,
+  failed,
+  formatNumber,
+  passed,
+  type Run,
+  TOLERANCES,
+  UNDECIDED,
+} from "@io/core-lp/kit";
+import { lifted, type Matrix, quadraticAt } from "../moments/frame";
+import { worstMeanOf } from "../moments/majorant";
+import { type RobustClaim, statedMajorant } from "../result";
+import { type Wall, wallsOf } from "../rules/polytope";
+import { breachFinder, covering, type Rule } from "../rules/rule";
+import type { PolytopeGame, System } from "../rules/system";
+import { sizeOfCosts } from "../rules/units";
+import { collect, Responder } from "../scenarios/responder";
+import { ACCURACY } from "../tolerances";
+
+function fits(
+  { prices, responses, singles, pairs }: Rule,
+  { rows, columns, own }: System,
+  walls: readonly Wall[],
+): boolean {
+  return (
+    prices.length === rows.length &&
+    responses.length === columns.length &&
+    [...prices, ...responses].every(({ length }) => length === own.length) &&
+    Math.max(singles.length, pairs.length) <= walls.length &&
+    pairs.every(({ length }, at) => length === at + 1)
+  );
+}
+
+function hasSigns({ weight, singles, pairs }: Rule, walls: readonly Wall[]): boolean {
+  return (
+    weight >= 0 &&
+    singles.every((value, wall) => value >= 0 || walls[wall].isEquation) &&
+    pairs.every((row, i) => row.every((value, j) => value >= 0 || walls[i].isEquation || walls[j].isEquation))
+  );
+}
+
+async function checkRows(game: PolytopeGame, system: System, rule: Rule, run: Run): Promise<Finding> {
+  if (!hasSigns(rule, wallsOf(game))) return failed("The rule has a negative weight or multiplier.");
+  const breach = await breachFinder(game, run)(rule, system);
+  if (breach === undefined) return UNDECIDED;
+  if (breach !== null) return failed(`Somewhere on the support, the rule breaks the ${breach}.`);
+  return passed("The decision rule meets its rows all over the support.");
+}
+
+/** A large weight magnifies what the rows' tolerance lets through, so the quadratic also meets the definition itself. */
+async function checkAbove(
+  game: PolytopeGame,
+  plan: Float64Array,
+  majorant: Matrix,
+  { points, unit }: { readonly points: readonly Float64Array[]; readonly unit: number },
+  run: Run,
+): Promise<Finding | undefined> {
+  const responder = new Responder(game, run);
+  const replies = await collect(points, (point) => responder.respond(plan, point));
+  if (!Array.isArray(replies)) return replies ? failed("The plan has no finite cost at one of the points.") : UNDECIDED;
+  const at = replies.findIndex(
+    ({ cost, size }, own) =>
+      cost - quadraticAt(majorant, lifted(game.frame, points[own])) > 10 * TOLERANCES.agreement * Math.max(size, unit),
+  );
+  if (at < 0) return undefined;
+  const value = formatNumber(game.leader.sign * replies[at].cost, 10);
+  return failed(`At point ${at + 1} the leader's objective is ${value}, which is worse than the multipliers allow.`);
+}
+
+/** The checks of a guarantee on a continuous support. `points` lie in it. */
+export async function checkGuarantee(
+  game: PolytopeGame,
+  { plan, system, points }: { plan: Float64Array; system: System; points: readonly Float64Array[] },
+  claim: Claim & RobustClaim,
+  run: Run,
+): Promise<Check[]> {
+  const { frame, leader } = game;
+  const [rule, stated, walls] = [claim.certificate?.rule, statedMajorant(claim, frame.mean.length), wallsOf(game)];
+  if (!rule || !stated || !fits(rule, system, walls))
+    return [{ name: "rule", ...failed("The certificate has no rule and multipliers that fit this plan.") }];
+  const majorant = covering(stated, rule, system, walls);
+  const unit = ACCURACY.cancelled * sizeOfCosts(system) || TOLERANCES.noise;
+  const value = leader.sign * worstMeanOf(frame, majorant);
+  const guarantee = compare("The guarantee that the rule and the multipliers give", claim.objective, value, unit);
+  const fault =
+    guarantee.outcome === "passed" ? await checkAbove(game, plan, majorant, { points, unit }, run) : undefined;
+  return [
+    { name: "rule", ...(await checkRows(game, system, rule, run)) },
+    { name: "objective", ...(fault ?? guarantee) },
+  ];
+}
