@@ -51,8 +51,9 @@ export class RuleSearch {
   ): Promise<RuleSearch> {
     const subset = onSubset(game, await drawSubset(game, problem, context.run));
     const sweep = await Sweep.open({ game: subset, isBySdp: false }, problem.member, context);
-    const task = await context.openTask(ruleTask, { game, approximation }, sweep.master.width);
-    return new RuleSearch(problem, game, scenariosOf(subset.set), sweep, task, context);
+    const points = scenariosOf(subset.set);
+    const task = await context.openTask(ruleTask, { game, approximation, points: [...points] }, sweep.master.width);
+    return new RuleSearch(problem, game, points, sweep, task, context);
   }
 
   get cutoff(): number {
@@ -113,7 +114,7 @@ export class RuleSearch {
       else break;
     }
     const isValued = ({ plan }: Candidate): boolean =>
-      (this.#valuations.get(plan.join())?.floor ?? -Infinity) > -Infinity;
+      (this.#valuations.get(plan.join())?.floor ?? -Infinity) >= this.cutoff;
     const outcome = this.#standing(sweep.floor >= this.cutoff && open().every(isValued));
     const hasNoRule = outcome.isDone && !this.best && outcome.bound < Infinity;
     return findingsOf(this.problem, { ...outcome, warnings: hasNoRule ? [NO_RULE] : [] });

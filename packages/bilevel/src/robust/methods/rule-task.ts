@@ -3,14 +3,16 @@ import { type Affine, affineAt, columnOf, type Run, type Task } from "@io/core-l
 import { NOT_VALUED, type Valuation } from "../game";
 import { type Matrix, matrixOf } from "../moments/frame";
 import { matrixAt, worstMeanOf } from "../moments/majorant";
+import { excessFinder } from "../rules/above";
 import { failureFinder } from "../rules/admissible";
 import { type Approximation, addCover } from "../rules/cover";
 import { type Wall, wallsOf } from "../rules/polytope";
 import { addRecourse } from "../rules/recourse";
 import { breachFinder, covering, type Rule, type RuleAnswer } from "../rules/rule";
 import { isZero, openSystem, type PolytopeGame, type System, systemAt } from "../rules/system";
-import { inUnits, moneyOf, unitOfSide, unitsOf } from "../rules/units";
+import { inUnits, moneyOf, sizeOfCosts, unitOfSide, unitsOf } from "../rules/units";
 import { withoutReplies } from "../scenarios/valuer";
+import { ACCURACY } from "../tolerances";
 
 // A plan's best decision rule on a continuous support: (20), (26) or (31) of Goyal, Zhang and He with x fixed, which
 // needs no big-M. The value is read off the rule and its multipliers, and not taken from the solver.
@@ -18,11 +20,15 @@ import { withoutReplies } from "../scenarios/valuer";
 export interface RuleData {
   readonly game: PolytopeGame;
   readonly approximation: Approximation;
+  /** Points of the support, at which each guarantee is tested. */
+  readonly points: readonly Float64Array[];
 }
 
 interface Found {
   readonly rule: Rule;
   readonly rough: Matrix;
+  /** No rule gives a better guarantee. */
+  readonly floor: number;
   readonly moments?: Matrix;
 }
 
@@ -33,6 +39,7 @@ function trivialRule({ rows, columns, own }: System): Found | undefined {
   return {
     rule: { weight: 0, prices: rows.map(zeros), responses: columns.map(zeros), singles: [], pairs: [] },
     rough: matrixOf(own.length, (i, j) => (i + j === 0 ? own[0] : 0)),
+    floor: own[0],
   };
 }
 
@@ -49,7 +56,7 @@ async function solveRule(
   const weight = builder.addColumn();
   const { prices, responses, cost } = addRecourse(builder, walls, inUnits(system, units), columnOf(weight));
   const { majorant, singles, pairs, momentsOf } = addCover(builder, game.frame, walls, approximation, cost);
-  const { status, point, rowDuals } = await solveConic(builder.build(), run);
+  const { status, point, bound, rowDuals } = await solveConic(builder.build(), run);
   if (status === "infeasible") return null;
   if (status === "unbounded" || !point) return undefined;
   const read = (vector: readonly Affine[], unit: number): number[] => vector.map((own) => unit * affineAt(own, point));
@@ -62,7 +69,12 @@ async function solveRule(
     singles: read(singles, money).map((value, wall) => signed(value, wall)),
     pairs: pairs.map((row, i) => read(row, money).map((value, j) => signed(value, i, j))),
   };
-  return { rule, rough: matrixAt(majorant, point, money), moments: rowDuals ? momentsOf(rowDuals) : undefined };
+  return {
+    rule,
+    rough: matrixAt(majorant, point, money),
+    floor: money * bound,
+    moments: rowDuals ? momentsOf(rowDuals) : undefined,
+  };
 }
 
 /** Values a plan by its approximation. One that is admissible but has no rule gets an infinite floor, and no failure. */
@@ -72,6 +84,7 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
     const { game } = data;
     const [open, walls] = [openSystem(game), wallsOf(game)];
     const [findFailure, findBreach] = [failureFinder(game, run), breachFinder(game, run)];
+    const findExcess = excessFinder(game, data.points, run);
     return async (plan) => {
       const system = systemAt(open, plan);
       const failure = await findFailure(system);
@@ -79,10 +92,12 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
       const found = trivialRule(system) ?? (await solveRule(data, walls, system, run));
       if (found === null) return { floor: Infinity };
       if (!found || (await findBreach(found.rule, system)) !== null) return NOT_VALUED;
-      const { rule, rough, moments } = found;
+      const { rule, rough, floor, moments } = found;
       const majorant = covering(rough, rule, system, walls);
+      if ((await findExcess(plan, system, majorant)) !== null) return NOT_VALUED;
       const cost = worstMeanOf(game.frame, majorant);
-      return { floor: cost, answer: { plan, cost, rule, majorant, moments } };
+      const isBest = cost - floor <= ACCURACY.guarantee * Math.max(Math.abs(cost), sizeOfCosts(system));
+      return { floor: isBest ? cost : floor, answer: { plan, cost, rule, majorant, moments } };
     };
   },
 };

@@ -4,7 +4,7 @@ import { NOT_VALUED } from "../game";
 import { lifted } from "../moments/frame";
 import { addMajorant, addScenario, matrixAt } from "../moments/majorant";
 import { addRecourse } from "../rules/recourse";
-import { type MomentGame, openSystem, systemAt, systemAtPoint } from "../rules/system";
+import { type MomentGame, systemAt, systemAtPoint } from "../rules/system";
 import { inUnits, moneyOf, unitsOf } from "../rules/units";
 import { polished, scenariosOf } from "../scenarios/nature";
 import { collect, Responder } from "../scenarios/responder";
@@ -20,8 +20,7 @@ export function openSdpValuer(game: MomentGame, run: Run): Valuer {
   const { frame, set } = game;
   const responder = new Responder(game, run);
   const points = scenariosOf(set);
-  const open = openSystem(game);
-  const atPoints = points.map((point) => systemAtPoint(open, lifted(frame, point)));
+  const atPoints = points.map((point) => systemAtPoint(game, point));
   return async (plan, cutoff) => {
     const first = await collect(points, (point) => responder.follow(plan, point));
     if (!Array.isArray(first)) return withoutReplies(first);

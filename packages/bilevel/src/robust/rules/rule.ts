@@ -4,7 +4,7 @@ import { deficitOf, madeConvex, raised } from "../moments/majorant";
 import { ACCURACY } from "../tolerances";
 import { lowestPointFinder, type Wall } from "./polytope";
 import { type Inequalities, type PolytopeGame, priceRows, type System } from "./system";
-import { rowsInUnits, sizeOfRow, unitsOf } from "./units";
+import { rowsInUnits, unitOfSide, unitsOf } from "./units";
 
 // A decision rule, and why it is a guarantee. Let it have, all over the support,
 //
@@ -118,10 +118,10 @@ export function breachFinder(
       unit: (units.quantity * units.leader) / units.follower,
       nameOf: (column) => `sign of ${quote(columns[column].name)}`,
     };
-    // Prices are judged as those of rows whose largest coefficient is 1, so that no row's unit matters.
-    const sizes = rows.map(sizeOfRow);
+    // Prices are judged as those of the scaled rows, so that no row's unit matters.
+    const sizes = rows.map((row) => unitOfSide(row, units) / units.quantity);
     const ofPrices: Half = {
-      inequalities: priceRows({ ...system, rows: rowsInUnits(rows, { quantity: 1 }) }),
+      inequalities: priceRows({ ...system, rows: rowsInUnits(rows, units) }),
       vectors: prices.map((vector, row) => vector.map((entry) => entry * sizes[row])),
       sides: columns.map(({ followerCost, leaderCost }) => [times(followerCost, weight), times(leaderCost, -1)]),
       unit: units.leader,

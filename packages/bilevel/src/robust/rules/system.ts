@@ -1,15 +1,6 @@
-import {
-  ALONE,
-  absoluteDot,
-  addCleanly,
-  dot,
-  OBJECTIVE,
-  type ParametricModel,
-  quote,
-  rowOf,
-  type Term,
-} from "@io/core-lp/kit";
+import { ALONE, addCleanly, OBJECTIVE, type ParametricModel, quote, rowOf, type Term } from "@io/core-lp/kit";
 import type { ConvexSupport } from "@io/uncertainty";
+import type { Levels } from "../../levels/compile";
 import type { Game } from "../game";
 import type { MomentFrame } from "../moments/frame";
 
@@ -69,14 +60,16 @@ const NO_TERMS: PlanTerms = new Map();
 
 export const isZero = (vector: Float64Array): boolean => vector.every((entry) => entry === 0);
 
+type Coordinates = Pick<MomentFrame, "mean" | "deviations">;
+
 /** By column, or `ALONE`, its coefficient in a row or in the objective. */
 function coefficientsOf(
   model: ParametricModel,
-  { mean, deviations }: MomentFrame,
+  { mean, deviations }: Coordinates,
 ): Map<number, Map<number, Float64Array>> {
   const rows = new Map([OBJECTIVE, ...model.rowLower.keys()].map((row) => [row, new Map<number, Float64Array>()]));
   function add(row: number, column: number, at: number, value: number): void {
-    const vector = rows.get(row)?.get(column) ?? new Float64Array(mean.length + 1);
+    const vector = rows.get(row)?.get(column) ?? new Float64Array(deviations.length + 1);
     vector[at] = addCleanly(vector[at], value);
     rows.get(row)?.set(column, vector);
   }
@@ -88,13 +81,13 @@ function coefficientsOf(
   }
   for (const { row, column, parameter, value } of model.uncertain) {
     add(row, column, 0, value * mean[parameter]);
-    add(row, column, parameter + 1, value * deviations[parameter]);
+    if (deviations.length > 0) add(row, column, parameter + 1, value * deviations[parameter]);
   }
   return rows;
 }
 
-export function openSystem({ leader, follower, leaderSize, frame }: MomentGame): System {
-  const zeros = new Float64Array(frame.mean.length + 1);
+export function openSystem({ leader, follower, leaderSize, frame }: Levels & { readonly frame: Coordinates }): System {
+  const zeros = new Float64Array(frame.deviations.length + 1);
   const [ofLeader, ofFollower] = [leader, follower].map((model) => coefficientsOf(model, frame));
   const planTerms = (all: PlanTerms, sign: number): PlanTerms =>
     new Map(
@@ -195,19 +188,6 @@ export function priceRows({ columns, rows }: System): Inequalities {
   };
 }
 
-export const mapTerms = (terms: PlanTerms, change: (vector: Float64Array) => Float64Array): PlanTerms =>
-  new Map(Array.from(terms, ([column, vector]) => [column, change(vector)]));
-
-/** The game at one point, where each vector has a single entry. */
-export function systemAtPoint({ columns, rows, own, ownByPlan }: System, z: readonly number[]): System {
-  const at = (vector: Float64Array): Float64Array => {
-    const value = dot(vector, z);
-    return Float64Array.of(Math.abs(value) <= 8 * Number.EPSILON * absoluteDot(vector, z) ? 0 : value);
-  };
-  return {
-    columns: columns.map((own) => ({ ...own, followerCost: at(own.followerCost), leaderCost: at(own.leaderCost) })),
-    rows: rows.map((row) => ({ ...row, side: at(row.side), byPlan: mapTerms(row.byPlan, at) })),
-    own: at(own),
-    ownByPlan: mapTerms(ownByPlan, at),
-  };
-}
+/** The game at one point, where z has only its constant. */
+export const systemAtPoint = (levels: Levels, point: Float64Array): System =>
+  openSystem({ ...levels, frame: { mean: point, deviations: new Float64Array() } });

@@ -1,5 +1,5 @@
-import { largestMagnitude, type Term, typicalMagnitude } from "@io/core-lp/kit";
-import { mapTerms, type PlanTerms, type System, type SystemRow } from "./system";
+import { largestMagnitude, type Term, TOLERANCES, typicalMagnitude } from "@io/core-lp/kit";
+import type { PlanTerms, System, SystemRow } from "./system";
 
 // Units in which a system's numbers are near 1, whatever the user's were. The solvers' tolerances then mean the same
 // in every problem, and so does the constant of the MILP.
@@ -18,13 +18,16 @@ const sizeOfSide = ({ side, byPlan }: AnyRow): number =>
   largestMagnitude([side, ...(byPlan?.values() ?? [])].map(largestMagnitude));
 
 /** A row's largest coefficient, or without any the size of its side. */
-export const sizeOfRow = (row: AnyRow): number =>
+const sizeOfRow = (row: AnyRow): number =>
   largestMagnitude(row.terms.map(([, value]) => value)) || sizeOfSide(row) || 1;
 
-/** A typical side, per unit of its row's largest coefficient. */
-export const quantityOf = (rows: readonly AnyRow[]): number =>
-  typicalMagnitude(Float64Array.from(rows, (row) => (row.terms.length > 0 ? sizeOfSide(row) / sizeOfRow(row) : 0))) ||
-  1;
+/** A typical side, per unit of its row's largest coefficient. One that is only rounding noise does not count. */
+export function quantityOf(rows: readonly AnyRow[]): number {
+  const sides = Float64Array.from(rows, (row) => (row.terms.length > 0 ? sizeOfSide(row) / sizeOfRow(row) : 0));
+  const sorted = sides.filter(Boolean).sort();
+  const least = 10 * TOLERANCES.arithmetic * (sorted[(sorted.length - 1) >> 1] ?? 0);
+  return typicalMagnitude(sorted.filter((side) => side > least)) || 1;
+}
 
 export function unitsOf(systems: readonly System[]): Units {
   const quantity = quantityOf(systems.flatMap(({ rows }) => rows));
@@ -44,18 +47,27 @@ export const sizeOfCosts = (system: System): number =>
   typicalMagnitude(Float64Array.from(system.columns, ({ leaderCost }) => largestMagnitude(leaderCost))) *
     quantityOf(system.rows);
 
+/** A row whose side is over so many typical ones is scaled down by the rest, so that its price is found as finely. */
+const WIDEST_SIDE = 100;
+
 /** By what a row's side is divided. */
-export const unitOfSide = (row: AnyRow, { quantity }: Pick<Units, "quantity">): number =>
-  sizeOfRow(row) * (row.terms.length > 0 ? quantity : 1);
+export function unitOfSide(row: AnyRow, { quantity }: Pick<Units, "quantity">): number {
+  if (row.terms.length === 0) return sizeOfRow(row);
+  // A side that the plan can change may be tight under one plan, however wide it is under another.
+  return Math.max(sizeOfRow(row) * quantity, row.byPlan?.size ? 0 : sizeOfSide(row) / WIDEST_SIDE);
+}
+
+const mapTerms = (terms: PlanTerms, change: (vector: Float64Array) => Float64Array): PlanTerms =>
+  new Map(Array.from(terms, ([column, vector]) => [column, change(vector)]));
 
 const over = (vector: Float64Array, unit: number): Float64Array => vector.map((entry) => entry / unit);
 
 export function rowsInUnits(rows: readonly AnyRow[], units: Pick<Units, "quantity">): System["rows"] {
   return rows.map((row) => {
-    const [size, unit] = [sizeOfRow(row), unitOfSide(row, units)];
+    const unit = unitOfSide(row, units);
     return {
       ...row,
-      terms: row.terms.map(([column, value]): Term => [column, value / size]),
+      terms: row.terms.map(([column, value]): Term => [column, (value * units.quantity) / unit]),
       side: over(row.side, unit),
       byPlan: mapTerms(row.byPlan ?? new Map(), (vector) => over(vector, unit)),
     };

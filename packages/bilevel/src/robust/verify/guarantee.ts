@@ -4,20 +4,18 @@ import {
   compare,
   type Finding,
   failed,
-  formatNumber,
   passed,
   type Run,
   TOLERANCES,
   UNDECIDED,
 } from "@io/core-lp/kit";
-import { lifted, type Matrix, quadraticAt } from "../moments/frame";
 import { worstMeanOf } from "../moments/majorant";
 import { type RobustClaim, statedMajorant } from "../result";
+import { excessFinder } from "../rules/above";
 import { type Wall, wallsOf } from "../rules/polytope";
 import { breachFinder, covering, type Rule } from "../rules/rule";
 import type { PolytopeGame, System } from "../rules/system";
 import { sizeOfCosts } from "../rules/units";
-import { collect, Responder } from "../scenarios/responder";
 import { ACCURACY } from "../tolerances";
 
 function fits(
@@ -50,26 +48,6 @@ async function checkRows(game: PolytopeGame, system: System, rule: Rule, run: Ru
   return passed("The decision rule meets its rows all over the support.");
 }
 
-/** A large weight magnifies what the rows' tolerance lets through, so the quadratic also meets the definition itself. */
-async function checkAbove(
-  game: PolytopeGame,
-  plan: Float64Array,
-  majorant: Matrix,
-  { points, unit }: { readonly points: readonly Float64Array[]; readonly unit: number },
-  run: Run,
-): Promise<Finding | undefined> {
-  const responder = new Responder(game, run);
-  const replies = await collect(points, (point) => responder.respond(plan, point));
-  if (!Array.isArray(replies)) return replies ? failed("The plan has no finite cost at one of the points.") : UNDECIDED;
-  const at = replies.findIndex(
-    ({ cost, size }, own) =>
-      cost - quadraticAt(majorant, lifted(game.frame, points[own])) > 10 * TOLERANCES.agreement * Math.max(size, unit),
-  );
-  if (at < 0) return undefined;
-  const value = formatNumber(game.leader.sign * replies[at].cost, 10);
-  return failed(`At point ${at + 1} the leader's objective is ${value}, which is worse than the multipliers allow.`);
-}
-
 /** The checks of a guarantee on a continuous support. `points` lie in it. */
 export async function checkGuarantee(
   game: PolytopeGame,
@@ -85,10 +63,10 @@ export async function checkGuarantee(
   const unit = ACCURACY.cancelled * sizeOfCosts(system) || TOLERANCES.noise;
   const value = leader.sign * worstMeanOf(frame, majorant);
   const guarantee = compare("The guarantee that the rule and the multipliers give", claim.objective, value, unit);
-  const fault =
-    guarantee.outcome === "passed" ? await checkAbove(game, plan, majorant, { points, unit }, run) : undefined;
+  const excess = guarantee.outcome === "passed" ? await excessFinder(game, points, run)(plan, system, majorant) : null;
+  const fault = (at: number): Finding => failed(`At point ${at + 1} the plan does worse than the multipliers allow.`);
   return [
     { name: "rule", ...(await checkRows(game, system, rule, run)) },
-    { name: "objective", ...(fault ?? guarantee) },
+    { name: "objective", ...(excess === null ? guarantee : excess === undefined ? UNDECIDED : fault(excess)) },
   ];
 }
