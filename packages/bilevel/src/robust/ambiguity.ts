@@ -30,6 +30,7 @@ import {
   withinBounds,
 } from "@io/uncertainty";
 import * as z from "zod";
+import type { Game, Member } from "./game";
 import { type MomentFrame, momentFrame, whitened } from "./moments/frame";
 import { findWorst, scenariosOf } from "./scenarios/nature";
 
@@ -60,15 +61,7 @@ export const ambiguitySchema = z
   .default({ type: "empirical" })
   .describe("The distributions to guard against.");
 
-/** A distribution on points of the support. */
-export type Member = readonly { readonly point: Float64Array; readonly probability: number }[];
-
-export interface Ambiguity {
-  readonly set: AmbiguitySet;
-  readonly frame?: MomentFrame;
-  /** One distribution of the set. On a continuous support it is a single point: the mean, or the nearest to it. */
-  readonly member: Member;
-}
+type Ambiguity = Pick<Game, "set" | "frame" | "member">;
 
 function requireKeys({ samples, ambiguity }: GivenUncertainty, names: readonly string[]): void {
   if (ambiguity.type === "empirical") return;

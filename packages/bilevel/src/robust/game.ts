@@ -4,6 +4,9 @@ import type { Attitude } from "../levels/attitude";
 import type { Levels } from "../levels/compile";
 import type { MomentFrame } from "./moments/frame";
 
+/** A distribution on points of the support. */
+export type Member = readonly { readonly point: Float64Array; readonly probability: number }[];
+
 /**
  * A binary plan x now, and the follower's LP once the parameters ξ are known. It is plain data, which may cross to a
  * worker. Both levels minimize, and a plan's cost at ξ is the leader's whole objective at the follower's response.
@@ -13,6 +16,8 @@ export interface Game extends Levels {
   readonly set: AmbiguitySet;
   /** A moment set has one. */
   readonly frame?: MomentFrame;
+  /** One distribution of the set. On a continuous support it is a single point: the mean, or the nearest to it. */
+  readonly member: Member;
 }
 
 /** A point of the support at which a plan has no finite cost. Only `no-response` depends on the plan. */

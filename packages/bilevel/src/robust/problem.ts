@@ -23,7 +23,7 @@ import {
 import * as z from "zod";
 import { attitudeSchema } from "../levels/attitude";
 import { compileLevels, type Levels } from "../levels/compile";
-import { ambiguitySchema, type Member, readAmbiguity } from "./ambiguity";
+import { ambiguitySchema, readAmbiguity } from "./ambiguity";
 import type { Game } from "./game";
 
 const MODELS = ["leader", "follower"];
@@ -49,7 +49,6 @@ export const keys = z.object({
 
 export interface RobustProblem {
   readonly game: Game;
-  readonly member: Member;
   readonly leaderVariables: NameIndex;
   readonly followerVariables: NameIndex;
   readonly samples?: Samples;
@@ -98,7 +97,7 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<R
   const levels = await compileLevels(input, run, { parameters, candidates: offeredParameters(input) });
   refuseVariables(levels);
   refuseRows(levels, parameters);
-  const { member, ...ambiguity } = await readAmbiguity(input, parameters);
+  const ambiguity = await readAmbiguity(input, parameters);
   const isContinuous = ambiguity.set.support.type === "convex";
   if (attitude === "optimistic" && isContinuous) {
     throw unsupported("`optimistic` needs a finite support; list `scenarios`, or be pessimistic", { key: "attitude" });
@@ -106,7 +105,6 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<R
   const { leader, leaderSize } = levels;
   return {
     game: { ...levels, ...ambiguity, attitude },
-    member,
     leaderVariables: new NameIndex(leader.variableNames.slice(0, leaderSize), "variable"),
     followerVariables: new NameIndex(leader.variableNames.slice(leaderSize), "variable"),
     samples: samples && isContinuous ? readSamples(samples, parameters, "samples") : undefined,

@@ -32,7 +32,7 @@ export class RuleSearch {
   readonly #system: System;
 
   private constructor(
-    readonly problem: RobustProblem,
+    private readonly problem: RobustProblem,
     readonly game: PolytopeGame,
     private readonly points: Float64Array[],
     private readonly sweep: Sweep,
@@ -49,8 +49,8 @@ export class RuleSearch {
     approximation: Approximation,
     context: Context<RobustDetails>,
   ): Promise<RuleSearch> {
-    const subset = onSubset(game, await drawSubset(game, problem, context.run));
-    const sweep = await Sweep.open({ game: subset, isBySdp: false }, problem.member, context);
+    const subset = onSubset(game, await drawSubset(game, problem.samples, context.run));
+    const sweep = await Sweep.open({ game: subset, isBySdp: false }, context);
     const points = scenariosOf(subset.set);
     const task = await context.openTask(ruleTask, { game, approximation, points: [...points] }, sweep.master.width);
     return new RuleSearch(problem, game, points, sweep, task, context);

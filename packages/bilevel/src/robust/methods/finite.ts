@@ -10,7 +10,7 @@ export async function solveFinite(
   isBySdp: boolean,
   context: Context<RobustDetails>,
 ): Promise<Findings<RobustDetails>> {
-  const sweep = await Sweep.open({ game: problem.game, isBySdp }, problem.member, context);
+  const sweep = await Sweep.open({ game: problem.game, isBySdp }, context);
   const report = reporter(problem, context);
   let best: ScenarioAnswer | undefined;
   let floor = Infinity;

@@ -45,11 +45,11 @@ interface Learned {
 type Judge = (plan: Float64Array, objective: number, cost: Matrix) => Promise<"binds" | "done" | Partial<Learned>>;
 
 async function runMilp(search: RuleSearch, first: readonly Matrix[], judge: Judge): Promise<void> {
-  const { game, problem, context } = search;
+  const { game, context } = search;
   const { run } = context;
   const system = openSystem(game);
   const scaled = inUnits(system, unitsOf([system]));
-  const lessons: Partial<Learned>[] = [{ moments: [...first], points: [problem.member[0].point] }];
+  const lessons: Partial<Learned>[] = [{ moments: [...first], points: [game.member[0].point] }];
   for (const constant of CONSTANTS) {
     const milp = await MomentMilp.open(game, scaled, constant, run);
     try {
@@ -83,9 +83,9 @@ async function admit(search: RuleSearch, plan: Float64Array): Promise<Partial<Le
 }
 
 export async function momentCuts(search: RuleSearch): Promise<Findings<RobustDetails>> {
-  const { game, problem, context } = search;
+  const { game, context } = search;
   const money = moneyOf(unitsOf([openSystem(game)]));
-  const center = lifted(game.frame, problem.member[0].point);
+  const center = lifted(game.frame, game.member[0].point);
   const seen = new Set<string>();
   // A single point of the support keeps the MILP bounded, even if no distribution there has the nominal moments.
   const first = [nominalMoments(game.frame), matrixOf(center.length, (i, j) => center[i] * center[j])];

@@ -1,8 +1,7 @@
 import { dot, type Run, tidy } from "@io/core-lp/kit";
-import { listPoints, onPoints, tableOf, withinBounds } from "@io/uncertainty";
+import { listPoints, onPoints, type Samples, tableOf, withinBounds } from "@io/uncertainty";
 import type { Game } from "../game";
 import { lifted } from "../moments/frame";
-import type { RobustProblem } from "../problem";
 import { lowestPointFinder, wallsOf } from "./polytope";
 import type { PolytopeGame } from "./system";
 
@@ -31,12 +30,9 @@ function orthantsOf(size: number, run: Run): number[][] {
 }
 
 /** The mean or the point nearest to it, the samples, and points on the boundary: corners, and the ends of the axes. */
-export async function drawSubset(
-  game: PolytopeGame,
-  { member: [{ point: center }], samples }: RobustProblem,
-  run: Run,
-): Promise<Float64Array[]> {
-  const { frame, set } = game;
+export async function drawSubset(game: PolytopeGame, samples: Samples | undefined, run: Run): Promise<Float64Array[]> {
+  const { frame, set, member } = game;
+  const center = member[0].point;
   const [walls, lowestPoint, middle] = [wallsOf(game), lowestPointFinder(game, run), lifted(frame, center)];
   const boundary: ArrayLike<number>[] = [];
   for (const signs of orthantsOf(center.length, run)) {

@@ -21,19 +21,25 @@ const sizeOfSide = ({ side, byPlan }: AnyRow): number =>
 const sizeOfRow = (row: AnyRow): number =>
   largestMagnitude(row.terms.map(([, value]) => value)) || sizeOfSide(row) || 1;
 
+/** The median of the sizes that are not 0, if there are any. */
+function middleOf(sizes: Float64Array): number {
+  const sorted = sizes.filter(Boolean).sort();
+  return sorted[(sorted.length - 1) >> 1] ?? 0;
+}
+
 /** A typical side, per unit of its row's largest coefficient. One that is only rounding noise does not count. */
 export function quantityOf(rows: readonly AnyRow[]): number {
   const sides = Float64Array.from(rows, (row) => (row.terms.length > 0 ? sizeOfSide(row) / sizeOfRow(row) : 0));
-  const sorted = sides.filter(Boolean).sort();
-  const least = 10 * TOLERANCES.arithmetic * (sorted[(sorted.length - 1) >> 1] ?? 0);
-  return typicalMagnitude(sorted.filter((side) => side > least)) || 1;
+  const least = 10 * TOLERANCES.arithmetic * middleOf(sides);
+  return typicalMagnitude(sides.filter((side) => side > least)) || 1;
 }
 
 export function unitsOf(systems: readonly System[]): Units {
   const quantity = quantityOf(systems.flatMap(({ rows }) => rows));
-  const [follower, leader] = (["followerCost", "leaderCost"] as const).map((key) =>
-    largestMagnitude(systems.flatMap(({ columns }) => columns.map((column) => largestMagnitude(column[key])))),
+  const [theirs, ours] = (["followerCost", "leaderCost"] as const).map((key) =>
+    Float64Array.from(systems.flatMap(({ columns }) => columns.map((column) => largestMagnitude(column[key])))),
   );
+  const [follower, leader] = [middleOf(theirs), largestMagnitude(ours)];
   const own = largestMagnitude(systems.map((system) => largestMagnitude(system.own)));
   return { quantity, follower: follower || 1, leader: leader || own / quantity || 1 };
 }

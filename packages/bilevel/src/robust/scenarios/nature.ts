@@ -82,7 +82,9 @@ export function polished(
   });
   const total = kept.reduce((sum, { scenario }) => sum + shares[scenario], 0);
   const atoms = kept.map((atom) => ({ ...atom, probability: shares[atom.scenario] / total }));
-  const majorant = fitted(frame, rough, points, costs);
+  // With equal costs the best majorant is a constant, which the method only approaches.
+  const [curved, flat] = [rough, matrixOf(rough.length, () => 0)].map((start) => fitted(frame, start, points, costs));
+  const majorant = worstMeanOf(frame, curved) < worstMeanOf(frame, flat) ? curved : flat;
   return { atoms, majorant, cost: worstMeanOf(frame, majorant) };
 }
 
@@ -140,15 +142,13 @@ async function byProbabilities(
   if (status === "infeasible") return NO_DISTRIBUTION;
   if (!point || !rowDuals) return undefined;
 
-  // With equal costs the multipliers are 0, which the method would only approach.
-  const factor = Number(largestMagnitude(program.costs) > 0);
   const inW = triangleOf(size + 1, (i, j) => {
     if (j === 0) return i === 0 ? 0 : -rowDuals[meanRows[i - 1]] / 2;
     return (packed[(i * (i - 1)) / 2 + j - 1] ?? 0) / (i === j ? 1 : 2);
   });
   const change = matrixOf(size + 1, (i, j) => (i === 0 || j === 0 ? Number(i === j) : frame.whitening[j - 1][i - 1]));
   const half = matrixOf(size + 1, (i, j) => change[i].reduce((sum, own, at) => sum + own * entryOf(inW, at, j), 0));
-  const rough = triangleOf(size + 1, (i, j) => factor * dot(half[i], change[j]));
+  const rough = triangleOf(size + 1, (i, j) => dot(half[i], change[j]));
   return polished(
     { set, frame },
     costs,

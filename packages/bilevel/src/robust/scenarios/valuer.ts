@@ -27,8 +27,7 @@ export const withoutReplies = (failure: Failure | undefined): Valuation<never> =
   failure ? { floor: Infinity, failure } : NOT_VALUED;
 
 /** The valuation that a plan's replies and worst distribution give. */
-export function valuationOf(plan: Float64Array, replies: readonly Reply[], worst?: Worst): Valuation<ScenarioAnswer> {
-  if (!worst) return NOT_VALUED;
+export function valuationOf(plan: Float64Array, replies: readonly Reply[], worst: Worst): Valuation<ScenarioAnswer> {
   const answer = { ...worst, plan, replies };
   if (worst.cost === -Infinity) return { floor: -Infinity, answer };
   const reached = expectationOf(worst.atoms, costsOf(replies));
@@ -43,10 +42,12 @@ export type Valuer = (plan: Float64Array, cutoff: number) => Promise<Valuation<S
 export function openValuer(game: Game, run: Run): Valuer {
   const responder = new Responder(game, run);
   const points = scenariosOf(game.set);
+  const places = new Map(points.map((point, scenario) => [point.join(), scenario]));
+  const member = game.member.map((atom) => ({ ...atom, source: 0, scenario: places.get(atom.point.join()) }));
   let known: (readonly Weighted[])[] = [];
   function floorOf(replies: readonly Reply[]): number {
     const costs = costsOf(replies);
-    return known.reduce((most, atoms) => Math.max(most, expectationOf(atoms, costs)), -Infinity);
+    return [member, ...known].reduce((most, atoms) => Math.max(most, expectationOf(atoms, costs)), -Infinity);
   }
   return async (plan, cutoff) => {
     const first = await collect(points, (point) => responder.follow(plan, point));
@@ -57,7 +58,8 @@ export function openValuer(game: Game, run: Run): Valuer {
     if (!Array.isArray(replies)) return withoutReplies(replies);
     if (floorOf(replies) >= cutoff) return { floor: floorOf(replies) };
     const worst = await findWorst(game, costsOf(replies), run);
-    if (worst?.atoms.length) known = [worst.atoms, ...known].slice(0, KEPT_DISTRIBUTIONS);
+    if (!worst) return { floor: floorOf(replies) };
+    if (worst.atoms.length > 0) known = [worst.atoms, ...known].slice(0, KEPT_DISTRIBUTIONS);
     return valuationOf(plan, replies, worst);
   };
 }

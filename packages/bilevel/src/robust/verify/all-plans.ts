@@ -56,8 +56,8 @@ export async function checkInfeasible(game: Game, run: Run): Promise<Finding> {
     const plan = point.slice(0, game.leaderSize);
     const found = await collect(points, (own) => responder.respond(plan, own));
     if (Array.isArray(found)) return failed("Some plan leaves the follower an answer at every point that is known.");
+    if (found && rulesOutEveryPlan(found)) return passed("At one point the response is unbounded, whatever the plan.");
     if (!found || added.has(found.point)) return UNDECIDED;
-    if (rulesOutEveryPlan(found)) return passed("At one point the response is unbounded, whatever the plan.");
     added.add(found.point);
     addResponse(milp, game, found.point, 0);
   }

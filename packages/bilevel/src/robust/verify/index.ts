@@ -33,7 +33,7 @@ import { checkGuarantee } from "./guarantee";
 type Stated = Claim & RobustClaim;
 
 /** The game itself if its support is finite, and otherwise the game on the certificate's points. */
-function finiteGameOf({ game, member }: RobustProblem, { certificate }: Stated): Game {
+function finiteGameOf({ game }: RobustProblem, { certificate }: Stated): Game {
   if (!isOnPolytope(game)) return game;
   const { support, names } = game.set;
   const parameters = new NameIndex(names, "parameter");
@@ -44,7 +44,7 @@ function finiteGameOf({ game, member }: RobustProblem, { certificate }: Stated):
     if (clause) throw badInput(`this point ${clause}`, { key });
     return point;
   });
-  return onSubset(game, [...points, member[0].point]);
+  return onSubset(game, [...points, game.member[0].point]);
 }
 
 function admissible(failure: Failure | null | undefined): Finding {

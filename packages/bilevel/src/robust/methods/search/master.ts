@@ -8,8 +8,7 @@ import {
   type Run,
   relaxation,
 } from "@io/core-lp/kit";
-import type { Member } from "../../ambiguity";
-import { addResponse, costsAt, type Game, planRegion } from "../../game";
+import { addResponse, costsAt, type Game, type Member, planRegion } from "../../game";
 
 // The master of Algorithm 1 in Goyal, Zhang and He. Its cuts exclude only the plan just tried, so plain no-good cuts
 // take their place. It is bounded by letting the leader choose the responses under one distribution of the set, which
@@ -52,8 +51,8 @@ function meanOf(member: Member): Float64Array {
 }
 
 /** The plans with their responses. Without `offset`, its costs bound nothing. */
-function boundingProgram(game: Game, member: Member): { program: Program; responses: number; offset?: number } {
-  const { leader, follower, leaderSize } = game;
+function boundingProgram(game: Game): { program: Program; responses: number; offset?: number } {
+  const { leader, follower, leaderSize, member } = game;
   const mean = meanOf(member);
   const builder = ProgramBuilder.from(planRegion(game));
   // Where only the sides are uncertain, the leader's least cost is convex in them, so one response at the mean bounds it.
@@ -105,8 +104,8 @@ async function searching(game: Game, program: Program, offset: number, root: num
   };
 }
 
-export async function openMaster(game: Game, member: Member, run: Run): Promise<Master> {
-  const { program, responses, offset } = boundingProgram(game, member);
+export async function openMaster(game: Game, run: Run): Promise<Master> {
+  const { program, responses, offset } = boundingProgram(game);
   const plans = integerPoints(planRegion(game), MOST_LISTED);
   const relaxed = await run.open(relaxation(program), { repeated: true });
   async function floorOfRelaxed(): Promise<number> {

@@ -1,5 +1,4 @@
 import type { Context, OpenTask, Run } from "@io/core-lp/kit";
-import type { Member } from "../../ambiguity";
 import { type Failure, rulesOutEveryPlan, type Valuation } from "../../game";
 import type { ScenarioAnswer } from "../../scenarios/valuer";
 import { type ScenarioData, type ScenarioInput, scenarioTask } from "../scenario-task";
@@ -22,8 +21,8 @@ export class Sweep {
     private readonly run: Run,
   ) {}
 
-  static async open(data: ScenarioData, member: Member, context: Context<unknown>): Promise<Sweep> {
-    const master = await openMaster(data.game, member, context.run);
+  static async open(data: ScenarioData, context: Context<unknown>): Promise<Sweep> {
+    const master = await openMaster(data.game, context.run);
     return new Sweep(master, await context.openTask(scenarioTask, data, master.width), context.run);
   }
 
