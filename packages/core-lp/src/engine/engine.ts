@@ -64,6 +64,8 @@ export interface EngineModel {
   solve(request: EngineRequest): EngineAnswer;
   /** After an infeasible LP, row multipliers that prove it, if the engine has them. */
   infeasibilityRay(): Float64Array | null;
+  /** After a solved LP, the row multipliers that give a basic column's row of the tableau. */
+  tableauWeights?(column: number): Float64Array | null;
   close(): void;
 }
 

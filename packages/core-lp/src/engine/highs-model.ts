@@ -44,6 +44,8 @@ export class HighsModel implements EngineModel {
   #rowScales: number[] = [];
   #costScale = 1;
   #nonzeros = 0;
+  /** The last solve's basis, once it has been asked for. */
+  #basic: Int32Array | undefined;
 
   constructor(highs: Highs, program: Program, settings: EngineSettings) {
     this.#hasScaledCosts = settings.hasScaledCosts ?? false;
@@ -209,6 +211,7 @@ export class HighsModel implements EngineModel {
 
   solve(request: EngineRequest): EngineAnswer {
     const native = this.#native;
+    this.#basic = undefined;
     this.#set({
       time_limit: request.seconds,
       presolve: this.#nonzeros >= this.#presolvedFrom ? "choose" : "off",
@@ -254,6 +257,19 @@ export class HighsModel implements EngineModel {
   infeasibilityRay(): Float64Array | null {
     const ray = this.#native.getDualRay();
     return ray ? this.#byRowScale(ray.values) : null;
+  }
+
+  tableauWeights(column: number): Float64Array | null {
+    // HiGHS solves a program without nonzeros by inspection, and then has no basis to read.
+    if (this.#nonzeros === 0) return null;
+    try {
+      this.#basic ??= this.#native.getBasicVariables();
+      const place = this.#basic.indexOf(column);
+      return place < 0 ? null : this.#byRowScale(this.#native.getBasisInverseRow(place).values);
+    } catch (error) {
+      if (!(error instanceof this.#highs.errors.HighsError)) throw error;
+      return null;
+    }
   }
 
   close(): void {

@@ -53,6 +53,7 @@ function engineOn(highs: Highs): Engine {
         removeRows: (positions) => guarded(() => model.removeRows(positions)),
         solve: (request) => guarded(() => model.solve(request)),
         infeasibilityRay: () => guarded(() => model.infeasibilityRay()),
+        tableauWeights: (column) => guarded(() => model.tableauWeights(column)),
         close: () => (aborted ? undefined : guarded(() => model.close())),
       };
     },

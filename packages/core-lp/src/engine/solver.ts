@@ -1,4 +1,4 @@
-import { ioError, unsupported } from "../base/errors";
+import { ioError, isIoError, unsupported } from "../base/errors";
 import { LIMITS, NONZEROS_RULE } from "../base/limits";
 import { dot } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
@@ -190,6 +190,11 @@ export class Solver {
     return this.#model?.infeasibilityRay() ?? null;
   }
 
+  /** After a solved LP, the row multipliers that give a column's row of the tableau, if it is basic. */
+  tableauWeights(column: number): Float64Array | null {
+    return this.#model?.tableauWeights?.(column) ?? null;
+  }
+
   /** Frees the engine's memory. A later solve would load the program again. */
   close(): void {
     this.#edit((model) => model.close());
@@ -289,5 +294,15 @@ export class Solver {
       point = completed?.map((value, column) => (integer[column] ? rounded[column] : clamp(value, column)));
     }
     return point && !findViolation(program, point) ? point : null;
+  }
+}
+
+/** Gives nothing if the engine gives up, as it does on some LPs that are barely infeasible. */
+export async function solveOrGiveUp(solver: Solver): Promise<Solution | undefined> {
+  try {
+    return await solver.solve();
+  } catch (error) {
+    if (!isIoError(error) || error.code !== "solver-failure") throw error;
+    return undefined;
   }
 }

@@ -24,18 +24,31 @@ export interface Visit {
   readonly round: number;
   /** Whether the point breaks a disjunction that the tree has, so that it needs no new one. */
   isRuledOut(): boolean;
+  /** A bound on the part of this node within a range, from the LP's basis and without a solve. */
+  boundWithin(range: Narrowing): number;
+}
+
+/** A part of a node, with its bound if that is known to be higher. */
+export interface Part {
+  readonly ranges: readonly Narrowing[];
+  readonly bound?: number;
+}
+
+/** The caller's own branching, which need only hold in one node. An empty one says that the node is done. */
+export interface Branching {
+  readonly split?: Disjunction;
+  /** In place of `split`. The most promising stands last. */
+  readonly parts?: readonly Part[];
 }
 
 /** With nothing to cut or split, a node is a leaf, and its bound stays part of the whole bound. */
-export interface Advice {
+export interface Advice extends Branching {
   /** Rows that hold everywhere. The node is solved again with them. They may be dropped once they are idle. */
   readonly cuts?: readonly Row[];
   /** The cuts are kept for later nodes, but this one is not solved again. */
   readonly isLastRound?: boolean;
   /** Disjunctions that hold everywhere. They narrow later nodes too, and may be dropped likewise. */
   readonly disjunctions?: readonly Disjunction[];
-  /** The caller's own branching, which need only hold in this node. An empty one says that the node is done. */
-  readonly split?: Disjunction;
 }
 
 export interface BranchAndCut {
@@ -52,7 +65,7 @@ export interface BranchAndCut {
   cutoff(): number;
   inspect(visit: Visit): Promise<Advice>;
   /** How to split a node whose LP is unbounded, which has a feasible `point`, or on which the engine gives up. */
-  splitUnsolved(box: Box, point: Float64Array | null): Promise<Disjunction | undefined>;
+  splitUnsolved(box: Box, point: Float64Array | null): Promise<Branching>;
   /** Hears the bound of the whole problem now and then. */
   onBound?(bound: number): void;
 }
@@ -158,8 +171,7 @@ class Tree {
     for (let round = 0; ; round++) {
       const solution = await this.#lp.solve(box);
       if (!solution || solution.status === "unbounded" || solution.status === "imprecise") {
-        const split = await this.#search.splitUnsolved(box, solution?.point ?? null);
-        return this.#split(node, box, bound, split);
+        return this.#split(node, box, bound, await this.#search.splitUnsolved(box, solution?.point ?? null));
       }
       const { status, objective: cost, rowDuals } = solution;
       bound = Math.max(bound, this.#boundOf(solution.bound));
@@ -175,6 +187,7 @@ class Tree {
       const shown = isWhole
         ? point.map((value, at) => (this.#search.program.integer[at] ? Math.round(value) + 0 : value))
         : point;
+      const rise = rowDuals && this.#lp.rises(box, point, rowDuals);
       const advice = await this.#search.inspect({
         box,
         point: shown,
@@ -183,6 +196,7 @@ class Tree {
         depth: node.depth,
         round,
         isRuledOut: () => this.#pool.shortestBroken(point, box, Infinity) !== undefined,
+        boundWithin: (range) => this.#boundOf(cost + (rise?.(range) ?? 0)),
       });
       const { cuts = [], disjunctions = [] } = advice;
       this.#pool.add(disjunctions);
@@ -190,16 +204,19 @@ class Tree {
       this.#lp.addCuts(cuts);
       if (cuts.length > 0 && !advice.isLastRound) continue;
 
-      const split = advice.split ?? this.#pool.shortestBroken(point, box, isWhole ? Infinity : SHORT_DISJUNCTION);
-      if (rowDuals && this.#rows && (split || !isWhole)) this.#narrowByCosts(box, point, cost, rowDuals);
-      if (split || isWhole) return this.#split(node, box, bound, split);
+      const {
+        parts,
+        split = parts ? undefined : this.#pool.shortestBroken(point, box, isWhole ? Infinity : SHORT_DISJUNCTION),
+      } = advice;
+      if (rowDuals && this.#rows && (parts || split || !isWhole)) this.#narrowByCosts(box, point, cost, rowDuals);
+      if (parts || split || isWhole) return this.#split(node, box, bound, { parts, split });
       const branches = branchesAt(point, fractional).map((branch) => ({ ...branch, from: cost }));
       const sides = [
         atMost(fractional, Math.floor(point[fractional])),
         atLeast(fractional, Math.ceil(point[fractional])),
       ];
       if (branches[0].distance < branches[1].distance) for (const pair of [branches, sides]) pair.reverse();
-      return this.#split(node, box, bound, sides, branches);
+      return this.#split(node, box, bound, { split: sides }, branches);
     }
   }
 
@@ -231,8 +248,9 @@ class Tree {
     });
   }
 
-  #split(node: Node, box: Box, bound: number, split: Disjunction | undefined, branches?: Node["branch"][]): void {
-    if (!split) {
+  #split(node: Node, box: Box, bound: number, { split, parts }: Branching, branches?: Node["branch"][]): void {
+    parts ??= split && partsOf(split, this.#whole).map((ranges) => ({ ranges }));
+    if (!parts) {
       this.#open.drop(bound);
       return;
     }
@@ -243,10 +261,15 @@ class Tree {
       if (lower !== before.lower[column] || upper !== before.upper[column]) ranges.push({ column, lower, upper });
     });
     node.ranges = ranges;
-    const children = partsOf(split, this.#whole).map(
-      (part, index): Node => ({ parent: node, ranges: part, bound, depth: node.depth + 1, branch: branches?.[index] }),
-    );
-    this.#open.keep(children, this.#search.cutoff());
+    const cutoff = this.#search.cutoff();
+    const children = parts.flatMap((part, index): Node[] => {
+      const own = Math.max(bound, part.bound ?? bound);
+      if (own >= cutoff) this.#open.drop(own);
+      return own >= cutoff
+        ? []
+        : [{ parent: node, ranges: part.ranges, bound: own, depth: node.depth + 1, branch: branches?.[index] }];
+    });
+    this.#open.keep(children, cutoff);
   }
 }
 

@@ -39,7 +39,7 @@ export function anyOpenPair(pairs: readonly ComplementaryPair[], box: Box): Disj
 }
 
 /** The pair whose product is largest at a point, if any is positive, and the sum of the products. */
-export function mostBroken(
+function mostBroken(
   pairs: readonly ComplementaryPair[],
   point: Float64Array,
 ): { readonly pair?: ComplementaryPair; readonly total: number } {
@@ -67,6 +67,6 @@ export function searchComplementary(run: Run, search: ComplementarySearch): Prom
       const split = pair && isWhole && !holds ? sidesOf(pair) : undefined;
       return { cuts, split, isLastRound: round >= (holds ? MOST_CUT_ROUNDS : 1) };
     },
-    splitUnsolved: async (box) => anyOpenPair(pairs, box),
+    splitUnsolved: async (box) => ({ split: anyOpenPair(pairs, box) }),
   });
 }

@@ -1,7 +1,8 @@
-import { isIoError } from "../../base/errors";
 import type { Solution } from "../../engine/solution";
-import type { Solver } from "../../engine/solver";
+import { type Solver, solveOrGiveUp } from "../../engine/solver";
 import { type Box, type Program, type Row, rowOf } from "../../model/program";
+import type { Narrowing } from "./ranges";
+import { type Optimum, riseInto } from "./rises";
 
 /** A cut that has had no multiplier for this many solves is idle. Idle cuts leave together, once there are enough. */
 const IDLE = { solves: 60, together: 40 };
@@ -34,20 +35,29 @@ export class NodeProgram {
     this.#rows = this.#rows.filter(({ usedAt }) => usedAt >= this.#solves - IDLE.solves);
   }
 
-  /** Gives nothing if the engine gives up, as it does on some LPs that are barely infeasible. */
   async solve({ lower, upper }: Box): Promise<Solution | undefined> {
     this.#solver.setBounds(lower.slice(), upper.slice());
     this.#solves++;
-    try {
-      const solution = await this.#solver.solve();
-      const { rowDuals } = solution;
-      for (let row = this.#ownRows; rowDuals && row < rowDuals.length; row++)
-        if (rowDuals[row] !== 0) this.#rows[row].usedAt = this.#solves;
-      return solution;
-    } catch (error) {
-      if (!isIoError(error) || error.code !== "solver-failure") throw error;
-      return undefined;
-    }
+    const solution = await solveOrGiveUp(this.#solver);
+    const rowDuals = solution?.rowDuals;
+    for (let row = this.#ownRows; rowDuals && row < rowDuals.length; row++)
+      if (rowDuals[row] !== 0) this.#rows[row].usedAt = this.#solves;
+    return solution;
+  }
+
+  /** A limit on how much the last solve's optimum rises within a range. It serves until the LP is next edited. */
+  rises(box: Box, point: Float64Array, rowDuals: Float64Array): (range: Narrowing) => number {
+    let optimum: Optimum | undefined;
+    return (range) => {
+      optimum ??= {
+        box,
+        point,
+        rowDuals,
+        rows: this.#rows.map(({ row }) => row),
+        reducedCosts: this.reducedCosts(rowDuals),
+      };
+      return riseInto(optimum, range, this.#solver.tableauWeights(range.column));
+    };
   }
 
   /** For the duals of the last solve, before any cut is dropped. */

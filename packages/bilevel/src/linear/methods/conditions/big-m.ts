@@ -1,7 +1,7 @@
-import { type Findings, formatNumber, ProgramBuilder } from "@io/core-lp/kit";
+import { type Findings, formatNumber } from "@io/core-lp/kit";
 import type { LinearDetails } from "../../result";
 import type { Search } from "../search";
-import { optimalityConditions } from "./formulation";
+import { addConditions } from "./formulation";
 
 // Fortuny-Amat and McCarl (1981): a binary b for each pair of the optimality conditions, with
 //
@@ -16,8 +16,8 @@ export async function bigM(search: Search): Promise<Findings<LinearDetails>> {
   const { problem, context } = search;
   const { model, follower, isFollowerColumn } = problem.joint;
   const followerCosts = follower.costs.map((cost, column) => (isFollowerColumn[column] ? cost : 0));
-  const { program, pairs } = optimalityConditions({ ...problem, program: model, followerCosts });
-  const builder = new ProgramBuilder(program);
+  const { builder, pairs } = addConditions({ ...problem, program: model, followerCosts });
+  const program = builder.build();
   for (const { column, side, multiplier } of pairs) {
     const sign = side === program.lower[column] ? 1 : -1;
     const range = program.upper[column] - program.lower[column];

@@ -2,65 +2,89 @@ import {
   type Advice,
   anyOpenPair,
   type Box,
+  type Branching,
   branchAndCut,
-  type Disjunction,
   type Findings,
-  mostBroken,
+  implies,
   ProgramBuilder,
   sidesOf,
-  TOLERANCES,
   type Visit,
 } from "@io/core-lp/kit";
 import { findRay } from "../../recession";
 import type { LinearDetails } from "../../result";
 import type { Search } from "../search";
-import { dualityRow } from "./duality-row";
-import { asOptimistic, optimalityConditions } from "./formulation";
+import { Climber } from "./climb";
+import { addConditions, asOptimistic } from "./formulation";
+import { Multipliers } from "./multipliers";
+import { highest, splitByPairs } from "./parts";
 import { followRay } from "./unbounded";
 
 // Bard and Moore (1990): the follower's optimality conditions without their pairs are an LP, and each branch settles a
 // pair by a bound. No tolerance on the pairs decides anything. A node closes only when its bound meets an answer, and
 // every answer comes from solving the follower.
+//
+// That LP falls apart in two. The tree holds the half with the point, in which a multiplier is only a marker that a
+// branch can set to 0.
 
-/** Where the pairs do not hold yet, the follower is solved at the first nodes and then at one in so many. */
-const VALUED = { first: 8, oneIn: 16 };
+/** The share of all solves that may go to climbing. */
+const CLIMBING_SHARE = 0.1;
+
+/** A climb goes the whole way if it falls short of the best answer by less than this share of the node's lead. */
+const PROMISING = 0.5;
 
 export async function branchAndBound(search: Search): Promise<Findings<LinearDetails>> {
   const { problem, context } = search;
   const { run } = context;
-  const game = asOptimistic(problem);
-  const conditions = optimalityConditions(game);
-  const { pairs } = conditions;
-  const builder = new ProgramBuilder(conditions.program);
-  const tie = process.env.NODUAL ? undefined : await dualityRow(conditions, game.program, run);
-  if (tie) builder.add(tie);
+  const dual = new ProgramBuilder();
+  const { builder, pairs } = addConditions(asOptimistic(problem), dual);
+  const multipliers = await Multipliers.open(dual.build(), pairs, run);
+  const climber = await Climber.open(builder.build(), pairs, multipliers, run);
+  const marked = pairs.map((pair) => ({ ...pair, multiplier: builder.addColumn({ upper: 1 }) }));
+  const sides = marked.map(sidesOf);
   const program = builder.build();
   const size = problem.program.costs.length;
+  let climbingCalls = 0;
 
-  async function inspect({ box, point, isWhole }: Visit): Promise<Advice> {
-    const nodes = run.iterations++;
-    if (!isWhole) return {};
-    const { pair, total } = mostBroken(pairs, point);
-    const isFixed = problem.linking.every((column) => box.lower[column] === box.upper[column]);
-    const seemsOptimal = total <= TOLERANCES.feasibility;
-    if (isFixed || seemsOptimal || nodes < VALUED.first || nodes % VALUED.oneIn === 0) {
-      const { status } = await search.value(point.subarray(0, size));
-      if (isFixed && status !== "undecided") return { split: [] };
-    }
-    return { split: pair ? sidesOf(pair) : anyOpenPair(pairs, box) };
+  /** The pairs that have a multiplier, and that a box does not hold tight. */
+  const loosePairs = (sizes: Float64Array, box: Box): number[] =>
+    Array.from(sizes.keys()).filter((pair) => sizes[pair] > 0 && !implies(box, sides[pair][1]));
+
+  async function climbFrom({ point, cost }: Visit): Promise<void> {
+    const [before, best] = [run.solverCalls, search.bestCost];
+    const top = await climber.climb(point, best + PROMISING * (best - cost));
+    if (top && top.cost < search.cutoff()) await search.value(top.point.subarray(0, size));
+    climbingCalls += run.solverCalls - before;
   }
 
-  async function splitUnsolved(box: Box, point: Float64Array | null): Promise<Disjunction | undefined> {
+  async function inspect(visit: Visit): Promise<Advice> {
+    run.iterations++;
+    const { box, point, cost, isWhole } = visit;
+    if (!isWhole) return {};
+    if (problem.linking.every((column) => box.lower[column] === box.upper[column])) {
+      const { status } = await search.value(point.subarray(0, size));
+      if (status !== "undecided") return { parts: [] };
+    }
+    if (climbingCalls <= CLIMBING_SHARE * run.solverCalls) await climbFrom(visit);
+    if (cost >= search.cutoff()) return {};
+    const found = await splitByPairs(visit, sides, multipliers, search.cutoff());
+    if (Array.isArray(found)) return { parts: found };
+    await search.value(point.subarray(0, size));
+    return { split: found === "unknown" ? anyOpenPair(marked, box) : sides[loosePairs(found, box)[0]] };
+  }
+
+  /** Only multipliers whose pairs are all tight in the node can show that the problem is unbounded. */
+  async function splitUnsolved(box: Box, point: Float64Array | null): Promise<Branching> {
     run.iterations++;
     const node = { ...program, ...box };
     const ray = point && (await findRay(node, run));
-    if (!ray) return anyOpenPair(pairs, box);
-    const { pair } = mostBroken(
-      pairs,
-      point.map((value, column) => Math.min(Math.max(value + ray[column], box.lower[column]), box.upper[column])),
-    );
-    const split = pair ? sidesOf(pair) : anyOpenPair(pairs, box);
-    return split ?? ((await followRay(search, node, ray)) ? [] : undefined);
+    const blindly = { split: anyOpenPair(marked, box) };
+    if (!ray) return blindly;
+    const slacks = multipliers.slacksAt(point).map((slack, pair) => slack + Math.abs(ray[pairs[pair].column]));
+    const sizes = await multipliers.fit(slacks, (pair) => implies(box, sides[pair][0]));
+    if (typeof sizes === "string") return sizes === "none" ? { parts: [] } : blindly;
+    const loose = loosePairs(sizes, box);
+    if (loose.length > 0) return { split: sides[highest(loose, (pair) => sizes[pair] * slacks[pair])] };
+    return (await followRay(search, node, ray)) ? { parts: [] } : blindly;
   }
 
   const cutoff = (): number => search.cutoff();

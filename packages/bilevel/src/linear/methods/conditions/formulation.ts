@@ -2,7 +2,6 @@ import {
   addDual,
   type ComplementaryPair,
   constantOf,
-  type Program,
   ProgramBuilder,
   type Row,
   rowOf,
@@ -20,16 +19,11 @@ import { columnsWhere, partOf, rowOfCosts, termsOf } from "../../rows";
 //
 // The pairs are left to the method. The game's columns keep their places.
 
-export interface Conditions {
-  readonly program: Program;
-  readonly pairs: readonly ComplementaryPair[];
-  /** The follower's cost less the dual's objective at x = 0. */
-  readonly dualityGap: readonly Term[];
-  /** For each row of the follower that holds linking columns: its terms A·x, and the multipliers of its sides. */
-  readonly linked: readonly { readonly terms: Row; readonly multipliers: readonly number[] }[];
-}
-
-export function optimalityConditions(game: Game): Conditions {
+/** The multipliers and their rows go to `dualBuilder`, and without one they join the rest. */
+export function addConditions(
+  game: Game,
+  dualBuilder?: ProgramBuilder,
+): { builder: ProgramBuilder; pairs: ComplementaryPair[] } {
   const { program, isFollowerColumn, followerCosts, followerRows } = game;
   const own = columnsWhere(isFollowerColumn, 1);
   const places = new Map(own.map((column, place) => [column, place]));
@@ -42,7 +36,7 @@ export function optimalityConditions(game: Game): Conditions {
   const builder = new ProgramBuilder(leaderPart(game));
   const region = { lower, upper, integer: new Uint8Array(own.length), ...stackRows(ownRows) };
   const dual = addDual(
-    builder,
+    dualBuilder ?? builder,
     region,
     own.map((column) => constantOf(followerCosts[column])),
   );
@@ -63,14 +57,7 @@ export function optimalityConditions(game: Game): Conditions {
     builder.addRow([...termsOf(row), [activity, -1]], 0, 0);
     pair(activity, dual.ofRows[place]);
   }
-  const linked = rows
-    .map((row, place) => ({
-      terms: partOf(row, isFollowerColumn, "leader"),
-      multipliers: dual.ofRows[place].map(({ column }) => column),
-    }))
-    .filter(({ terms }) => terms.values.length > 0);
-  const dualityGap = [...termsOf(rowOfCosts(followerCosts)), ...dual.objective.map(([at, side]): Term => [at, -side])];
-  return { program: builder.build(), pairs, dualityGap, linked };
+  return { builder, pairs };
 }
 
 /**

@@ -22,7 +22,7 @@ function wholeMultiple(ray: Float64Array, integer: Uint8Array): Float64Array | u
 }
 
 /**
- * Deals with an unbounded node in which every pair is settled, and says whether it could. If the node has a whole point,
+ * Deals with an unbounded node all of whose points are responses, and says whether it could. If the node has a whole point,
  * the problem is unbounded. A pessimist's columns for the follower need not be optimal there, so the proof is made of
  * the true responses: far enough out, they move along the response to the leader's direction.
  */

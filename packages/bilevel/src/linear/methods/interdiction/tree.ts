@@ -50,7 +50,7 @@ export async function searchBans(
     step: search.step,
     cutoff: () => search.cutoff(),
     inspect,
-    splitUnsolved: async (box) => halving(problem, box),
+    splitUnsolved: async (box) => ({ split: halving(problem, box) }),
     onBound: (each) => search.hear(each),
   });
   return search.end(bound);

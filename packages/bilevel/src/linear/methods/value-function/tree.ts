@@ -1,6 +1,7 @@
 import {
   type Advice,
   type Box,
+  type Branching,
   branchAndCut,
   type Disjunction,
   distanceTo,
@@ -55,16 +56,16 @@ export async function searchResponses(search: Search): Promise<Findings<LinearDe
   }
 
   /** A response usually bounds the node, through the follower's cost. If not, the linking values are halved. */
-  async function splitUnsolved(box: Box, point: Float64Array | null): Promise<Disjunction | undefined> {
+  async function splitUnsolved(box: Box, point: Float64Array | null): Promise<Branching> {
     run.iterations++;
     const decision = box.lower
       .slice(0, size)
       .map((lower, column) => Math.min(Math.max(Math.round(point?.[column] ?? lower), lower), box.upper[column]) + 0);
     const { status, response } = await search.value(decision);
     const halves = halving(problem, box);
-    if (!halves) return status === "undecided" ? undefined : [];
+    if (!halves) return status === "undecided" ? {} : { parts: [] };
     const [ranges] = response ? fromResponse(problem, sums, response) : [];
-    return ranges && !ranges.some((range) => implies(box, range)) ? ranges : halves;
+    return { split: ranges && !ranges.some((range) => implies(box, range)) ? ranges : halves };
   }
 
   const bound = await branchAndCut(run, {
