@@ -146,12 +146,12 @@ function detailsOf(problem: RobustProblem, { best, points }: Outcome): RobustDet
 }
 
 function reasonOf({ game: { set } }: RobustProblem, { point, cause }: Failure): string {
-  const place = someNames(set.names.map((name, at) => `${name} = ${formatNumber(point[at])}`));
+  const place = Array.from(point, (value) => formatNumber(value)).join(", ");
   const fault =
     cause === "follower-unbounded"
       ? "the follower can do ever better, and so has no answer"
       : "the follower has equally good answers that cost the leader ever more";
-  return `Under any plan, ${fault}${point.length > 0 ? ` at ${place}` : ""}. It may lack a bound.`;
+  return `Under any plan, ${fault}${point.length > 0 ? ` where ${someNames(set.names)} ${point.length > 1 ? "are" : "is"} ${place}` : ""}. It may lack a bound.`;
 }
 
 /** An outcome in the user's names and sense. */

@@ -16,7 +16,7 @@ import { cutoffOf, Sweep } from "./search/sweep";
 // least of those values is the result's bound. Each is also a floor under its plan's guarantee, so only the plans whose
 // floor beats the best guarantee need an SDP, lowest floor first.
 
-/** After so many plans, the best so far gets its SDP at once, so that a limit finds an answer. */
+/** After so many plans, and each time their number doubles, the best one gets its SDP, so that a limit finds an answer. */
 const PATIENCE = 32;
 
 const NO_RULE =
@@ -24,8 +24,12 @@ const NO_RULE =
 
 export class RuleSearch {
   best: RuleAnswer | undefined;
-  /** The plans that were valued on the subset and may be admissible, lowest floor first. */
+  /** The plans that were valued on the subset and could beat the best guarantee, lowest floor first. */
   #swept: Candidate[] = [];
+  /** The lowest floor of those that could not beat the best guarantee. */
+  #ruledOut = Infinity;
+  /** Of the terms in the best plan's cost. */
+  #size = 0;
   /** By plan, its guarantee's valuation. */
   readonly #valuations = new Map<string, Valuation<RuleAnswer>>();
   readonly #report: (outcome: Outcome) => void;
@@ -63,9 +67,8 @@ export class RuleSearch {
   #standing(isDone: boolean): Outcome {
     const { best, points, sweep } = this;
     const lowest = this.#swept.find(({ plan }) => !this.#valuations.get(plan.join())?.failure);
-    const bound = sweep.fatal ? Infinity : Math.min(lowest?.floor ?? Infinity, sweep.floor);
-    const size = best ? sizeOfCosts(systemAt(this.#system, best.plan)) : 0;
-    return { best, bound, size, points: [...points], fatal: sweep.fatal, isDone };
+    const bound = sweep.fatal ? Infinity : Math.min(lowest?.floor ?? Infinity, this.#ruledOut, sweep.floor);
+    return { best, bound, size: this.#size, points: [...points], fatal: sweep.fatal, isDone };
   }
 
   /** Finds these plans' guarantees, unless they are known. */
@@ -74,7 +77,7 @@ export class RuleSearch {
     for (const [at, valuation] of (await this.task.map(fresh)).entries()) {
       const { answer, failure } = valuation;
       this.#valuations.set(fresh[at].join(), valuation);
-      if (answer && answer.cost < (this.best?.cost ?? Infinity)) this.best = answer;
+      if (answer && answer.cost < (this.best?.cost ?? Infinity)) this.keep(answer.plan);
       if (!failure) continue;
       this.sweep.hear(failure);
       this.points.push(failure.point);
@@ -86,36 +89,50 @@ export class RuleSearch {
   /** Makes a plan that has a guarantee the answer, even if another has a better one. */
   keep(plan: Float64Array): void {
     this.best = this.#valuations.get(plan.join())?.answer;
+    this.#size = sizeOfCosts(systemAt(this.#system, plan));
   }
 
   /** Values more plans on the subset, and says whether there were any. */
   async #sweepOn(cutoff: number): Promise<boolean> {
     const batch = await this.sweep.step(cutoff);
-    const kept = batch.flatMap(({ plan, floor }) => (floor < Infinity ? [{ plan, floor }] : []));
-    this.#swept = [...this.#swept, ...kept].sort((one, other) => one.floor - other.floor || 0);
+    for (const { plan, floor } of batch) {
+      // Such a plan's floor counts toward the bound, and nothing else about it matters.
+      if (floor >= this.cutoff) this.#ruledOut = Math.min(this.#ruledOut, floor);
+      else this.#swept.splice(this.#swept.findLastIndex((other) => other.floor <= floor) + 1, 0, { plan, floor });
+    }
     this.#report(this.#standing(false));
     return batch.length > 0;
   }
 
+  /** The first plans that could beat the best guarantee, and whose own is not known. */
+  #waiting(count: number): Candidate[] {
+    const waiting: Candidate[] = [];
+    for (const candidate of this.#swept) {
+      if (waiting.length === count || candidate.floor >= this.cutoff) break;
+      if (!this.#valuations.has(candidate.plan.join())) waiting.push(candidate);
+    }
+    return waiting;
+  }
+
   /** Finds the best guarantee of all plans, and the bound. */
   async finish(): Promise<Findings<RobustDetails>> {
-    const { sweep, context } = this;
-    const open = (): Candidate[] => this.#swept.filter(({ floor }) => floor < this.cutoff);
+    const [{ sweep }, { run }] = [this, this.context];
+    const valueNext = (count: number): Promise<unknown> => this.value(this.#waiting(count).map(({ plan }) => plan));
     let [hasMore, patience] = [true, PATIENCE];
-    while (!context.run.mustStop() && !sweep.fatal) {
-      const waiting = open().filter(({ plan }) => !this.#valuations.has(plan.join()));
-      const isImpatient = this.#swept.length >= patience || context.run.seconds() > context.run.secondsLeft() / 4;
-      if (waiting.length > 0 && (!hasMore || waiting[0].floor <= sweep.floor || (isImpatient && !this.best))) {
-        await this.value(waiting.slice(0, this.task.workers).map(({ plan }) => plan));
-      } else if (waiting.length > 0 && this.#swept.length >= patience) {
-        patience *= 2;
-        await this.value([waiting[0].plan]);
+    while (!run.mustStop() && !sweep.fatal) {
+      const [next] = this.#waiting(1);
+      const isLate = !this.best && run.seconds() > run.secondsLeft() / 4;
+      if (next && (!hasMore || next.floor <= sweep.floor || isLate)) await valueNext(this.task.workers);
+      else if (next && run.iterations >= patience) {
+        patience = 2 * run.iterations;
+        await valueNext(1);
       } else if (hasMore) hasMore = await this.#sweepOn(this.cutoff);
       else break;
     }
     const isValued = ({ plan }: Candidate): boolean =>
       (this.#valuations.get(plan.join())?.floor ?? -Infinity) >= this.cutoff;
-    const outcome = this.#standing(sweep.floor >= this.cutoff && open().every(isValued));
+    const open = this.#swept.filter(({ floor }) => floor < this.cutoff);
+    const outcome = this.#standing(sweep.floor >= this.cutoff && open.every(isValued));
     const hasNoRule = outcome.isDone && !this.best && outcome.bound < Infinity;
     return findingsOf(this.problem, { ...outcome, warnings: hasNoRule ? [NO_RULE] : [] });
   }

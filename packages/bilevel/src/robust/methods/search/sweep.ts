@@ -2,7 +2,7 @@ import type { Context, OpenTask, Run } from "@io/core-lp/kit";
 import { type Failure, rulesOutEveryPlan, type Valuation } from "../../game";
 import type { ScenarioAnswer } from "../../scenarios/valuer";
 import { type ScenarioData, type ScenarioInput, scenarioTask } from "../scenario-task";
-import { type Candidate, type Master, openMaster } from "./master";
+import { type Candidate, Master } from "./master";
 
 export type Valued = Candidate & Valuation<ScenarioAnswer>;
 
@@ -22,7 +22,7 @@ export class Sweep {
   ) {}
 
   static async open(data: ScenarioData, context: Context<unknown>): Promise<Sweep> {
-    const master = await openMaster(data.game, context.run);
+    const master = await Master.open(data.game, context.run);
     return new Sweep(master, await context.openTask(scenarioTask, data, master.width), context.run);
   }
 
