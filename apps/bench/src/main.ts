@@ -6,6 +6,7 @@ import { nearestClause } from "@io/core-lp/kit";
 import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
+import { bilevelRobustSuite } from "./suites/bilevel-robust";
 import { conicSuite } from "./suites/conic";
 import { drccpAdjustableRiskSuite } from "./suites/drccp-adjustable-risk";
 import { drccpConvexSuite } from "./suites/drccp-convex";
@@ -40,6 +41,7 @@ const SUITES: readonly Suite[] = [
   facilityCoveringSuite,
   facilityTradeoffSuite,
   facilityUpgradeSuite,
+  bilevelRobustSuite,
   conicSuite,
   startupSuite,
   ...readerSuites,

@@ -141,6 +141,6 @@ export class RuleSearch {
   async finishBound(): Promise<Findings<RobustDetails>> {
     const cutoff = (): number => Math.min(this.cutoff, this.#swept[0]?.floor ?? Infinity);
     while (await this.#sweepOn(cutoff()));
-    return findingsOf(this.problem, this.#standing(this.sweep.floor >= cutoff()));
+    return findingsOf(this.problem, this.#standing(this.sweep.floor >= cutoff() && !this.context.run.mustStop()));
   }
 }

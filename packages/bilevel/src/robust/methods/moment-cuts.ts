@@ -16,7 +16,7 @@ import { MomentMilp, valueWithoutConstant } from "./moment-milp";
 // MILP at the nominal moments alone.
 
 /** The constants that are tried in turn, while the last one binds. Beyond them the engine's tolerances decide. */
-const CONSTANTS = [1e2, 1e4, 1e6];
+const CONSTANTS = [1e3, 1e6];
 
 const NO_PLAN = "The MILP at the nominal moments has no optimum, so the plan is that of `combined`.";
 
@@ -114,12 +114,15 @@ export async function fixedMoments(search: RuleSearch): Promise<Findings<RobustD
   const system = openSystem(game);
   const scaled = inUnits(system, unitsOf([system]));
   const moments = [nominalMoments(game.frame)];
-  await runMilp(search, moments, async (plan, objective) => {
+  let chosen: { readonly plan: Float64Array; readonly value: number } | undefined;
+  await runMilp(search, moments, async (plan) => {
     const refusal = await admit(search, plan);
     if (refusal) return refusal;
-    search.keep(plan);
-    const free = await valueWithoutConstant(game, scaled, plan, moments, context.run);
-    return free > -Infinity && isBelow(free, objective) ? "binds" : "done";
+    const value = await valueWithoutConstant(game, scaled, plan, moments, context.run);
+    if (!chosen || isBelow(value, chosen.value)) chosen = { plan, value };
+    search.keep(chosen.plan);
+    // Nothing shows whether the constant binds at another plan, so each is tried.
+    return "binds";
   });
   if (search.best) return search.finishBound();
   const findings = await search.finish();
