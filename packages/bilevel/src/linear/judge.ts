@@ -1,6 +1,6 @@
 import { dot, type Program, type Run, rowOf, type Solution, type Solver, stackRows, TOLERANCES } from "@io/core-lp/kit";
 import { alignment, leaderCostsOn } from "./costs";
-import { Follower, fixedAt, type Sides } from "./follower";
+import { Follower, fixedAt, type Optimum, type Sides } from "./follower";
 import type { Game } from "./problem";
 import { columnsWhere, partOf } from "./rows";
 
@@ -75,36 +75,37 @@ export class Judge {
     if (status === "unbounded") return { status: "forbidden", obstacle: "follower-unbounded" };
     if (status !== "optimal" || !response) return { status: "undecided" };
 
-    const within = (optimal: Sides): Promise<Valuation> =>
-      this.#picksResponse
-        ? this.#hope(decision, response, optimal, cutoff)
-        : this.#fear(decision, response, optimal, cutoff);
-    const valuation = await within(this.#follower.optimalSet(response, rowDuals));
-    const isInDoubt = this.#follower.isMixed && (valuation.status === "forbidden" || valuation.status === "undecided");
-    return isInDoubt ? within(this.#follower.optimalSet(response, rowDuals, TOLERANCES.noise)) : valuation;
+    const optimum = { point: response, rowDuals };
+    return this.#picksResponse ? this.#hope(decision, optimum, cutoff) : this.#fear(decision, optimum, cutoff);
   }
 
-  #hope(decision: Float64Array, response: Float64Array, optimal: Sides, cutoff: number): Promise<Valuation> {
-    const { lower, upper } = fixedAt(this.#leaderProgram, this.#held, decision);
-    for (const column of this.#followerColumns)
-      [lower[column], upper[column]] = [optimal.lower[column], optimal.upper[column]];
-    const [rowLower, rowUpper] = [this.#leaderProgram.rowLower.slice(), this.#leaderProgram.rowUpper.slice()];
-    rowLower.set(optimal.rowLower, this.#game.leaderRows.length);
-    rowUpper.set(optimal.rowUpper, this.#game.leaderRows.length);
-    return this.#choose({ lower, upper, rowLower, rowUpper }, response, cutoff);
+  async #hope(decision: Float64Array, optimum: Optimum, cutoff: number): Promise<Valuation> {
+    const best = await this.#follower.amongOptima(optimum, (optimal) => {
+      const { lower, upper } = fixedAt(this.#leaderProgram, this.#held, decision);
+      for (const column of this.#followerColumns)
+        [lower[column], upper[column]] = [optimal.lower[column], optimal.upper[column]];
+      const [rowLower, rowUpper] = [this.#leaderProgram.rowLower.slice(), this.#leaderProgram.rowUpper.slice()];
+      rowLower.set(optimal.rowLower, this.#game.leaderRows.length);
+      rowUpper.set(optimal.rowUpper, this.#game.leaderRows.length);
+      place(this.#leader, { lower, upper, rowLower, rowUpper });
+      return this.#leader.solve(this.#follower.isRough ? {} : { cutoff });
+    });
+    return this.#valuation(best, optimum.point, cutoff);
   }
 
   /** Fixes the worst response, and narrows each coupling row by how much further any other could push it. */
-  async #fear(decision: Float64Array, first: Float64Array, optimal: Sides, cutoff: number): Promise<Valuation> {
+  async #fear(decision: Float64Array, optimum: Optimum, cutoff: number): Promise<Valuation> {
     const { program, isFollowerColumn, couplingRows } = this.#game;
     const failure = ({ status }: Solution): Valuation =>
       status === "unbounded" ? { status: "forbidden", obstacle: "no-worst-response" } : { status: "undecided" };
     const greatest = (costs: Float64Array): Promise<Solution> => {
       this.#ties.setCosts(costs.map((cost) => 0 - cost));
-      return this.#ties.solve({ start: first });
+      return this.#follower.amongOptima(optimum, (optimal) => {
+        place(this.#ties, optimal);
+        return this.#ties.solve({ start: optimum.point });
+      });
     };
-    place(this.#ties, optimal);
-    let response = first;
+    let response = optimum.point;
     if (this.#costsDiffer) {
       const worst = await greatest(leaderCostsOn(this.#game));
       if (worst.status !== "optimal" || !worst.point) return failure(worst);
@@ -128,13 +129,14 @@ export class Judge {
       }
     }
     const box = fixedAt(fixedAt(this.#leaderProgram, this.#held, decision), this.#followerColumns, response);
-    return this.#choose({ ...box, rowLower, rowUpper }, response, cutoff);
+    place(this.#leader, { ...box, rowLower, rowUpper });
+    return this.#valuation(await this.#leader.solve({ cutoff }), response, cutoff);
   }
 
-  async #choose(sides: Sides, response: Float64Array, cutoff: number): Promise<Valuation> {
-    place(this.#leader, sides);
-    const { status, point, objective } = await this.#leader.solve({ cutoff });
-    if (status === "infeasible") return { status: "forbidden", obstacle: "leader-rows", response };
+  /** Reads the last solve of the leader's program. */
+  #valuation({ status, point, objective }: Solution, response: Float64Array, cutoff: number): Valuation {
+    if (status === "infeasible" || (status === "optimal" && objective >= cutoff))
+      return { status: "forbidden", obstacle: "leader-rows", response };
     if (status === "unbounded" && point) return { status, point, region: this.#leader.program, response };
     if (status === "optimal" && point) return { status: "allowed", point, cost: objective, response };
     return { status: "undecided", response };

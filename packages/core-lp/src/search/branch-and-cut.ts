@@ -82,7 +82,7 @@ interface Node {
 }
 
 /** While an integer column is fractional, a broken disjunction is preferred to it only with so few ranges. */
-const SHORT_DISJUNCTION = Number(process.env.SHORT ?? 2);
+const SHORT_DISJUNCTION = 6;
 
 const REPORT_EVERY_NODES = 64;
 

@@ -1,4 +1,4 @@
-import { type Program, type Row, rowOf, stackRows, TOLERANCES } from "@io/core-lp/kit";
+import { type Program, type Row, rowOf, stackRows, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { alignment } from "../../costs";
 import type { Game } from "../../problem";
 import { partOf } from "../../rows";
@@ -8,6 +8,10 @@ export interface Ban {
   readonly column: number;
   readonly at: 0 | 1;
 }
+
+/** `weight` times the ban's indicator, as terms and a constant. */
+export const indicator = ({ column, at }: Ban, weight: number): [term: Term, constant: number] =>
+  at === 1 ? [[column, weight], 0] : [[column, -weight], weight];
 
 /** How far a decision, which may be fractional, bans an item. It can pass 1. */
 export const bannedShare = (bans: readonly Ban[] | undefined, decision: Float64Array): number =>

@@ -1,23 +1,14 @@
-import { type Program, ProgramBuilder, type Row, rowFromTerms, type Term, transpose } from "@io/core-lp/kit";
+import { type Program, ProgramBuilder, transpose } from "@io/core-lp/kit";
 import type { Game } from "../../problem";
 import { leaderPart } from "../../problem";
 import { columnsWhere } from "../../rows";
-import { type Ban, bannedShare, type Interdiction } from "./detect";
-import type { Knapsack } from "./knapsack";
+import { type Ban, type Interdiction, indicator } from "./detect";
 
-// The master has the leader's columns and rows, and a last column for the harm that the follower does. For any packing ŷ,
-//
-//   harm >= Σ hⱼ · ŷⱼ · (1 − banⱼ),
-//
-// since the follower can take what is left of it (Fischetti, Ljubić, Monaci and Sinnl, 2019). The follower's columns keep
-// their places, fixed at 0.
+// The master has the leader's columns and rows, and a last column for the harm that the follower does, which only cuts
+// bound. The follower's columns keep their places, fixed at 0.
 
 /** Dominance is sought among at most this many items, since it compares each pair. */
 const MOST_COMPARED = 300;
-
-/** `weight` times the ban's indicator, as terms and a constant. */
-const indicator = ({ column, at }: Ban, weight: number): [term: Term, constant: number] =>
-  at === 1 ? [[column, weight], 0] : [[column, -weight], weight];
 
 /**
  * Pairs of items [better, worse] with one ban each, which bans nothing else. The follower likes the better one no less
@@ -70,64 +61,10 @@ export function buildMaster(game: Game, interdiction: Interdiction): Program {
   const builder = new ProgramBuilder(leaderPart(game));
   for (const column of columnsWhere(game.isFollowerColumn, 1))
     builder.changeColumn(column, { cost: 0, lower: 0, upper: 0, integer: false });
-  for (const [better, worse] of process.env.NODOM ? [] : dominance(builder.build(), interdiction)) {
+  for (const [better, worse] of dominance(builder.build(), interdiction)) {
     const [[first, one], [second, other]] = [indicator(better, 1), indicator(worse, -1)];
     builder.addRow([first, second], -one - other, Infinity);
   }
   builder.addColumn({ cost: 1, lower: -Infinity });
   return builder.build();
-}
-
-/** The cut of one packing. With a knapsack it is lifted, where that helps at `point`, by swapping items. */
-export function cutOf(
-  { packing, bans, harm }: Interdiction,
-  packed: Float64Array,
-  point: Float64Array,
-  knapsack: Knapsack | undefined,
-): Row {
-  const harmOf = (item: number): number => -harm * packing.costs[item];
-  const terms: Term[] = [[packed.length, 1]];
-  let side = 0;
-  /** Adds `amount · (1 − its bans)` to the right-hand side. */
-  function count(item: number, amount: number): void {
-    side += amount;
-    for (const [term, constant] of (bans.get(item) ?? []).map((ban) => indicator(ban, amount))) {
-      terms.push(term);
-      side -= constant;
-    }
-  }
-  packed.forEach((amount, item) => {
-    if (amount !== 0) count(item, amount * harmOf(item));
-  });
-  if (knapsack && !process.env.NOLIFT) {
-    for (const { out, into, isRescue } of swaps(knapsack, bans, packed, point, harmOf)) {
-      if (isRescue) count(out, -harmOf(into));
-      count(into, isRescue ? harmOf(into) : harmOf(into) - harmOf(out));
-    }
-  }
-  return rowFromTerms(terms, side, Infinity);
-}
-
-function swaps(
-  { items, weights }: Knapsack,
-  bans: Interdiction["bans"],
-  packed: Float64Array,
-  point: Float64Array,
-  harmOf: (item: number) => number,
-): { out: number; into: number; isRescue: boolean }[] {
-  const shares = packed.map((_, item) => bannedShare(bans.get(item), point));
-  const offers: { out: number; into: number; isRescue: boolean; gain: number }[] = [];
-  for (const out of items) {
-    if (packed[out] === 0) continue;
-    for (const into of items) {
-      if (packed[into] !== 0 || weights[into] > weights[out] || shares[into] >= 1) continue;
-      const trade = (harmOf(into) - harmOf(out)) * (1 - shares[into]);
-      const rescue = bans.get(out)?.length === 1 ? harmOf(into) * (shares[out] - shares[into]) : 0;
-      if (trade > 0 || rescue > 0) offers.push({ out, into, isRescue: rescue > trade, gain: Math.max(trade, rescue) });
-    }
-  }
-  const used = new Set<number>();
-  return offers
-    .sort((one, other) => other.gain - one.gain)
-    .filter(({ out, into }) => !used.has(out) && !used.has(into) && used.add(out).add(into));
 }

@@ -3,15 +3,16 @@ import type { LinearDetails } from "../../result";
 import { sumAt } from "../../rows";
 import type { Search } from "../search";
 import { halving, otherThan } from "../value-function/disjunctions";
+import { cutOf } from "./cuts";
 import type { Interdiction } from "./detect";
-import { buildMaster, cutOf } from "./master";
+import { buildMaster } from "./master";
 import { Packer } from "./packer";
 
-/** How often a fractional point is cut: at the root, and below it if the follower is solved without the engine. */
-const ROUNDS = { root: 100, below: Number(process.env.RB ?? 2) };
+/** How often a fractional point is cut at the root. Below it, it is cut once if the follower needs no engine. */
+const ROOT_ROUNDS = 100;
 
 /** A fractional point is cut only if it understates the harm by this share. */
-const WORTHWHILE = Number(process.env.WW ?? 1e-3);
+const WORTHWHILE = 1e-3;
 
 /** Interdiction cuts in one tree. Gives nothing if the follower has no optimum when nothing is banned. */
 export async function searchBans(
@@ -30,7 +31,7 @@ export async function searchBans(
 
   async function inspect({ point, cost, isWhole, depth, round }: Visit): Promise<Advice> {
     if (round === 0) run.iterations++;
-    if (!isWhole && round >= (depth === 0 ? ROUNDS.root : packer.knapsack ? ROUNDS.below : 0)) return {};
+    if (!isWhole && round >= (depth === 0 ? ROOT_ROUNDS : packer.knapsack ? 1 : 0)) return {};
     const decision = point.subarray(0, harmColumn);
     const packed = await packer.pack(decision);
     const cut = packed && cutOf(interdiction, packed, point, packer.knapsack);

@@ -32,15 +32,13 @@ export class Moves {
     this.#columns = transpose(stackRows(sums.rows.map(({ own }) => own)).rows, isFollowerColumn.length);
   }
 
-  /** Whether the response that the attitude selects would rather make this move, if it could. */
-  isPreferred(move: Float64Array): boolean {
-    const change = (costs: Float64Array): number => {
-      const sum = dot(costs, move);
-      return Math.abs(sum) > TOLERANCES.agreement * absoluteDot(costs, move) ? sum : Number.NaN;
-    };
-    return change(this.#game.followerCosts) < 0;
+  /** Whether a move of any length clearly lowers the follower's cost. */
+  isImproving(move: Float64Array): boolean {
+    const { followerCosts } = this.#game;
+    return dot(followerCosts, move) < -TOLERANCES.agreement * absoluteDot(followerCosts, move);
   }
 
+  /** Whether the response that the attitude selects would rather take these steps, if it could. */
   #prefers(steps: readonly Step[]): boolean {
     const change = (costs: Float64Array): number =>
       steps.reduce((sum, [column, sign]) => sum + sign * costs[column], 0);

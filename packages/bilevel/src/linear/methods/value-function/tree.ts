@@ -19,9 +19,9 @@ import { withSums } from "./sums";
 // tree branches on it, so the master is never solved again from its root, and an unbounded sum loses no cut.
 
 /** A whole point that is ruled out anyway still has its decision valued, for the answer's sake, once in so many nodes. */
-const NODES_PER_VALUATION = Number(process.env.NPV ?? 200);
+const NODES_PER_VALUATION = 10;
 
-const MOVES_PER_POINT = Number(process.env.MPP ?? 3);
+const MOVES_PER_POINT = 3;
 
 export async function searchResponses(search: Search): Promise<Findings<LinearDetails>> {
   const { problem, context } = search;
@@ -38,18 +38,17 @@ export async function searchResponses(search: Search): Promise<Findings<LinearDe
     const learned = status === "undecided" ? [] : [otherThan(problem, decision)];
     if (!response) return learned;
     const move = response.map((value, column) => (problem.isFollowerColumn[column] ? value - decision[column] : 0));
-    if (moves.isPreferred(move) && !process.env.NOMOVE) learned.push(...fromMove(problem, sums, move));
+    if (moves.isImproving(move)) learned.push(...fromMove(problem, sums, move));
     return [...fromResponse(problem, sums, response), ...learned];
   }
 
   async function inspect({ point, isWhole, isRuledOut }: Visit): Promise<Advice> {
     run.iterations++;
-    if (!isWhole && !process.env.FRAC) return {};
+    if (!isWhole) return {};
     const isKnown = isRuledOut();
     const found = isKnown
       ? []
       : moves.openFrom(point, MOVES_PER_POINT).flatMap((move) => fromMove(problem, sums, move));
-    if (!isWhole) return { disjunctions: found };
     const isCutOff = isKnown || found.some((ranges) => ranges.every((range) => distanceTo(range, point) > 0));
     const isDue = run.iterations - valuedAt >= NODES_PER_VALUATION && !search.hasValued(point);
     return { disjunctions: isCutOff && !isDue ? found : [...found, ...(await learn(point))] };
@@ -70,7 +69,7 @@ export async function searchResponses(search: Search): Promise<Findings<LinearDe
 
   const bound = await branchAndCut(run, {
     ...sums,
-    disjunctions: process.env.NOMOVE ? [] : moves.single().flatMap((move) => fromMove(problem, sums, move)),
+    disjunctions: moves.single().flatMap((move) => fromMove(problem, sums, move)),
     step: search.step,
     cutoff: () => search.cutoff(),
     inspect,
