@@ -5,8 +5,7 @@ import { findingsOf, type Outcome, type RobustDetails, reporter } from "../resul
 import type { Approximation } from "../rules/cover";
 import type { RuleAnswer } from "../rules/rule";
 import { drawSubset, onSubset } from "../rules/subset";
-import { openSystem, type PolytopeGame, type System, systemAt } from "../rules/system";
-import { sizeOfCosts } from "../rules/units";
+import type { PolytopeGame } from "../rules/system";
 import { scenariosOf } from "../scenarios/nature";
 import { ruleTask } from "./rule-task";
 import type { Candidate } from "./search/master";
@@ -28,12 +27,9 @@ export class RuleSearch {
   #swept: Candidate[] = [];
   /** The lowest floor of those that could not beat the best guarantee. */
   #ruledOut = Infinity;
-  /** Of the terms in the best plan's cost. */
-  #size = 0;
   /** By plan, its guarantee's valuation. */
   readonly #valuations = new Map<string, Valuation<RuleAnswer>>();
   readonly #report: (outcome: Outcome) => void;
-  readonly #system: System;
 
   private constructor(
     private readonly problem: RobustProblem,
@@ -44,7 +40,6 @@ export class RuleSearch {
     readonly context: Context<RobustDetails>,
   ) {
     this.#report = reporter(problem, context);
-    this.#system = openSystem(game);
   }
 
   static async open(
@@ -68,7 +63,7 @@ export class RuleSearch {
     const { best, points, sweep } = this;
     const lowest = this.#swept.find(({ plan }) => !this.#valuations.get(plan.join())?.failure);
     const bound = sweep.fatal ? Infinity : Math.min(lowest?.floor ?? Infinity, this.#ruledOut, sweep.floor);
-    return { best, bound, size: this.#size, points: [...points], fatal: sweep.fatal, isDone };
+    return { best, bound, size: best?.size ?? 0, points: [...points], fatal: sweep.fatal, isDone };
   }
 
   /** Finds these plans' guarantees, unless they are known. */
@@ -77,7 +72,7 @@ export class RuleSearch {
     for (const [at, valuation] of (await this.task.map(fresh)).entries()) {
       const { answer, failure } = valuation;
       this.#valuations.set(fresh[at].join(), valuation);
-      if (answer && answer.cost < (this.best?.cost ?? Infinity)) this.keep(answer.plan);
+      if (answer && answer.cost < (this.best?.cost ?? Infinity)) this.best = answer;
       if (!failure) continue;
       this.sweep.hear(failure);
       this.points.push(failure.point);
@@ -89,7 +84,6 @@ export class RuleSearch {
   /** Makes a plan that has a guarantee the answer, even if another has a better one. */
   keep(plan: Float64Array): void {
     this.best = this.#valuations.get(plan.join())?.answer;
-    this.#size = sizeOfCosts(systemAt(this.#system, plan));
   }
 
   /** Values more plans on the subset, and says whether there were any. */

@@ -3,14 +3,15 @@ import { type Affine, affineAt, columnOf, type Run, type Task } from "@io/core-l
 import { NOT_VALUED, type Valuation } from "../game";
 import { type Matrix, matrixOf } from "../moments/frame";
 import { matrixAt, worstMeanOf } from "../moments/majorant";
-import { excessFinder } from "../rules/above";
+import { findExcess } from "../rules/above";
 import { failureFinder } from "../rules/admissible";
 import { type Approximation, addCover } from "../rules/cover";
 import { type Wall, wallsOf } from "../rules/polytope";
 import { addRecourse } from "../rules/recourse";
 import { breachFinder, covering, type Rule, type RuleAnswer } from "../rules/rule";
 import { isZero, openSystem, type PolytopeGame, type System, systemAt } from "../rules/system";
-import { inUnits, moneyOf, sizeOfCosts, unitOfSide, unitsOf } from "../rules/units";
+import { inUnits, moneyOf, sizeOfCosts, type Units, unitOfSide, unitsOf } from "../rules/units";
+import { collect, Responder } from "../scenarios/responder";
 import { withoutReplies } from "../scenarios/valuer";
 import { ACCURACY } from "../tolerances";
 
@@ -48,9 +49,9 @@ async function solveRule(
   { game, approximation }: RuleData,
   walls: readonly Wall[],
   system: System,
+  units: Units,
   run: Run,
 ): Promise<Found | null | undefined> {
-  const units = unitsOf([system]);
   const money = moneyOf(units);
   const builder = new ConicBuilder();
   const weight = builder.addColumn();
@@ -81,23 +82,26 @@ async function solveRule(
 export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
   name: "rule",
   async open(data, run) {
-    const { game } = data;
+    const { game, points } = data;
     const [open, walls] = [openSystem(game), wallsOf(game)];
     const [findFailure, findBreach] = [failureFinder(game, run), breachFinder(game, run)];
-    const findExcess = excessFinder(game, data.points, run);
+    const responder = new Responder(game, run);
     return async (plan) => {
       const system = systemAt(open, plan);
       const failure = await findFailure(system);
       if (failure !== null) return withoutReplies(failure);
-      const found = trivialRule(system) ?? (await solveRule(data, walls, system, run));
+      const replies = await collect(points, (point) => responder.respond(plan, point));
+      if (!Array.isArray(replies)) return withoutReplies(replies);
+      const found = trivialRule(system) ?? (await solveRule(data, walls, system, unitsOf([system], replies), run));
       if (found === null) return { floor: Infinity };
       if (!found || (await findBreach(found.rule, system)) !== null) return NOT_VALUED;
       const { rule, rough, floor, moments } = found;
       const majorant = covering(rough, rule, system, walls);
-      if ((await findExcess(plan, system, majorant)) !== null) return NOT_VALUED;
+      const size = sizeOfCosts(system, replies);
+      if (findExcess(game.frame, majorant, { points, replies, size }) >= 0) return NOT_VALUED;
       const cost = worstMeanOf(game.frame, majorant);
-      const isBest = cost - floor <= ACCURACY.guarantee * Math.max(Math.abs(cost), sizeOfCosts(system));
-      return { floor: isBest ? cost : floor, answer: { plan, cost, rule, majorant, moments } };
+      const isBest = cost - floor <= ACCURACY.guarantee * Math.max(Math.abs(cost), size);
+      return { floor: isBest ? cost : floor, answer: { plan, cost, size, rule, majorant, moments } };
     };
   },
 };

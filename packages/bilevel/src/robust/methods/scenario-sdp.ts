@@ -25,7 +25,7 @@ export function openSdpValuer(game: MomentGame, run: Run): Valuer {
     const first = await collect(points, (point) => responder.follow(plan, point));
     if (!Array.isArray(first)) return withoutReplies(first);
     const systems = atPoints.map((system) => systemAt(system, plan));
-    const units = unitsOf(systems);
+    const units = unitsOf(systems, first);
     const builder = new ConicBuilder();
     const weight = columnOf(builder.addColumn());
     const majorant = addMajorant(builder, frame);

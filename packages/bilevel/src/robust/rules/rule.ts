@@ -31,6 +31,8 @@ export interface Rule {
 export interface RuleAnswer {
   readonly plan: Float64Array;
   readonly cost: number;
+  /** Of the terms that make up the cost. */
+  readonly size: number;
   readonly rule: Rule;
   readonly majorant: Matrix;
   /** E[z·zᵀ] at which no rule does better. */

@@ -1,4 +1,5 @@
 import { largestMagnitude, type Term, TOLERANCES, typicalMagnitude } from "@io/core-lp/kit";
+import type { Reply } from "../scenarios/responder";
 import type { PlanTerms, System, SystemRow } from "./system";
 
 // Units in which a system's numbers are near 1, whatever the user's were. The solvers' tolerances then mean the same
@@ -27,15 +28,21 @@ function middleOf(sizes: Float64Array): number {
   return sorted[(sorted.length - 1) >> 1] ?? 0;
 }
 
-/** A typical side, per unit of its row's largest coefficient. One that is only rounding noise does not count. */
+/** A side is taken to be no less than this share of a typical one. */
+const NARROWEST_SIDE = 1e-9;
+
+/** The least side, per unit of its row's largest coefficient. Most sides may be bounds that are never reached. */
 export function quantityOf(rows: readonly AnyRow[]): number {
   const sides = Float64Array.from(rows, (row) => (row.terms.length > 0 ? sizeOfSide(row) / sizeOfRow(row) : 0));
-  const least = 10 * TOLERANCES.arithmetic * middleOf(sides);
-  return typicalMagnitude(sides.filter((side) => side > least)) || 1;
+  const [least = 1] = sides.filter(Boolean).sort();
+  return Math.max(least, NARROWEST_SIDE * typicalMagnitude(sides));
 }
 
-export function unitsOf(systems: readonly System[]): Units {
-  const quantity = quantityOf(systems.flatMap(({ rows }) => rows));
+/** Responses, where some are known, say better than the sides how large the follower's variables are. */
+export function unitsOf(systems: readonly System[], replies: readonly Reply[] = []): Units {
+  const amount = middleOf(Float64Array.from(replies, ({ response }) => largestMagnitude(response)));
+  const ofSides = quantityOf(systems.flatMap(({ rows }) => rows));
+  const quantity = amount > TOLERANCES.noise * ofSides ? amount : ofSides;
   const [theirs, ours] = (["followerCost", "leaderCost"] as const).map((key) =>
     Float64Array.from(systems.flatMap(({ columns }) => columns.map((column) => largestMagnitude(column[key])))),
   );
@@ -47,11 +54,12 @@ export function unitsOf(systems: readonly System[]): Units {
 /** The unit of the leader's objective. */
 export const moneyOf = ({ leader, quantity }: Units): number => leader * quantity;
 
-/** The size below which two of a plan's guarantees are compared absolutely. */
-export const sizeOfCosts = (system: System): number =>
-  largestMagnitude(system.own) +
-  typicalMagnitude(Float64Array.from(system.columns, ({ leaderCost }) => largestMagnitude(leaderCost))) *
-    quantityOf(system.rows);
+/** The size of the terms in a plan's cost. Where its replies cost nothing, it is what a small response would. */
+export function sizeOfCosts({ columns, rows, own }: System, replies: readonly Reply[]): number {
+  const sizes = middleOf(Float64Array.from(replies, ({ size }) => size));
+  const rate = typicalMagnitude(Float64Array.from(columns, ({ leaderCost }) => largestMagnitude(leaderCost)));
+  return Math.max(sizes, largestMagnitude(own)) || rate * quantityOf(rows) || TOLERANCES.noise;
+}
 
 /** A row whose side is over so many typical ones is scaled down by the rest, so that its price is found as finely. */
 const WIDEST_SIDE = 100;

@@ -1,21 +1,12 @@
-import {
-  type Check,
-  type Claim,
-  compare,
-  type Finding,
-  failed,
-  passed,
-  type Run,
-  TOLERANCES,
-  UNDECIDED,
-} from "@io/core-lp/kit";
+import { type Check, type Claim, compare, type Finding, failed, passed, type Run, UNDECIDED } from "@io/core-lp/kit";
 import { worstMeanOf } from "../moments/majorant";
 import { type RobustClaim, statedMajorant } from "../result";
-import { excessFinder } from "../rules/above";
+import { findExcess } from "../rules/above";
 import { type Wall, wallsOf } from "../rules/polytope";
 import { breachFinder, covering, type Rule } from "../rules/rule";
 import type { PolytopeGame, System } from "../rules/system";
 import { sizeOfCosts } from "../rules/units";
+import { collect, Responder } from "../scenarios/responder";
 import { ACCURACY } from "../tolerances";
 
 function fits(
@@ -59,14 +50,26 @@ export async function checkGuarantee(
   const [rule, stated, walls] = [claim.certificate?.rule, statedMajorant(claim, frame.mean.length), wallsOf(game)];
   if (!rule || !stated || !fits(rule, system, walls))
     return [{ name: "rule", ...failed("The certificate has no rule and multipliers that fit this plan.") }];
+  const first = { name: "rule", ...(await checkRows(game, system, rule, run)) };
+  const responder = new Responder(game, run);
+  const replies = await collect(points, (point) => responder.respond(plan, point));
+  if (!Array.isArray(replies))
+    return [
+      first,
+      { name: "objective", ...(replies ? failed("At some point the plan has no finite cost.") : UNDECIDED) },
+    ];
   const majorant = covering(stated, rule, system, walls);
-  const unit = ACCURACY.cancelled * sizeOfCosts(system) || TOLERANCES.noise;
+  const size = sizeOfCosts(system, replies);
+  const excess = findExcess(frame, majorant, { points, replies, size });
   const value = leader.sign * worstMeanOf(frame, majorant);
-  const guarantee = compare("The guarantee that the rule and the multipliers give", claim.objective, value, unit);
-  const excess = guarantee.outcome === "passed" ? await excessFinder(game, points, run)(plan, system, majorant) : null;
-  const fault = (at: number): Finding => failed(`At point ${at + 1} the plan does worse than the multipliers allow.`);
-  return [
-    { name: "rule", ...(await checkRows(game, system, rule, run)) },
-    { name: "objective", ...(excess === null ? guarantee : excess === undefined ? UNDECIDED : fault(excess)) },
-  ];
+  const finding =
+    excess >= 0
+      ? failed(`At point ${excess + 1} the plan does worse than the multipliers allow.`)
+      : compare(
+          "The guarantee that the rule and the multipliers give",
+          claim.objective,
+          value,
+          ACCURACY.cancelled * size,
+        );
+  return [first, { name: "objective", ...finding }];
 }
