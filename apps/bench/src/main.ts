@@ -6,6 +6,8 @@ import { nearestClause } from "@io/core-lp/kit";
 import { Command } from "commander";
 import { type Entry, toMarkdown, updatePage } from "./markdown";
 import type { Suite } from "./suite";
+import { bilevelLinearSuite } from "./suites/bilevel-linear";
+import { bilevelMibsSuite } from "./suites/bilevel-mibs";
 import { bilevelRobustSuite } from "./suites/bilevel-robust";
 import { conicSuite } from "./suites/conic";
 import { drccpAdjustableRiskSuite } from "./suites/drccp-adjustable-risk";
@@ -41,6 +43,8 @@ const SUITES: readonly Suite[] = [
   facilityCoveringSuite,
   facilityTradeoffSuite,
   facilityUpgradeSuite,
+  bilevelLinearSuite,
+  bilevelMibsSuite,
   bilevelRobustSuite,
   conicSuite,
   startupSuite,
@@ -100,7 +104,7 @@ await new Command("npm run bench --")
   .description("Runs seeded benchmarks, all or by name. Measure while nothing else runs.")
   .argument("[suites...]")
   .option("--full", "the published sizes and limits, and not the quick ones; rewrites the tables of docs/benchmarks.md")
-  .option("--data <folder>", "where the public MPS, SMPS and OR-Library files are")
+  .option("--data <folder>", "where the public MPS, SMPS, MibS and OR-Library files are")
   .option("--json <file>", "where the figures go", fromHere("../results/latest.json"))
   .option("--page <file>", "a Markdown page for the tables")
   .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name.padEnd(26)}${summary}`).join("\n")}`)

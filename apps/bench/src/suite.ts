@@ -41,3 +41,12 @@ export const geometricMean = (values: readonly number[]): number => Math.exp(mea
 /** As `againstTarget`, after a space. The targets are for the full sizes alone, so at others it says nothing. */
 export const judged = ({ full }: Settings, isMet: boolean, target: string): string =>
   full ? ` ${againstTarget(isMet, target)}` : "";
+
+/** A report with one table. */
+export type Part = Omit<Report, "tables"> & { readonly table: Table };
+
+export const joinReports = (reports: readonly (Report | Part)[]): Report => ({
+  tables: reports.flatMap((report) => ("table" in report ? report.table : report.tables)),
+  findings: reports.flatMap(({ findings }) => findings),
+  disagreements: reports.flatMap(({ disagreements }) => disagreements),
+});

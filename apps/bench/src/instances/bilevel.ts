@@ -11,8 +11,8 @@ const namesOf = (prefix: string, size: number): string[] =>
 const sumOver = (names: readonly string[], values: readonly number[]): string =>
   names.flatMap((name, at) => (values[at] === 0 ? [] : `${values[at]}*${name}`)).join(" + ") || `0*${names[0]}`;
 
-/** `size` variables on each level and `size` rows of the follower, which a random point meets. */
-export function randomBilevel(type: "continuous" | "integer", size: number, seed: number): AnyProblem {
+/** `size` variables on each level and `size` rows of the follower, which a random point meets. `costUnit` scales its costs. */
+export function randomBilevel(type: "continuous" | "integer", size: number, seed: number, costUnit = 1): AnyProblem {
   const random = createRandom(seed);
   const upper = type === "integer" ? 5 : 10;
   const [leaders, followers] = [namesOf("x", size), namesOf("y", size)];
@@ -30,7 +30,10 @@ export function randomBilevel(type: "continuous" | "integer", size: number, seed
     leader: { variables: variables(leaders), minimize: sumOver(names, names.map(coefficient)) },
     follower: {
       variables: variables(followers),
-      minimize: sumOver(followers, followers.map(coefficient)),
+      minimize: sumOver(
+        followers,
+        followers.map(() => costUnit * coefficient()),
+      ),
       constraints,
     },
   };

@@ -1,8 +1,7 @@
-import type { Table } from "@io/core-lp";
 import { drccpConvex } from "@io/drccp";
 import { isSolved, type Solve, solveInstance, timeCell } from "../compare";
 import { bestPacking, knapsackProblem, randomKnapsacks, routingProblem } from "../instances/convex";
-import { geometricMean, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, mean, type Part, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = { ratio: 3, loss: 0.01, seconds: 60 };
 const TIME_LIMIT = 300;
@@ -27,7 +26,6 @@ const QUICK = {
 };
 
 type Sizes = typeof FULL;
-type Part = Omit<Report, "tables"> & { readonly table: Table };
 
 const percent = (share: number): number => rounded(100 * share);
 
@@ -129,10 +127,6 @@ export const drccpConvexSuite: Suite = {
   async run(settings) {
     const sizes = settings.full ? FULL : QUICK;
     const parts = [await knapsacks(sizes, settings), await routing(sizes, settings)];
-    return {
-      tables: parts.map(({ table }) => table),
-      findings: parts.flatMap(({ findings }) => findings),
-      disagreements: parts.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(parts);
   },
 };

@@ -14,7 +14,7 @@ import {
 } from "../compare";
 import { portfolio } from "../instances/portfolio";
 import { type Transport, transport } from "../instances/transport";
-import { againstTarget, geometricMean, type Report, rounded, type Settings, type Suite } from "../suite";
+import { againstTarget, geometricMean, joinReports, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const RISK = 0.1;
 const GAP = 1e-4;
@@ -234,10 +234,6 @@ export const drccpLinearSuite: Suite = {
       ),
       await reliability(settings),
     ];
-    return {
-      tables: reports.flatMap(({ tables }) => tables),
-      findings: reports.flatMap(({ findings }) => findings),
-      disagreements: reports.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(reports);
   },
 };

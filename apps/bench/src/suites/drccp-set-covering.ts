@@ -11,7 +11,7 @@ import {
   timeCell,
 } from "../compare";
 import { randomCover } from "../instances/set-covering";
-import { geometricMean, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
 
 type Size = readonly [sites: number, customers: number, samples: number];
 
@@ -194,10 +194,6 @@ export const drccpSetCoveringSuite: Suite = {
   summary: "Random covers: the default against two-stage, at the paper's size, and the cost of continuous-support",
   async run(settings) {
     const reports = [await againstBaseline(settings), await atPaperSize(settings), await planQuality(settings)];
-    return {
-      tables: reports.flatMap(({ tables }) => tables),
-      findings: reports.flatMap(({ findings }) => findings),
-      disagreements: reports.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(reports);
   },
 };

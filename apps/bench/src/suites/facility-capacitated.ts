@@ -16,7 +16,7 @@ import {
   timeCell,
 } from "../compare";
 import { pMedian, region, type WarehouseSize, warehouses } from "../instances/facility-capacitated";
-import { geometricMean, judged, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, type Report, rounded, type Settings, type Suite } from "../suite";
 
 /** The optima that J. E. Beasley's OR-Library publishes. */
 const PUBLISHED = Object.entries({
@@ -201,10 +201,6 @@ export const facilityCapacitatedSuite: Suite = {
       : [planner, againstKkt, deviations];
     const reports: Report[] = [];
     for (const part of parts) reports.push(await part(settings));
-    return {
-      tables: reports.flatMap(({ tables }) => tables),
-      findings: reports.flatMap(({ findings }) => findings),
-      disagreements: reports.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(reports);
   },
 };

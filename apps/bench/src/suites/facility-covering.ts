@@ -19,7 +19,7 @@ import {
   timeCell,
 } from "../compare";
 import { type CoveringRecipe, randomCovering } from "../instances/covering";
-import { geometricMean, judged, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const TIME_LIMIT = 120;
 const BASELINES = [
@@ -182,10 +182,6 @@ export const facilityCoveringSuite: Suite = {
       await fromFiles(size, settings),
       await solveAll(`Plain maximal covering of ${count(size.customers, "customer")}`, some(plain), settings, false),
     ];
-    return {
-      tables: reports.flatMap(({ tables }) => tables),
-      findings: reports.flatMap(({ findings }) => findings),
-      disagreements: reports.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(reports);
   },
 };

@@ -12,7 +12,7 @@ import {
   timeCell,
 } from "../compare";
 import { randomRoads, randomUpgrade, type UpgradeSize } from "../instances/upgrade";
-import { geometricMean, judged, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const TIME_LIMIT = 120;
 const SEEDS = [1, 2, 3];
@@ -164,10 +164,6 @@ export const facilityUpgradeSuite: Suite = {
   summary: "Covering with upgrades: preprocessing, the default against path-cover, and larger networks",
   async run(settings) {
     const reports = [await preprocessing(settings), await againstPathCover(settings), await atScale(settings)];
-    return {
-      tables: reports.flatMap(({ tables }) => tables),
-      findings: reports.flatMap(({ findings }) => findings),
-      disagreements: reports.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(reports);
   },
 };

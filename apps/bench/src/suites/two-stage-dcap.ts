@@ -14,7 +14,7 @@ import {
   timeCell,
 } from "../compare";
 import { randomDcap } from "../instances/dcap";
-import { judged, type Report, rounded, type Settings, type Suite } from "../suite";
+import { joinReports, judged, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const CCG = { file: "drdcap_233_10_300", gap: 1e-4, ratio: 3, seconds: 120, megabytes: 1000 };
 const DECOMPOSITION = { files: ["drdcap_233_10_100", "drdcap_243_10_100"], gap: 0.01, seconds: 600, speedUp: 1.6 };
@@ -135,10 +135,6 @@ export const twoStageDcapSuite: Suite = {
   async run(settings) {
     const reports = [await againstExtensive(settings), await decomposition(settings)];
     if (settings.full) reports.push(await everyFile(settings));
-    return {
-      tables: reports.flatMap(({ tables }) => tables),
-      findings: reports.flatMap(({ findings }) => findings),
-      disagreements: reports.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(reports);
   },
 };

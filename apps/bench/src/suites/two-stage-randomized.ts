@@ -1,4 +1,3 @@
-import type { Table } from "@io/core-lp";
 import { twoStageRandomized } from "@io/two-stage";
 import { answerCell, contradictions, isSolved, type Pair, pairTable, solveInstance, timeCell } from "../compare";
 import {
@@ -7,7 +6,7 @@ import {
   singleAssignmentModel,
   uncapacitatedLottery,
 } from "../instances/lotteries";
-import { geometricMean, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, mean, type Part, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = {
   gain: { percent: 27.1, within: 3 },
@@ -41,7 +40,6 @@ const QUICK: typeof FULL = {
 };
 
 type Sizes = typeof FULL;
-type Part = Omit<Report, "tables"> & { readonly table: Table };
 type Named = Parameters<typeof solveInstance>[0];
 
 /** The lottery alone. */
@@ -210,10 +208,6 @@ export const twoStageRandomizedSuite: Suite = {
     for (const part of [assignments, largeAssignments, uncapacitated, bothMethods, largeCapacitated]) {
       parts.push(await part(sizes, settings));
     }
-    return {
-      tables: parts.map(({ table }) => table),
-      findings: parts.flatMap(({ findings }) => findings),
-      disagreements: parts.flatMap(({ disagreements }) => disagreements),
-    };
+    return joinReports(parts);
   },
 };
