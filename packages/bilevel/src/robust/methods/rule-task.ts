@@ -10,8 +10,8 @@ import { type Wall, wallsOf } from "../rules/polytope";
 import { addRecourse } from "../rules/recourse";
 import { breachFinder, covering, type Rule, type RuleAnswer } from "../rules/rule";
 import { isZero, openSystem, type PolytopeGame, type System, systemAt } from "../rules/system";
-import { inUnits, moneyOf, sizeOfCosts, type Units, unitOfSide, unitsOf } from "../rules/units";
-import { collect, Responder } from "../scenarios/responder";
+import { inUnits, isFar, moneyOf, sizeOfCosts, type Units, unitOfSide, unitsOf } from "../rules/units";
+import { collect, type Reply, Responder } from "../scenarios/responder";
 import { withoutReplies } from "../scenarios/valuer";
 import { ACCURACY } from "../tolerances";
 
@@ -44,18 +44,23 @@ function trivialRule({ rows, columns, own }: System): Found | undefined {
   };
 }
 
-/** Gives `null` if there is no rule, and nothing after a limit or rounding errors. */
+/** Solves with some of the rows; the others get no price. Gives `null` if there is no rule, and nothing after a limit or rounding errors. */
 async function solveRule(
   { game, approximation }: RuleData,
   walls: readonly Wall[],
   system: System,
-  units: Units,
+  { units, rows }: { readonly units: Units; readonly rows: System["rows"] },
   run: Run,
 ): Promise<Found | null | undefined> {
   const money = moneyOf(units);
   const builder = new ConicBuilder();
   const weight = builder.addColumn();
-  const { prices, responses, cost } = addRecourse(builder, walls, inUnits(system, units), columnOf(weight));
+  const { prices, responses, cost } = addRecourse(
+    builder,
+    walls,
+    inUnits({ ...system, rows }, units),
+    columnOf(weight),
+  );
   const { majorant, singles, pairs, momentsOf } = addCover(builder, game.frame, walls, approximation, cost);
   const { status, point, bound, rowDuals } = await solveConic(builder.build(), run);
   if (status === "infeasible") return null;
@@ -63,9 +68,10 @@ async function solveRule(
   const read = (vector: readonly Affine[], unit: number): number[] => vector.map((own) => unit * affineAt(own, point));
   const signed = (value: number, ...of: number[]): number =>
     of.some((wall) => walls[wall].isEquation) ? value : Math.max(0, value);
+  const priced = new Map(rows.map((row, at) => [row, read(prices[at], money / unitOfSide(row, units))]));
   const rule: Rule = {
     weight: (Math.max(0, point[weight]) * units.leader) / units.follower,
-    prices: prices.map((vector, row) => read(vector, money / unitOfSide(system.rows[row], units))),
+    prices: system.rows.map((row) => priced.get(row) ?? Array.from(system.own, () => 0)),
     responses: responses.map((vector) => read(vector, money / units.follower)),
     singles: read(singles, money).map((value, wall) => signed(value, wall)),
     pairs: pairs.map((row, i) => read(row, money).map((value, j) => signed(value, i, j))),
@@ -86,13 +92,13 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
     const [open, walls] = [openSystem(game), wallsOf(game)];
     const [findFailure, findBreach] = [failureFinder(game, run), breachFinder(game, run)];
     const responder = new Responder(game, run);
-    return async (plan) => {
-      const system = systemAt(open, plan);
-      const failure = await findFailure(system);
-      if (failure !== null) return withoutReplies(failure);
-      const replies = await collect(points, (point) => responder.respond(plan, point));
-      if (!Array.isArray(replies)) return withoutReplies(replies);
-      const found = trivialRule(system) ?? (await solveRule(data, walls, system, unitsOf([system], replies), run));
+
+    async function judge(
+      plan: Float64Array,
+      system: System,
+      replies: readonly Reply[],
+      found: Found | null | undefined,
+    ): Promise<Valuation<RuleAnswer>> {
       if (found === null) return { floor: Infinity };
       if (!found || (await findBreach(found.rule, system)) !== null) return NOT_VALUED;
       const { rule, rough, floor, moments } = found;
@@ -102,6 +108,26 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
       const cost = worstMeanOf(game.frame, majorant);
       const isBest = cost - floor <= ACCURACY.guarantee * Math.max(Math.abs(cost), size);
       return { floor: isBest ? cost : floor, answer: { plan, cost, size, rule, majorant, moments } };
+    }
+
+    return async (plan) => {
+      const system = systemAt(open, plan);
+      const failure = await findFailure(system);
+      if (failure !== null) return withoutReplies(failure);
+      const replies = await collect(points, (point) => responder.respond(plan, point));
+      if (!Array.isArray(replies)) return withoutReplies(replies);
+      const units = unitsOf([system], replies);
+      const valueWith = async (rows: System["rows"]): Promise<Valuation<RuleAnswer>> =>
+        judge(
+          plan,
+          system,
+          replies,
+          trivialRule(system) ?? (await solveRule(data, walls, system, { units, rows }, run)),
+        );
+      // Far rows cost the solver its digits. A rule that was found without them is judged with them all the same.
+      const near = system.rows.filter((row) => !isFar(row, units));
+      const first = await valueWith(near);
+      return first.answer || near.length === system.rows.length ? first : valueWith(system.rows);
     };
   },
 };

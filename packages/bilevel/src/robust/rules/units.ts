@@ -71,6 +71,12 @@ export function unitOfSide(row: AnyRow, { quantity }: Pick<Units, "quantity">): 
   return Math.max(sizeOfRow(row) * quantity, row.byPlan?.size ? 0 : sizeOfSide(row) / WIDEST_SIDE);
 }
 
+/** A row whose side is over so many typical responses is seldom more than a way to write "no limit". */
+const FAR_SIDE = 1e4;
+
+export const isFar = (row: SystemRow, { quantity }: Units): boolean =>
+  !row.isEquation && row.terms.length > 0 && row.side[0] > FAR_SIDE * quantity * sizeOfRow(row);
+
 const mapTerms = (terms: PlanTerms, change: (vector: Float64Array) => Float64Array): PlanTerms =>
   new Map(Array.from(terms, ([column, vector]) => [column, change(vector)]));
 
