@@ -39,7 +39,12 @@ const SUPPORT = keyPath(KEY, "support");
 
 const [empirical, ball, moment] = ambiguitySetSchema.unwrap().options;
 const wholeSupport = ball.shape.support.unwrap();
-const support = takingOnly(wholeSupport, wholeSupport.omit({ integer: true }).shape)
+const support = takingOnly(wholeSupport, {
+  ...wholeSupport.omit({ integer: true }).shape,
+  scenarios: wholeSupport.shape.scenarios.describe(
+    "In place of those, a finite set of points. The samples join it only in a ball.",
+  ),
+})
   .optional()
   .describe("Where the parameters can lie. It is required, and for a ball it must list `scenarios`.");
 

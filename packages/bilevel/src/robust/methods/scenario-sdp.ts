@@ -16,6 +16,9 @@ import { costsOf, type Valuer, valuationOf, withoutReplies } from "../scenarios/
 // At λ = 0 it does not show that the follower has an answer, so an LP for each scenario does that first. The responses
 // that a result lists are found only for a plan that beats the cutoff.
 
+/** Added to every cost, since the solver's relative gap may never close at a plan that costs exactly nothing. */
+const OFFSET = Math.SQRT1_2;
+
 export function openSdpValuer(game: MomentGame, run: Run): Valuer {
   const { frame, set } = game;
   const responder = new Responder(game, run);
@@ -31,10 +34,14 @@ export function openSdpValuer(game: MomentGame, run: Run): Valuer {
     const majorant = addMajorant(builder, frame);
     const rows = systems.map((system, scenario) => {
       const [[cost]] = addRecourse(builder, [], inUnits(system, units), weight).cost;
-      return addScenario(builder, majorant, lifted(frame, points[scenario]), cost);
+      return addScenario(builder, majorant, lifted(frame, points[scenario]), {
+        ...cost,
+        constant: cost.constant + OFFSET,
+      });
     });
-    const { status, point, bound, rowDuals } = await solveConic(builder.build(), run);
-    if (status === "optimal" && bound * moneyOf(units) >= cutoff) return { floor: bound * moneyOf(units) };
+    const { point, bound, rowDuals } = await solveConic(builder.build(), run);
+    const floor = (bound - OFFSET) * moneyOf(units);
+    if (floor < Infinity && floor >= cutoff) return { floor };
     const replies = await collect(first, (reply) => responder.breakTie(reply));
     if (!Array.isArray(replies)) return withoutReplies(replies);
     if (!point || !rowDuals) return NOT_VALUED;
