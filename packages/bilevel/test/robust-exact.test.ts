@@ -93,6 +93,22 @@ describe("on a continuous support", () => {
     expect(Math.min(...leads)).toBeLessThan(-0.01);
     expect(Math.max(...leads)).toBeGreaterThan(0.01);
   });
+
+  test("fixed-moments takes a plan that is best at the nominal moments", async () => {
+    let compared = 0;
+    for (const seed of seeds(16)) {
+      const game = randomGame(seed);
+      // The box must have room for the covariance, or the value at those moments may be unbounded.
+      game.moments.covariance = game.moments.covariance.map((row) => row.map((entry) => entry / 8));
+      const least = await leastOver(game, (plan) => ruleValue(game, plan, "fixed-moments"));
+      if (least === Infinity) continue;
+      const { plan, warnings } = await solve(game, "box", { method: "fixed-moments" });
+      expect(warnings).toEqual([]);
+      expect(await ruleValue(game, plan, "fixed-moments"), `seed ${seed}`).toBeCloseTo(least, 4);
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(0);
+  });
 });
 
 describe("restating the problem keeps the answer", () => {

@@ -273,7 +273,8 @@ export async function leastOver(game, value) {
 /** An approximation's value at a plan, as the paper writes it: nothing is whitened, and the rules hold at the corners. */
 export async function ruleValue(game, plan, method) {
   if (game.corners.some((corner) => costAt(game, plan, corner) === Infinity)) return Infinity;
-  const { mean, covariance, radius, scale } = game.moments;
+  const isNominal = method === "fixed-moments";
+  const { mean, covariance, radius, scale } = { ...game.moments, ...(isNominal && { radius: 0, scale: 1 }) };
   const [rows, entries, columns] = [rowsAt(game, plan), range(mean.length + 1), range(game.upper.length)];
   const variables = { weight: {}, length: {} };
   const named = (name, lower = null) => {
@@ -327,7 +328,8 @@ export async function ruleValue(game, plan, method) {
         `${M[i][j]} - 0.5*(${sum(products.flatMap(([left, right]) => [`${left[i]}*${right[j]}`, `${left[j]}*${right[i]}`]))})`,
     ),
   );
-  if (method === "copositive") constraints.push(...D.flat().map((entry) => `${entry} == 0`));
+  const isLinear = method === "copositive" || isNominal;
+  if (isLinear) constraints.push(...D.flat().map((entry) => `${entry} == 0`));
   const z = [1, ...mean];
   const slopes = mean.map((_, p) => `2*${weighted(z, M[p + 1])}`);
   const [[a, b = 0], [, c = 1] = []] = covariance;
@@ -342,8 +344,8 @@ export async function ruleValue(game, plan, method) {
     model: { variables, minimize: `${weighted(second.flat(), M.flat())} + ${radius}*length`, constraints },
     cones: [
       { norm: mean.map((_, p) => weighted(root[p], slopes)), atMost: "length" },
-      { semidefinite: mean.map((_, i) => M[i + 1].slice(1, i + 2)) },
-      ...(method === "copositive" ? [] : [{ semidefinite: D }]),
+      ...(isNominal ? [] : [{ semidefinite: mean.map((_, i) => M[i + 1].slice(1, i + 2)) }]),
+      ...(isLinear ? [] : [{ semidefinite: D }]),
     ],
   });
   return objective;
