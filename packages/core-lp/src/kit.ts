@@ -60,6 +60,7 @@ export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/bu
 export { dualityGap } from "./model/duality";
 export type { FollowerPart } from "./model/follower";
 export { eachIntegerPoint, integerPoints } from "./model/integer-points";
+export { describeLever, greatestLever, LEVERAGE } from "./model/leverage";
 export { type IndexedModel, type Model, NameIndex, toIndexed, userValue, type Vector } from "./model/model";
 export {
   ALONE,
@@ -86,6 +87,7 @@ export {
   type SparseMatrix,
   stackRows,
   transpose,
+  wholeBox,
 } from "./model/program";
 export { descends, isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
 export type { RandomEntry, Scenario, StochasticModel } from "./model/stochastic";
@@ -97,6 +99,7 @@ export { dualNorm, normOf } from "./reformulate/dual-norm";
 export { addDual, addOptimalityConditions, type ComplementaryPair, type Dual } from "./reformulate/lp-dual";
 export { addNormedVector, boundLinearNorm, type Norm, weightedNorm } from "./reformulate/norms";
 export { addOptimalityAt } from "./reformulate/optimality";
+export { withoutLargeBigMs } from "./reformulate/shrink-big-m";
 export { strengthen } from "./reformulate/strengthen";
 export { type Growing, GrowingSolver } from "./run/growing-solver";
 export { ParametricSolver } from "./run/parametric-solver";

@@ -1,5 +1,7 @@
 import { commonStep, largestMagnitude, type Row, TOLERANCES } from "@io/core-lp/kit";
-import type { Game } from "./problem";
+import { sharpened } from "../levels/optimal-face";
+import type { Game } from "./game";
+import { rowOfCosts } from "./rows";
 
 /** A sum of whole multiples is told from the next one only while its coefficients have at most this many steps. */
 const MOST_STEPS = 1e7;
@@ -9,6 +11,23 @@ export function stepOf({ indices, values }: Pick<Row, "indices" | "values">, int
   if (Array.from(indices).some((column) => !integer[column])) return 0;
   const step = commonStep(Float64Array.from(values));
   return largestMagnitude(values) <= MOST_STEPS * step ? step : 0;
+}
+
+/** Costs that lie too far apart for one row are parted wherever the next is this many times smaller. */
+const TIER_GAP = 1e4;
+
+/** Costs as rows that add up to them, each in a unit of its own: one, unless penalties dwarf the rest. */
+export function tiersOf(costs: Float64Array): Row[] {
+  const sizes = costs
+    .map(Math.abs)
+    .filter((size) => size > 0)
+    .sort();
+  const isWide = largestMagnitude(sizes) > MOST_STEPS * sizes[0];
+  const floors = Array.from(sizes).filter((size, at) => at === 0 || (isWide && size >= TIER_GAP * sizes[at - 1]));
+  return floors.map((floor, tier) => {
+    const isOwn = (cost: number): boolean => Math.abs(cost) >= floor && Math.abs(cost) < (floors[tier + 1] ?? Infinity);
+    return rowOfCosts(sharpened(costs.map((cost) => (isOwn(cost) ? cost : 0))));
+  });
 }
 
 /** The leader's costs on the follower's columns. */
@@ -26,17 +45,19 @@ export function alignment(game: Game): number | undefined {
   return costs.every(fits) ? factor : undefined;
 }
 
-/** A continuous column is exact to a share of its size, and at least of this. */
-const SMALL = 1e-3;
+/** A continuous column is exact to a share of its size, and no better than this, or than rounding in the largest value. */
+const LEAST_ERROR = 1e-7;
 
 /** Whether two points cost the same. Integer columns are exact, so between them a near-tie is no tie. */
 export function isAsGood({ program }: Game, costs: Float64Array, one: Float64Array, other: Float64Array): boolean {
+  const floor = LEAST_ERROR + TOLERANCES.arithmetic * largestMagnitude(other);
   let [difference, allowed] = [0, 0];
   costs.forEach((cost, column) => {
     if (one[column] === other[column]) return;
-    const size = Math.max(SMALL, Math.abs(one[column]), Math.abs(other[column]));
+    const size = Math.max(Math.abs(one[column]), Math.abs(other[column]));
     difference += cost * (one[column] - other[column]);
-    allowed += Math.abs(cost) * size * (program.integer[column] ? TOLERANCES.noise : TOLERANCES.agreement);
+    allowed +=
+      Math.abs(cost) * (program.integer[column] ? TOLERANCES.noise * size : TOLERANCES.agreement * size + floor);
   });
   return Math.abs(difference) <= allowed;
 }

@@ -1,26 +1,20 @@
 import {
-  absoluteDot,
   type Box,
-  dot,
   fixIntegers,
-  hasIntegers,
   type Program,
-  type Region,
+  type Row,
   type Run,
   relaxation,
   rowOf,
   type Solution,
-  type Solver,
   stackRows,
   TOLERANCES,
 } from "@io/core-lp/kit";
 import { optimalFace } from "../levels/optimal-face";
-import { stepOf } from "./costs";
-import type { Game } from "./problem";
-import { rowOfCosts } from "./rows";
-
-/** The sides of a region's rows and columns. */
-export type Sides = Box & Pick<Region, "rowLower" | "rowUpper">;
+import { stepOf, tiersOf } from "./costs";
+import type { Game } from "./game";
+import { HeldSolver, type Sides } from "./held-solver";
+import { columnsWhere, sumAt, termsOf } from "./rows";
 
 /** What the follower's last solve found. Only an LP has duals. */
 export interface Optimum {
@@ -37,39 +31,37 @@ export function fixedAt({ lower, upper }: Box, columns: readonly number[], point
 
 /** The follower's own problem, at one decision after another. The leader's columns stay in it, fixed. */
 export class Follower {
-  /** Its rows are the game's `followerRows`, and for an integer follower one more: its cost, without sides. */
+  /** Its rows are the game's `followerRows`, and for an integer follower also the tiers of its cost, without sides. */
   readonly program: Program;
+  /** Whether `amongOptima` may solve more than once, and must be able to tell that a set is empty. */
+  readonly isRough: boolean;
   readonly #game: Game;
-  readonly #step: number;
-  #solver!: Solver;
+  readonly #tiers: readonly { readonly row: Row; readonly step: number }[];
+  #solver!: HeldSolver;
   /** For a follower with both kinds of variable: the LP that is left once its integers are fixed. */
-  #rest: Solver | undefined;
+  #rest: HeldSolver | undefined;
 
   static async open(game: Game, run: Run): Promise<Follower> {
     const follower = new Follower(game);
     const { program } = follower;
-    const settings = { repeated: true, hasScaledCosts: true };
-    follower.#solver = await run.open(program, settings);
-    const hasContinuous = game.isFollowerColumn.some((flag, column) => flag && !program.integer[column]);
-    if (hasIntegers(program) && hasContinuous && follower.#step === 0)
-      follower.#rest = await run.open(relaxation(program), settings);
+    const own = columnsWhere(game.isFollowerColumn, 1);
+    follower.#solver = await HeldSolver.open(program, game.linking, run, true);
+    if (follower.isRough && own.some((column) => !program.integer[column])) {
+      const held = [...game.linking, ...own.filter((column) => program.integer[column])];
+      follower.#rest = await HeldSolver.open(relaxation(program), held, run, true);
+    }
     return follower;
   }
 
   private constructor(game: Game) {
     const { program, isFollowerColumn, followerCosts, followerRows } = game;
     const integer = program.integer.map((flag, column) => flag & isFollowerColumn[column]);
-    const rows = followerRows.map((row) => rowOf(program, row));
-    const cost = rowOfCosts(followerCosts);
-    if (integer.includes(1)) rows.push(cost);
+    const tiers = integer.includes(1) ? tiersOf(followerCosts) : [];
+    const rows = [...followerRows.map((row) => rowOf(program, row)), ...tiers];
     this.program = { ...program, costs: followerCosts, integer, ...stackRows(rows) };
     this.#game = game;
-    this.#step = stepOf(cost, integer);
-  }
-
-  /** Whether `amongOptima` may solve more than once, and must be able to tell that a set is empty. */
-  get isRough(): boolean {
-    return hasIntegers(this.program) && this.#step === 0;
+    this.#tiers = tiers.map((row) => ({ row, step: stepOf(row, integer) }));
+    this.isRough = this.#tiers.some(({ step }) => step === 0);
   }
 
   /** Solves with gap 0. Of `decision`, only the linking columns are read. */
@@ -78,35 +70,38 @@ export class Follower {
     const [lower, upper] = [this.program.lower, this.program.upper].map((bounds) =>
       bounds.map((bound, column) => (isFollowerColumn[column] ? bound : 0)),
     );
-    for (const column of linking) lower[column] = upper[column] = decision[column];
-    this.#solver.setBounds(lower, upper);
-    const found = await this.#solver.solve();
+    const found = await this.#solver.solve({ ...this.program, ...fixedAt({ lower, upper }, linking, decision) });
     const exact = await this.#solveRest(found);
     return exact ? { ...exact, rowDuals: null } : found;
   }
 
   async #solveRest({ status, point }: Solution): Promise<Solution | undefined> {
     if (!this.#rest || status !== "optimal" || !point) return undefined;
-    this.#rest.setBounds(...fixIntegers(this.#solver.program, point));
-    const rest = await this.#rest.solve();
+    const [lower, upper] = fixIntegers(this.#solver.program, point);
+    const rest = await this.#rest.solve({ ...this.program, lower, upper });
     return rest.status === "optimal" ? rest : undefined;
   }
 
   /**
    * Lets `choose` solve some program over the optimal set of the last solve, which it gets as sides of `program`.
-   * An integer follower's set is given by its cost row. Within the engine's tolerance of that row, continuous columns can
+   * An integer follower's set is given by its cost rows. Within the engine's tolerance of those, continuous columns can
    * stray far if their costs nearly tie, so they are then chosen again on the exact face at the integers that were found.
    */
   async amongOptima({ point, rowDuals }: Optimum, choose: (optimal: Sides) => Promise<Solution>): Promise<Solution> {
     const solved = this.#solver.program;
     if (rowDuals) return choose(optimalFace(solved, rowDuals));
-    const within = (slack: number): Promise<Solution> =>
-      choose({ ...solved, rowUpper: solved.rowUpper.with(-1, dot(solved.costs, point) + slack) });
-    if (this.#step > 0) return within(this.#step / 2);
-    const size = absoluteDot(solved.costs, point);
-    let rough = await within(TOLERANCES.arithmetic * size);
+    const within = (share: number): Promise<Solution> => {
+      const rowUpper = solved.rowUpper.slice();
+      const sides = this.#tiers.map(({ row, step }) => {
+        const size = termsOf(row).reduce((sum, [column, cost]) => sum + Math.abs(cost * point[column]), 0);
+        return sumAt(row, point) + (step > 0 ? step / 2 : share * size);
+      });
+      rowUpper.set(sides, this.#game.followerRows.length);
+      return choose({ ...solved, rowUpper });
+    };
+    let rough = await within(TOLERANCES.arithmetic);
     // Rounding errors can make so thin a set seem empty.
-    if (!rough.point && size > 0) rough = await within(TOLERANCES.noise * size);
+    if (!rough.point && this.isRough) rough = await within(TOLERANCES.noise);
     const rest = await this.#solveRest(rough);
     if (!this.#rest || !rest?.rowDuals) return rough;
     const exact = await choose(optimalFace(this.#rest.program, rest.rowDuals));

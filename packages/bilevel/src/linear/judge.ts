@@ -1,7 +1,8 @@
-import { dot, type Program, type Run, rowOf, type Solution, type Solver, stackRows, TOLERANCES } from "@io/core-lp/kit";
+import { dot, type Program, type Run, rowOf, type Solution, stackRows, TOLERANCES } from "@io/core-lp/kit";
 import { alignment, leaderCostsOn } from "./costs";
-import { Follower, fixedAt, type Optimum, type Sides } from "./follower";
-import type { Game } from "./problem";
+import { Follower, fixedAt, type Optimum } from "./follower";
+import type { Game } from "./game";
+import { HeldSolver } from "./held-solver";
 import { columnsWhere, partOf } from "./rows";
 
 // Values a decision from the definition. The follower's optimal set depends on the linking columns alone, so with those
@@ -25,11 +26,6 @@ export type Valuation = { readonly response?: Float64Array } & (
   | { readonly status: "undecided" }
 );
 
-function place(solver: Solver, sides: Sides): void {
-  solver.setBounds(sides.lower, sides.upper);
-  solver.setRowBounds(sides.rowLower, sides.rowUpper);
-}
-
 export class Judge {
   readonly #game: Game;
   readonly #held: readonly number[];
@@ -41,14 +37,15 @@ export class Judge {
   readonly #costsDiffer: boolean;
   /** The leader's rows, and if it picks the response, then the follower's. */
   readonly #leaderProgram: Program;
-  #leader!: Solver;
-  #ties!: Solver;
+  #leader!: HeldSolver;
+  #ties!: HeldSolver;
 
   /** The `held` columns are taken from each decision, and include the linking ones. */
   static async open(game: Game, run: Run, held = game.linking): Promise<Judge> {
     const judge = new Judge(game, held, await Follower.open(game, run));
-    judge.#leader = await run.open(judge.#leaderProgram, { repeated: true });
-    judge.#ties = await run.open(judge.#follower.program, { repeated: true });
+    const fixed = judge.#picksResponse ? held : [...held, ...judge.#followerColumns];
+    judge.#leader = await HeldSolver.open(judge.#leaderProgram, fixed, run);
+    judge.#ties = await HeldSolver.open(judge.#follower.program, game.linking, run);
     return judge;
   }
 
@@ -61,11 +58,9 @@ export class Judge {
     this.#costsDiffer = alignment(game) === undefined;
     this.#picksResponse = attitude === "optimistic" && (this.#costsDiffer || couplingRows.length > 0);
     const rows = game.leaderRows.map((row) => rowOf(program, row));
-    const integer = program.integer.slice();
-    for (const column of this.#picksResponse ? held : [...held, ...this.#followerColumns]) integer[column] = 0;
     const followers = this.#picksResponse ? follower.program.rowLower.keys() : [];
     for (const row of followers) rows.push(rowOf(follower.program, row));
-    this.#leaderProgram = { ...program, integer, ...stackRows(rows) };
+    this.#leaderProgram = { ...program, ...stackRows(rows) };
   }
 
   /** Only a cost below `cutoff` is wanted. */
@@ -87,8 +82,7 @@ export class Judge {
       const [rowLower, rowUpper] = [this.#leaderProgram.rowLower.slice(), this.#leaderProgram.rowUpper.slice()];
       rowLower.set(optimal.rowLower, this.#game.leaderRows.length);
       rowUpper.set(optimal.rowUpper, this.#game.leaderRows.length);
-      place(this.#leader, { lower, upper, rowLower, rowUpper });
-      return this.#leader.solve(this.#follower.isRough ? {} : { cutoff });
+      return this.#leader.solve({ lower, upper, rowLower, rowUpper }, this.#follower.isRough ? {} : { cutoff });
     });
     return this.#valuation(best, optimum.point, cutoff);
   }
@@ -100,10 +94,7 @@ export class Judge {
       status === "unbounded" ? { status: "forbidden", obstacle: "no-worst-response" } : { status: "undecided" };
     const greatest = (costs: Float64Array): Promise<Solution> => {
       this.#ties.setCosts(costs.map((cost) => 0 - cost));
-      return this.#follower.amongOptima(optimum, (optimal) => {
-        place(this.#ties, optimal);
-        return this.#ties.solve({ start: optimum.point });
-      });
+      return this.#follower.amongOptima(optimum, (optimal) => this.#ties.solve(optimal, { start: optimum.point }));
     };
     let response = optimum.point;
     if (this.#costsDiffer) {
@@ -129,8 +120,7 @@ export class Judge {
       }
     }
     const box = fixedAt(fixedAt(this.#leaderProgram, this.#held, decision), this.#followerColumns, response);
-    place(this.#leader, { ...box, rowLower, rowUpper });
-    return this.#valuation(await this.#leader.solve({ cutoff }), response, cutoff);
+    return this.#valuation(await this.#leader.solve({ ...box, rowLower, rowUpper }, { cutoff }), response, cutoff);
   }
 
   /** Reads the last solve of the leader's program. */

@@ -1,5 +1,5 @@
 import { type Region, type Row, rowOf, stackRows } from "@io/core-lp/kit";
-import type { Game } from "./problem";
+import type { Game } from "./game";
 
 /** The linking columns alone, in their order, with the rows that hold nothing else. */
 export function linkingRegion({ program, linking }: Game): Region {

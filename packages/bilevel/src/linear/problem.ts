@@ -1,44 +1,24 @@
 import {
   count,
+  describeLever,
   type Fact,
+  greatestLever,
+  LEVERAGE,
   largestMagnitude,
-  nearestPowerOfTwo,
   type Program,
   quote,
-  type Row,
   type Run,
-  rowOf,
-  stackRows,
   TOLERANCES,
   unsupported,
 } from "@io/core-lp/kit";
-import type { Attitude } from "../levels/attitude";
-import { sharpened } from "../levels/optimal-face";
+import { type Game, toGame } from "./game";
 import { type Joint, joinLevels } from "./joint";
 import type { Input } from "./keys";
 import { columnRanges } from "./ranges";
-import { columnsWhere, partOf } from "./rows";
+import { columnsWhere } from "./rows";
 
-/** A bilevel program without names. Both levels minimize, over the same columns. */
-export interface Game {
-  /**
-   * The high-point relaxation: every row of both levels, with the leader's costs. Each row of the follower's is scaled so
-   * that its own part is near 1, since the engine's tolerances must not hide a small coefficient there.
-   */
-  readonly program: Program;
-  readonly isFollowerColumn: Uint8Array;
-  /** The follower's costs on its own columns, `sharpened`. */
-  readonly followerCosts: Float64Array;
-  /** A row that the user gave to the follower but that holds none of its variables only limits the leader. */
-  readonly followerRows: readonly number[];
-  /** All the other rows. */
-  readonly leaderRows: readonly number[];
-  /** The leader's rows that hold variables of the follower. */
-  readonly couplingRows: readonly number[];
-  /** The leader's columns that stand in `followerRows`. */
-  readonly linking: readonly number[];
-  readonly attitude: Attitude;
-}
+/** The most by which two of the follower's costs may differ. */
+const WIDEST_COSTS = 1e13;
 
 export interface LinearProblem extends Game {
   readonly joint: Joint;
@@ -47,40 +27,6 @@ export interface LinearProblem extends Game {
   readonly integerFollower: string | undefined;
   /** A linking variable with infinitely many values, as a clause. */
   readonly looseLinking: string | undefined;
-}
-
-/** The game's columns, with the rows that are not the follower's. */
-export const leaderPart = ({ program, leaderRows }: Game): Program => ({
-  ...program,
-  ...stackRows(leaderRows.map((row) => rowOf(program, row))),
-});
-
-export function toGame({ model, isFollowerColumn, isFollowerRow, follower }: Joint, attitude: Attitude): Game {
-  const [followerRows, couplingRows]: number[][] = [[], []];
-  const linking = new Set<number>();
-  const rows = model.rowNames.map((_, index): Row => {
-    const row = rowOf(model, index);
-    const size = largestMagnitude(partOf(row, isFollowerColumn, "follower").values);
-    if (size === 0 || (row.lower === -Infinity && row.upper === Infinity)) return row;
-    (isFollowerRow[index] ? followerRows : couplingRows).push(index);
-    if (isFollowerRow[index])
-      for (const column of Array.from(partOf(row, isFollowerColumn, "leader").indices)) linking.add(column);
-    const scale = size < 1 ? nearestPowerOfTwo(1 / size) : 1;
-    const values = Array.from(row.values, (value) => value * scale);
-    return { indices: row.indices, values, lower: row.lower * scale, upper: row.upper * scale };
-  });
-  const { costs, lower, upper, integer } = model;
-  const isFollowers = new Set(followerRows);
-  return {
-    program: { costs, lower, upper, integer, ...stackRows(rows) },
-    isFollowerColumn,
-    followerCosts: sharpened(follower.costs.map((cost, column) => (isFollowerColumn[column] ? cost : 0))),
-    followerRows,
-    leaderRows: Array.from(rows.keys()).filter((row) => !isFollowers.has(row)),
-    couplingRows,
-    linking: [...linking].sort((one, other) => one - other),
-    attitude,
-  };
 }
 
 /** Gives each integer linking column that lacks a bound the one that the rows imply, if they do. */
@@ -96,10 +42,29 @@ async function withLinkingBounds({ program, linking }: Game, run: Run): Promise<
   return { ...program, lower, upper };
 }
 
+/** Refuses numbers so far apart that the follower's optimum could come out wrong. */
+function checkNumbers({ program, linking, followerCosts }: Game, { model }: Joint, key: string): void {
+  const isLinking = new Set(linking);
+  const moving = {
+    ...program,
+    upper: program.upper.map((bound, at) => (isLinking.has(at) ? program.lower[at] : bound)),
+  };
+  const lever = greatestLever(moving, LEVERAGE.most);
+  if (lever) throw unsupported(`the engine would lose solutions, since ${describeLever(model, lever)}`, { key });
+  const sizes = followerCosts.map(Math.abs);
+  const largest = largestMagnitude(sizes);
+  const lost = sizes.findIndex((size) => size > 0 && size * WIDEST_COSTS < largest);
+  if (lost < 0) return;
+  const [small, large] = [lost, sizes.indexOf(largest)].map((column) => quote(model.variableNames[column]));
+  const reason = `the follower's cost of ${large} is over ${WIDEST_COSTS.toExponential(0)} times that of ${small}, which rounding would hide`;
+  throw unsupported(`${reason}; use a smaller penalty, or other units`, { key });
+}
+
 export async function prepare(input: Input, run: Run): Promise<LinearProblem> {
   const joint = await joinLevels(input, run);
   const game = toGame(joint, input.attitude);
   const program = await withLinkingBounds(game, run);
+  checkNumbers({ ...game, program }, joint, input.follower ? "follower" : "model");
   const { variableNames, rowNames, integer } = joint.model;
   const whole = variableNames.find((_, column) => integer[column] && joint.isFollowerColumn[column]);
   const continuous = game.linking.find((column) => !integer[column]);

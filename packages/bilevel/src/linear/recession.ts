@@ -1,6 +1,6 @@
 import { descends, largestMagnitude, type Program, type Run, recessionCone } from "@io/core-lp/kit";
+import type { Game } from "./game";
 import { Judge, type Obstacle } from "./judge";
-import type { Game } from "./problem";
 import { columnsWhere } from "./rows";
 
 // Far from the origin only directions count. In the game of directions, every finite side is 0. With rational data the

@@ -12,6 +12,8 @@ import type { Solution, SolveRequest } from "./solution";
 /** What the search needs of its solver. */
 export interface IntegerModel {
   readonly program: Program;
+  /** Whether even the first call takes the tighter tolerance. */
+  readonly isStrict: boolean;
   /** One call of the engine within these bounds. */
   call(box: Box, request: Omit<EngineRequest, "seconds">): EngineAnswer;
   /** A feasible point with the rounded integers of `values`, if there is one. */
@@ -72,12 +74,12 @@ export function searchIntegers(model: IntegerModel, request: SolveRequest): Solu
 
   for (let part = open.pop(); part; part = stopped ? undefined : open.pop()) {
     const known = part.bound;
-    const strict = calls++ > 0;
+    const strict = calls++ > 0 || model.isStrict;
     const shouldStop = (bound: number): boolean => request.shouldStop?.(overallBound(Math.max(bound, known))) ?? false;
     const answer = model.call(part, {
       gap,
       cutoff: toBeat,
-      start: strict ? undefined : start,
+      start: calls > 1 ? undefined : start,
       strict,
       shouldStop,
       onSolution,

@@ -2,6 +2,7 @@ import { ioError, isIoError, unsupported } from "../base/errors";
 import { LIMITS, NONZEROS_RULE } from "../base/limits";
 import { dot } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
+import { greatestLever, LEVERAGE } from "../model/leverage";
 import {
   type Box,
   fixIntegers,
@@ -11,6 +12,7 @@ import {
   relaxation,
   rowOf,
   stackRows,
+  wholeBox,
 } from "../model/program";
 import { findViolation } from "../model/violations";
 import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
@@ -21,14 +23,8 @@ import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from 
 
 const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
 
-/** A box with the bounds of integer columns rounded inward. */
-function wholeBox({ lower, upper }: Box, integer: Uint8Array): Box {
-  const slack = TOLERANCES.feasibility;
-  return {
-    lower: lower.map((bound, column) => (integer[column] ? Math.ceil(bound - slack) : bound)),
-    upper: upper.map((bound, column) => (integer[column] ? Math.floor(bound + slack) : bound)),
-  };
-}
+/** What is left of the tighter tolerance once a solution has been rounded and completed. */
+const STRICT_ROWS = 1e-8;
 
 const crosses = (lower: Float64Array, upper: Float64Array): boolean =>
   lower.some((bound, index) => bound > upper[index]);
@@ -56,9 +52,12 @@ export class Solver {
 
   constructor(engine: Engine, program: Program, settings: EngineSettings, supervisor: Supervisor) {
     this.#engine = engine;
-    this.#settings = settings;
     this.#supervisor = supervisor;
     this.#isInteger = hasIntegers(program);
+    this.#settings =
+      this.#isInteger && greatestLever(program, settings.isStrict ? LEVERAGE.usual : LEVERAGE.strict)
+        ? { ...settings, withoutPresolve: true }
+        : settings;
     this.#program = program;
     this.#nonzeros = program.rows.values.length;
     this.setBounds(program.lower, program.upper);
@@ -213,7 +212,9 @@ export class Solver {
       // Its last basis would pick among equal completions, and so make this answer depend on earlier solves.
       if (!this.#engine.hasCrashed()) this.#completion?.close();
       this.#completion = undefined;
-      return searchIntegers({ program: this.program, call, settle: (values) => this.#settle(values) }, request);
+      const { program } = this;
+      const isStrict = this.#settings.isStrict || greatestLever(program, LEVERAGE.usual) !== undefined;
+      return searchIntegers({ program, isStrict, call, settle: (values) => this.#settle(values) }, request);
     }
 
     if (this.#isStandIn) this.close();
@@ -293,14 +294,14 @@ export class Solver {
       const completed = this.#completion.solve({ ...CONTINUOUS, seconds: Infinity }).values;
       point = completed?.map((value, column) => (integer[column] ? rounded[column] : clamp(value, column)));
     }
-    return point && !findViolation(program, point) ? point : null;
+    return point && !findViolation(program, point, this.#settings.isStrict ? STRICT_ROWS : undefined) ? point : null;
   }
 }
 
 /** Gives nothing if the engine gives up, as it does on some LPs that are barely infeasible. */
-export async function solveOrGiveUp(solver: Solver): Promise<Solution | undefined> {
+export async function solveOrGiveUp(solver: Solver, request?: SolveRequest): Promise<Solution | undefined> {
   try {
-    return await solver.solve();
+    return await solver.solve(request);
   } catch (error) {
     if (!isIoError(error) || error.code !== "solver-failure") throw error;
     return undefined;

@@ -1,3 +1,5 @@
+import { TOLERANCES } from "../base/tolerances";
+
 /** A sparse matrix by lines: line `i` holds the entries from `starts[i]` up to `starts[i + 1]`. */
 export interface SparseMatrix {
   readonly starts: Int32Array;
@@ -111,4 +113,13 @@ export function fixIntegers(
   const fixed = (bounds: Float64Array): Float64Array =>
     bounds.map((bound, column) => (integer[column] ? point[column] : bound));
   return [fixed(lower), fixed(upper)];
+}
+
+/** A box with the bounds of integer columns rounded inward. */
+export function wholeBox({ lower, upper }: Box, integer: Uint8Array): Box {
+  const slack = TOLERANCES.feasibility;
+  return {
+    lower: lower.map((bound, column) => (integer[column] ? Math.ceil(bound - slack) : bound)),
+    upper: upper.map((bound, column) => (integer[column] ? Math.floor(bound + slack) : bound)),
+  };
 }

@@ -1,12 +1,12 @@
 import { TOLERANCES } from "../base/tolerances";
-import { type Box, type Program, type Row, relaxation } from "../model/program";
+import { type Box, type Program, type Row, relaxation, wholeBox } from "../model/program";
+import { RowNarrowing } from "../model/row-narrowing";
 import type { Run } from "../run/run";
 import { type Branch, branchesAt, Pseudocosts } from "./pseudocosts";
 import { DisjunctionPool } from "./tree/disjunction-pool";
 import { NodeProgram } from "./tree/node-program";
 import { OpenNodes } from "./tree/open-nodes";
 import { allows, atLeast, atMost, type Disjunction, type Narrowing, narrow, partsOf } from "./tree/ranges";
-import { RowNarrowing } from "./tree/row-narrowing";
 
 // Minimizes over a program with more conditions than its rows state, in one tree over one warm LP. The caller sees
 // each node's solution, keeps the best answer, and states what the solution breaks: as rows, or as disjunctions of
@@ -112,11 +112,10 @@ class Tree {
   }
 
   async search(run: Run): Promise<number> {
-    const { lower, upper } = this.#search.program;
-    const slack = TOLERANCES.feasibility;
+    const { lower, upper } = wholeBox(this.#search.program, this.#whole);
     const ranges = Array.from(this.#whole.keys())
       .filter((column) => this.#whole[column])
-      .map((column) => ({ column, lower: Math.ceil(lower[column] - slack), upper: Math.floor(upper[column] + slack) }));
+      .map((column) => ({ column, lower: lower[column], upper: upper[column] }));
     this.#open.keep([{ ranges, bound: -Infinity, depth: 0 }], Infinity);
     for (let explored = 0; !run.mustStop(); ) {
       const node = this.#open.take();

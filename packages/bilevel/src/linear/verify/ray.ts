@@ -1,4 +1,13 @@
-import { descends, type Finding, failed, isRecessionRay, passed, type Run, UNDECIDED } from "@io/core-lp/kit";
+import {
+  descends,
+  type Finding,
+  failed,
+  isRecessionRay,
+  largestMagnitude,
+  passed,
+  type Run,
+  UNDECIDED,
+} from "@io/core-lp/kit";
 import { isSelected } from "../costs";
 import type { LinearProblem } from "../problem";
 import { alongRay } from "../recession";
@@ -11,10 +20,12 @@ import { judgeWholeDecisions } from "./answer";
 export async function checkRay(
   problem: LinearProblem,
   point: Float64Array,
-  ray: Float64Array,
+  given: Float64Array,
   run: Run,
 ): Promise<Finding> {
   const { model } = problem.joint;
+  const length = largestMagnitude(given) || 1;
+  const ray = given.map((step) => step / length);
   if (!isRecessionRay(model, ray)) return failed("The ray leaves the rows or bounds.");
   if (!descends(model.costs, ray)) return failed("The leader's objective does not improve along the ray.");
   const isWary = problem.attitude === "pessimistic" && problem.couplingRows.length > 0;

@@ -10,7 +10,7 @@ import {
 } from "@io/core-lp/kit";
 import { sharpened } from "../../../levels/optimal-face";
 import { alignment, leaderCostsOn } from "../../costs";
-import { type Game, leaderPart } from "../../problem";
+import { type Game, leaderPart } from "../../game";
 import { columnsWhere, partOf, rowOfCosts, termsOf } from "../../rows";
 
 // A continuous follower,  min c·y  over  l <= A·x + B·y <= u  and its bounds, is replaced by its optimality conditions:

@@ -1,6 +1,6 @@
 import { type Program, type Row, rowOf, stackRows, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { alignment } from "../../costs";
-import type { Game } from "../../problem";
+import type { Game } from "../../game";
 import { partOf } from "../../rows";
 
 /** A binary of the leader that forces an item to 0 when it has the value `at`. */

@@ -1,6 +1,6 @@
 import { type Program, ProgramBuilder, transpose } from "@io/core-lp/kit";
-import type { Game } from "../../problem";
-import { leaderPart } from "../../problem";
+import type { Game } from "../../game";
+import { leaderPart } from "../../game";
 import { columnsWhere } from "../../rows";
 import { type Ban, type Interdiction, indicator } from "./detect";
 

@@ -1,6 +1,6 @@
 import { atLeast, atMost, type Box, type Disjunction, dot, implies, type Narrowing } from "@io/core-lp/kit";
 import { leaderCostsOn } from "../../costs";
-import type { Game } from "../../problem";
+import type { Game } from "../../game";
 import { sumAt } from "../../rows";
 import { beyond, type Sum, type Sums } from "./sums";
 

@@ -1,6 +1,6 @@
 import { absoluteDot, dot, type SparseMatrix, stackRows, TOLERANCES, transpose } from "@io/core-lp/kit";
 import { leaderCostsOn } from "../../costs";
-import type { Game } from "../../problem";
+import type { Game } from "../../game";
 import type { Sums } from "./sums";
 
 /** Pairs of steps are tried only among this many. */

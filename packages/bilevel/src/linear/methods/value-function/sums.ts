@@ -11,7 +11,7 @@ import {
   TOLERANCES,
 } from "@io/core-lp/kit";
 import { alignment, leaderCostsOn, stepOf } from "../../costs";
-import { type Game, leaderPart } from "../../problem";
+import { type Game, leaderPart } from "../../game";
 import { partOf, rowOfCosts, termsOf } from "../../rows";
 
 // The high-point relaxation with a column for each sum that a disjunction may speak of, so that every condition is a bound.
@@ -75,6 +75,9 @@ export function withSums(game: Game): Sums {
   return { program: builder.build(), implied, rows, followerCost, fearedCost };
 }
 
+/** What rounding leaves in a limit, as a share of it. Beside a big-M, any more would hide a whole unit of the follower. */
+const ROUNDING = 16 * Number.EPSILON;
+
 /**
  * The range in which `sign · sum` is above `sign · limit`, or if not `strictly` also at it. A whole sum moves on to the
  * next whole value. Any other keeps the limit itself, and so errs toward a range that is too wide.
@@ -82,7 +85,11 @@ export function withSums(game: Game): Sums {
 export function beyond({ column, unit, isWhole }: Sum, sign: number, limit: number, strictly: boolean): Narrowing {
   const direction = sign * Math.sign(unit);
   const end = (direction * limit) / unit;
-  const noise = TOLERANCES.arithmetic * Math.abs(end) + (isWhole ? TOLERANCES.noise : 0);
-  const first = !isWhole ? end - noise : strictly ? Math.floor(end + noise) + 1 : Math.ceil(end - noise);
+  const noise = ROUNDING * Math.abs(end) + TOLERANCES.noise / Math.max(1, Math.abs(unit));
+  const first = !isWhole
+    ? end - TOLERANCES.arithmetic * Math.abs(end)
+    : strictly
+      ? Math.floor(end + noise) + 1
+      : Math.ceil(end - noise);
   return direction > 0 ? atLeast(column, first + 0) : atMost(column, 0 - first);
 }

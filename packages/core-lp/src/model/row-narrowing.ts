@@ -1,5 +1,5 @@
-import { TOLERANCES } from "../../base/tolerances";
-import { type Box, type Region, type SparseMatrix, transpose } from "../../model/program";
+import { TOLERANCES } from "../base/tolerances";
+import { type Box, type Region, type SparseMatrix, transpose, wholeBox } from "./program";
 
 /** Bounds can creep toward each other a unit at a time, so each call reads the rows only so often on average. */
 const MOST_PASSES = 4;
@@ -8,9 +8,12 @@ const MOST_PASSES = 4;
 export class RowNarrowing {
   readonly #region: Region;
   readonly #whole: Uint8Array;
+  /** Whether continuous columns are narrowed too, which gains an LP nothing. */
+  readonly #narrowsAll: boolean;
   readonly #byColumn: SparseMatrix;
 
-  constructor(region: Region, whole: Uint8Array) {
+  constructor(region: Region, whole: Uint8Array, narrowsAll = false) {
+    this.#narrowsAll = narrowsAll;
     this.#region = region;
     this.#whole = whole;
     this.#byColumn = transpose(region.rows, whole.length);
@@ -69,8 +72,8 @@ export class RowNarrowing {
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
       const column = indices[entry];
       const value = sign * values[entry];
-      if (!this.#whole[column] || value === 0 || (endless >= 0 && entry !== endless)) continue;
-      const reach = Math.floor(room / Math.abs(value));
+      if (!(this.#whole[column] || this.#narrowsAll) || value === 0 || (endless >= 0 && entry !== endless)) continue;
+      const reach = this.#whole[column] ? Math.floor(room / Math.abs(value)) : room / Math.abs(value);
       if (value > 0) {
         const most = reach + (endless < 0 ? lower[column] : 0);
         if (most >= upper[column]) continue;
@@ -84,4 +87,10 @@ export class RowNarrowing {
     }
     return true;
   }
+}
+
+/** Bounds that every point of a region meets, from a few passes over its rows. */
+export function impliedBox(region: Region): Box {
+  const box = wholeBox(region, region.integer);
+  return new RowNarrowing(region, region.integer, true).narrow(box, box.lower.keys()) ? box : region;
 }
