@@ -98,10 +98,160 @@ describe("known answers", () => {
     expect(await solveAndVerify({ model, aux })).toMatchObject({ objective: -22, followerObjective: -2 });
   });
 
+  test("a level may be a file, whose bounds on the other's variables are named as ignored", async () => {
+    const variables = {
+      names: ["x", "near", "far"],
+      costs: [0, 2, 1],
+      lower: [0, 0, 0],
+      upper: [3, null, null],
+      integer: [false, false, false],
+    };
+    const constraints = {
+      names: ["room"],
+      lower: [null],
+      upper: [0],
+      starts: [0, 3],
+      indices: [0, 1, 2],
+      values: [-1, 1, 1],
+    };
+    const follower = { form: "indexed", sense: "maximize", constant: 0, variables, constraints };
+    expect(await solveAndVerify({ ...SPLIT, follower })).toMatchObject({
+      objective: 12,
+      warnings: [expect.stringContaining('"x"')],
+    });
+  });
+
+  test("a continuous follower whose rows the leader only switches goes to value-function", async () => {
+    const roads = [1, 2, 3, 4, 5, 6, 7];
+    const each = (name, variable) => Object.fromEntries(roads.map((road) => [`${name}${road}`, variable]));
+    const sum = (term) => roads.map(term).join(" + ");
+    const length = sum((road) => `${road}*use${road}`);
+    const problem = {
+      leader: {
+        variables: each("cut", BINARY),
+        maximize: length,
+        constraints: [`${sum((road) => `cut${road}`)} <= 3`],
+      },
+      follower: {
+        variables: each("use", {}),
+        minimize: length,
+        constraints: [`${sum((road) => `use${road}`)} == 1`, ...roads.map((road) => `use${road} <= 1 - cut${road}`)],
+      },
+    };
+    expect(await solveAndVerify(problem)).toMatchObject({ method: "value-function", objective: 4 });
+    expect((await solve({ ...problem, method: "branch-and-bound" })).objective).toBe(4);
+  });
+
   test("the summary parts the two levels", async () => {
     const { headline, tables } = view(SPLIT, await solve(SPLIT));
     expect(headline).toMatch(/gives 12.*in the leader's favor/);
     expect(tables.slice(1).map(({ rows }) => rows)).toEqual([[["x", 4]], [["near", 4]]]);
+  });
+});
+
+describe("awkward numbers", () => {
+  const fixedCharge = (bigM, relation = "==") => ({
+    leader: { variables: { x: BINARY }, minimize: "x + b0 - 5*q1" },
+    follower: {
+      variables: { b0: BINARY, b1: BINARY, q0: {}, q1: {} },
+      minimize: "5*b0 + 4*b1 + 6*q0 + 5*q1",
+      constraints: [`q0 <= ${bigM}*b0`, `q1 <= ${bigM}*b1`, `3*q0 + q1 + x ${relation} 1.75`],
+    },
+  });
+
+  test.each([
+    [1e6, "=="],
+    [1e6, ">="],
+    [1e7, ">="],
+    [1e12, "=="],
+  ])("the follower's own big-M of %d, with %s", async (bigM, relation) => {
+    const { objective, followerObjective } = await solveAndVerify(fixedCharge(bigM, relation));
+    expect([objective, followerObjective]).toEqual([1, expect.closeTo(8.5, 9)]);
+  });
+
+  test("one that no bound cuts down is refused, with its row and the cure", async () => {
+    await expect(solve(fixedCharge(1e9, ">="))).rejects.toThrow(/"c\d".*"b\d" is 1e\+9 times.*bounds/);
+  });
+
+  test.each([1, 1e9, 1e13])("a ban with the constant %d", async (bigM) => {
+    const problem = {
+      leader: { variables: { a: BINARY, b: BINARY }, maximize: "3*u + 5*v + 9*w - b", constraints: ["a + b <= 1"] },
+      follower: {
+        variables: { u: INTEGER, v: INTEGER, w: INTEGER },
+        minimize: "3*u + 5*v + 9*w",
+        constraints: ["u + v + w >= 1", `u <= ${bigM}*(1 - a)`, `v <= ${bigM}*(1 - b)`],
+      },
+    };
+    expect((await solveAndVerify(problem)).objective).toBe(5);
+  });
+
+  test.each([
+    ["1e9*y + v", INTEGER],
+    ["1e6*y + 0.001*v", {}],
+  ])("a small cost counts beside the penalty in %s", async (minimize, type) => {
+    const problem = {
+      leader: { variables: { x: BINARY }, maximize: "y + v" },
+      follower: { variables: { y: INTEGER, v: { ...type, upper: 1 } }, minimize, constraints: ["y >= 1000*x"] },
+    };
+    expect((await solveAndVerify(problem)).objective).toBe(1000);
+    await expect(solve(withFollower(problem, { minimize: "1e9*y + 1e-6*v" }))).rejects.toThrow(
+      /cost of "y" is over .* "v"/,
+    );
+  });
+
+  test.each([2e6, 2e9])("verify accepts a decision that uses up %d, to its last digit", async (stock) => {
+    const problem = {
+      leader: { variables: { x: {} }, maximize: "x + y" },
+      follower: { variables: { y: {}, v: {} }, maximize: "y + v", constraints: [`3*x + 7*y + 9*v <= ${stock}`] },
+    };
+    expect((await solveAndVerify(problem)).objective / stock).toBeCloseTo(1 / 3, 9);
+  });
+
+  test.each(["value-function", "value-function-basic", "enumerate"])(
+    "%s: fractional bounds, a fixed continuous variable, and integers without bounds",
+    async (method) => {
+      const problem = {
+        leader: {
+          variables: { x: { ...INTEGER, lower: -0.5, upper: 3.5 }, rate: { lower: 0.5, upper: 0.5 } },
+          maximize: "x",
+        },
+        follower: {
+          variables: { y: INTEGER, v: INTEGER },
+          minimize: "y + v",
+          constraints: ["2*y - 2*v == x + 4*rate"],
+        },
+      };
+      expect(await solveAndVerify({ ...problem, method })).toMatchObject({
+        status: "optimal",
+        solution: { x: 2, y: 2, v: 0 },
+      });
+    },
+  );
+
+  test("a wide range of linking values is not stepped through", async () => {
+    const problem = {
+      leader: { variables: { x: { ...INTEGER, upper: 1e5 } }, minimize: "2*y - x" },
+      follower: { variables: { y: {}, b: BINARY }, maximize: "y - b", constraints: ["y <= x + 5 + 2*b"] },
+    };
+    const { objective, stats } = await solve(problem);
+    expect([objective, stats.iterations < 50]).toEqual([14, true]);
+  });
+
+  test("a ray proves nothing by being short", async () => {
+    const problem = {
+      leader: { variables: { x: { upper: 2 } }, maximize: "x + y" },
+      follower: { variables: { y: {} }, minimize: "y", constraints: ["y >= x"] },
+    };
+    const certificate = { point: { x: 2, y: 2 }, ray: { y: 1e-13 } };
+    const forged = {
+      ...(await solve(problem)),
+      status: "unbounded",
+      objective: null,
+      bound: null,
+      gap: null,
+      certificate,
+    };
+    expect(await outcomes(problem, forged, "failed")).toEqual(["unboundedness"]);
   });
 });
 

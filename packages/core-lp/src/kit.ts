@@ -90,6 +90,7 @@ export {
   wholeBox,
 } from "./model/program";
 export { descends, isRecessionRay, mayBeUnbounded, recessionCone } from "./model/recession";
+export { impliedBox } from "./model/row-narrowing";
 export type { RandomEntry, Scenario, StochasticModel } from "./model/stochastic";
 export { activities, describeViolation, findViolation, valueSize, violations } from "./model/violations";
 export { columnFor, objectiveOf, toTerms } from "./model/written";

@@ -133,6 +133,29 @@ test.each([1e6, 1e8, 1e10])("a big-M of %d buys nothing", async (big) => {
   expect(await solve(closed)).toMatchObject({ status: "optimal", objective: 30, solution: { open: 1, ship: 0 } });
 });
 
+describe("a small flow beside a big-M", () => {
+  const fixedCharges = (big, relation) => ({
+    variables: { north: { type: "binary" }, south: { type: "binary" }, a: {}, b: {} },
+    minimize: "5*north + 4*south + 6*a + 5*b",
+    constraints: {
+      northOpen: `a <= ${big}*north`,
+      southOpen: `b <= ${big}*south`,
+      need: `3*a + b ${relation} 1.75`,
+      pipe: "a <= 3",
+    },
+  });
+
+  test.each([1e5, 1e6, 1e7, 1e9, 1e12])("is not lost at %d", async (big) => {
+    expect(await solve(fixedCharges(big, "=="))).toMatchObject({ objective: expect.closeTo(8.5, 9), warnings: [] });
+  });
+
+  test("brings a warning if no bound cuts the constant down", async () => {
+    expect((await solve(fixedCharges(1e9, ">="))).warnings).toEqual([
+      expect.stringMatching(/"southOpen".*"south".*bounds/),
+    ]);
+  });
+});
+
 describe("a model without an optimum", () => {
   test("names the rows and bounds in conflict, and no others", async () => {
     const constraints = { ...workshop.constraints, orders: "a + b >= 9", other: "c <= 3" };

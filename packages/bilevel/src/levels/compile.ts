@@ -8,6 +8,7 @@ import {
   type ParametricModel,
   quote,
   type Run,
+  someNames,
 } from "@io/core-lp/kit";
 
 /** Two models over the same columns: the leader's variables, then the follower's. Both have every column's bounds. */
@@ -59,6 +60,20 @@ function rotated(model: ParametricModel, count: number): ParametricModel {
   };
 }
 
+/** The variables that a file limits more than their owner does. Its lower bounds of 0 may be mere defaults. */
+function overruledIn(given: GivenModel, owners: ParametricModel): string[] {
+  if (!("form" in given)) return [];
+  const { names, lower, upper, integer } = given.variables;
+  const columns = new Map(owners.variableNames.map((name, column) => [name, column]));
+  return names.filter((name, at) => {
+    const column = columns.get(name);
+    if (column === undefined) return false;
+    const isNarrower =
+      (lower[at] || -Infinity) > owners.lower[column] || (upper[at] ?? Infinity) < owners.upper[column];
+    return isNarrower || (integer[at] && !owners.integer[column]);
+  });
+}
+
 /** Compiles the keys `leader` and `follower`, each of which may use the other's variables and the parameters. */
 export async function compileLevels(
   given: { readonly leader: GivenModel; readonly follower: GivenModel },
@@ -76,5 +91,12 @@ export async function compileLevels(
     upper: leader.upper.map((_, column) => owner(column).upper[column]),
     integer: leader.integer.map((_, column) => owner(column).integer[column]),
   };
+  for (const key of ["leader", "follower"] as const) {
+    const ignored = overruledIn(given[key], { ...leader, ...columns });
+    if (ignored.length > 0)
+      run.warn(
+        `The ${key}'s file gives ${someNames(ignored)} bounds or a type of its own, which are ignored. Write a constraint there, or declare them on the other level.`,
+      );
+  }
   return { leader: { ...leader, ...columns }, follower: { ...follower, ...columns }, leaderSize };
 }

@@ -52,11 +52,9 @@ export class HeldSolver {
     });
     const integer = program.integer.map((flag, column) => (isHeld.has(column) ? 0 : flag));
     const own = { ...program, integer, rows: stackRows(parts.map(({ row }) => row)).rows };
-    return new HeldSolver(
-      { ...program, integer },
-      parts,
-      await run.open(own, { repeated: true, isStrict: true, hasScaledCosts }),
-    );
+    // Presolve loses solutions that meet a row with little to spare, and one lost response can change the answer.
+    const settings = { repeated: true, isStrict: true, withoutPresolve: integer.includes(1), hasScaledCosts };
+    return new HeldSolver({ ...program, integer }, parts, await run.open(own, settings));
   }
 
   private constructor(program: Program, held: readonly HeldTerms[], solver: Solver) {

@@ -1,5 +1,5 @@
 import type { Kind, Result } from "@io/core-lp";
-import { type CommonKeys, defineKind, type Method, quote } from "@io/core-lp/kit";
+import { type CommonKeys, defineKind, type Method, quote, rowOf } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { keys } from "./keys";
 import { bigM } from "./methods/conditions/big-m";
@@ -12,8 +12,12 @@ import { loopOverMaster } from "./methods/value-function/loop";
 import { searchResponses } from "./methods/value-function/tree";
 import { describe, type LinearProblem, prepare } from "./problem";
 import { claims, type LinearDetails, NO_ANSWER } from "./result";
+import { partOf } from "./rows";
 import { verifyLinear } from "./verify";
 import { viewLinear } from "./view";
+
+/** Up to so many binaries, either method is quick. */
+const FEW_SWITCHES = 6;
 
 type LinearMethod = Method<LinearProblem, LinearDetails>;
 
@@ -28,6 +32,15 @@ function needsConditions({ integerFollower, attitude, couplingRows }: LinearProb
 const needsFewValues = ({ looseLinking }: LinearProblem): string | undefined =>
   looseLinking && `needs bounded integer linking variables, but ${looseLinking}; use branch-and-bound`;
 
+/** Whether each linked row is one that a binary turns on or off. A response then says much about many decisions. */
+function onlySwitches({ program, linking, followerRows, isFollowerColumn }: LinearProblem): boolean {
+  const isBinary = (column: number): boolean =>
+    program.integer[column] === 1 && program.lower[column] === 0 && program.upper[column] === 1;
+  const hasOneAtMost = (row: number): boolean =>
+    partOf(rowOf(program, row), isFollowerColumn, "leader").values.length <= 1;
+  return linking.length > FEW_SWITCHES && linking.every(isBinary) && followerRows.every(hasOneAtMost);
+}
+
 const methods = {
   "branch-and-bound": {
     summary:
@@ -37,7 +50,7 @@ const methods = {
   },
   "value-function": {
     summary:
-      "Cuts off points at which the follower could do better, in one tree, and with interdiction cuts where they apply. The default otherwise.",
+      "Cuts off points at which the follower could do better, in one tree, and with interdiction cuts where they apply. The default otherwise, and where the leader only turns rows on or off.",
     refuses: needsFewValues,
     solve: searching(async (search) => {
       const interdiction = detectInterdiction(search.problem);
@@ -85,7 +98,8 @@ export const bilevelLinear: Kind<BilevelLinearProblem, BilevelLinearResult> = de
   prepare,
   describe,
   methods,
-  defaultMethod: (problem) => (needsConditions(problem) ? "value-function" : "branch-and-bound"),
+  defaultMethod: (problem) =>
+    needsConditions(problem) || onlySwitches(problem) ? "value-function" : "branch-and-bound",
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyLinear,

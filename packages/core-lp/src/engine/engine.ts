@@ -9,7 +9,7 @@ export interface EngineSettings {
   /** An LP gains rows before nearly every solve, so it is priced by Devex, whose weights cost nothing to renew. */
   readonly gainsRows?: boolean;
   readonly withoutPresolve?: boolean;
-  /** A MILP whose near misses must not count takes the tighter tolerance, and no presolve beside a big-M. */
+  /** A MILP whose near misses must not count takes the tighter tolerance. */
   readonly isStrict?: boolean;
   /** The costs already suit absolute tolerances. Tiny ones among them are noise, which scaling must not magnify. */
   readonly hasScaledCosts?: boolean;

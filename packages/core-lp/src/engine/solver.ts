@@ -23,9 +23,6 @@ import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from 
 
 const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
 
-/** What is left of the tighter tolerance once a solution has been rounded and completed. */
-const STRICT_ROWS = 1e-8;
-
 const crosses = (lower: Float64Array, upper: Float64Array): boolean =>
   lower.some((bound, index) => bound > upper[index]);
 
@@ -55,9 +52,7 @@ export class Solver {
     this.#supervisor = supervisor;
     this.#isInteger = hasIntegers(program);
     this.#settings =
-      this.#isInteger && greatestLever(program, settings.isStrict ? LEVERAGE.usual : LEVERAGE.strict)
-        ? { ...settings, withoutPresolve: true }
-        : settings;
+      this.#isInteger && greatestLever(program, LEVERAGE.strict) ? { ...settings, withoutPresolve: true } : settings;
     this.#program = program;
     this.#nonzeros = program.rows.values.length;
     this.setBounds(program.lower, program.upper);
@@ -294,7 +289,9 @@ export class Solver {
       const completed = this.#completion.solve({ ...CONTINUOUS, seconds: Infinity }).values;
       point = completed?.map((value, column) => (integer[column] ? rounded[column] : clamp(value, column)));
     }
-    return point && !findViolation(program, point, this.#settings.isStrict ? STRICT_ROWS : undefined) ? point : null;
+    return point && !findViolation(program, point, this.#settings.isStrict ? TOLERANCES.noise : undefined)
+      ? point
+      : null;
   }
 }
 

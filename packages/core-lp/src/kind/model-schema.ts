@@ -8,7 +8,7 @@ import { fromIndexed, type IndexedModel, type Model } from "../model/model";
 import type { ParametricModel } from "../model/parametric";
 import { fromWritten } from "../model/written";
 import { type OuterNames, parametricFromModel, parametricFromWritten } from "../model/written-parametric";
-import { withoutLargeBigMs } from "../reformulate/shrink-big-m";
+import { bearable } from "../reformulate/shrink-big-m";
 import type { Run } from "../run/run";
 import { algebra, byName, type FileMark, number } from "./schemas";
 
@@ -71,7 +71,7 @@ export async function compileModel(given: GivenModel, key: string, run: Run): Pr
       `The engine takes the smallest coefficients of ${someNames(lossy)} as zero, because they are too small beside the others. Change the variables' units to keep them.`,
     );
   }
-  const lever = greatestLever(model, LEVERAGE.most) && greatestLever(withoutLargeBigMs(model), LEVERAGE.most);
+  const lever = greatestLever(bearable(model), LEVERAGE.most);
   if (lever) run.warn(`The engine may miss a better solution, since ${describeLever(model, lever)}.`);
   return model;
 }

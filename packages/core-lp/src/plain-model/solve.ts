@@ -7,6 +7,7 @@ import type { Findings } from "../kind/result";
 import { reducedCosts } from "../model/duality";
 import { type Model, NameIndex, userValue } from "../model/model";
 import { descends, recessionCone } from "../model/recession";
+import { bearable } from "../reformulate/shrink-big-m";
 import { findConflict } from "./conflict";
 import { type ModelDetails, NO_ANSWER } from "./result";
 
@@ -62,7 +63,7 @@ export async function solveModel(
   settings?: EngineSettings,
 ): Promise<ModelFindings> {
   const { run, report } = context;
-  const solver = await run.open(model, settings);
+  const solver = await run.open(bearable(model), settings);
   const best = { point: null as Float64Array | null, objective: Infinity, bound: -Infinity };
   const tell = (): void => report(answer(model, best.point, best.objective, Math.min(best.bound, best.objective)));
   const reachedGap = (): boolean =>

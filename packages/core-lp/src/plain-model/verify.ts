@@ -8,6 +8,7 @@ import { dualityGap, reducedCosts } from "../model/duality";
 import { type Model, NameIndex, userValue } from "../model/model";
 import { descends, isRecessionRay } from "../model/recession";
 import { describeViolation, findViolation } from "../model/violations";
+import { bearable } from "../reformulate/shrink-big-m";
 import type { Run } from "../run/run";
 import type { claims } from "./result";
 import { type Requirement, subsystem } from "./subsystem";
@@ -76,7 +77,7 @@ class ModelChecks {
     const { model } = this;
     const cutoff = model.sign * (bound - model.constant) - TOLERANCES.agreement * this.#unit(bound);
     let beaten = false;
-    const solution = await (await this.run.open(model)).solve({
+    const solution = await (await this.run.open(bearable(model))).solve({
       cutoff,
       onPoint: () => {
         beaten = true;

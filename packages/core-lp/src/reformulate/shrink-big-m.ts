@@ -1,4 +1,5 @@
 import { nearestPowerOfTwo } from "../base/numbers";
+import { greatestLever, LEVERAGE } from "../model/leverage";
 import { type Box, type Region, type Row, rowOf, stackRows } from "../model/program";
 import { impliedBox } from "../model/row-narrowing";
 
@@ -37,3 +38,7 @@ export function withoutLargeBigMs<R extends Region>(region: R, trusted: Region =
     ...stackRows(Array.from(region.rowLower, (_, row) => shrinkBigM(rowOf(region, row), box, isBinary))),
   };
 }
+
+/** A MILP as the engine can bear it. It is left alone unless a big-M would mislead the engine. */
+export const bearable = <R extends Region>(region: R): R =>
+  greatestLever(region, LEVERAGE.strict) ? withoutLargeBigMs(region) : region;

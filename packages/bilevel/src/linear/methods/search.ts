@@ -1,4 +1,12 @@
-import { absoluteDot, type Context, type Findings, TOLERANCES, typicalMagnitude, userValue } from "@io/core-lp/kit";
+import {
+  absoluteDot,
+  type Box,
+  type Context,
+  type Findings,
+  TOLERANCES,
+  typicalMagnitude,
+  userValue,
+} from "@io/core-lp/kit";
 import { stepOf } from "../costs";
 import { Judge, type Obstacle, type Valuation } from "../judge";
 import type { LinearProblem } from "../problem";
@@ -8,6 +16,9 @@ import { rowOfCosts } from "../rows";
 
 /** Valuations are remembered until their points hold this many numbers. */
 const REMEMBERED_NUMBERS = 2e6;
+
+/** By this factor the nodes grow between two tries at rounding. */
+const TRY_SPACING = 1.5;
 
 const EXPLANATIONS: Readonly<Record<Obstacle, string>> = {
   "no-response": "The constraints of the two levels cannot all hold, whatever the follower wants.",
@@ -31,6 +42,8 @@ export class Search {
   #best: { readonly point: Float64Array; readonly cost: number } | undefined;
   #endless: { readonly point: Float64Array; readonly ray: Float64Array } | undefined;
   #bound = -Infinity;
+  #chances = 0;
+  #nextTry = 0;
 
   constructor(problem: LinearProblem, context: Context<LinearDetails>, judge: Judge) {
     this.problem = problem;
@@ -85,6 +98,26 @@ export class Search {
     if (this.#valued.size * decision.length > REMEMBERED_NUMBERS) this.#valued.clear();
     this.#valued.set(key, valuation);
     return valuation;
+  }
+
+  /** Whether a node has only one choice of linking values left, which is now valued. */
+  async settles({ lower, upper }: Box, point: Float64Array): Promise<boolean> {
+    const { linking, program } = this.problem;
+    if (linking.some((column) => lower[column] < upper[column])) return false;
+    return (await this.value(point.subarray(0, program.costs.length))).status !== "undecided";
+  }
+
+  /** For the sake of an early answer, values a point with its integers rounded both ways, ever more seldom. */
+  async tryRounded(point: Float64Array): Promise<void> {
+    if (++this.#chances < this.#nextTry) return;
+    this.#nextTry = this.#chances * TRY_SPACING;
+    const { integer } = this.problem.program;
+    for (const round of [Math.round, Math.floor]) {
+      const decision = Float64Array.from(integer, (flag, column) =>
+        flag ? round(point[column] + TOLERANCES.noise) + 0 : point[column],
+      );
+      if ((await this.value(decision)).status === "allowed") return;
+    }
   }
 
   proveUnbounded(point: Float64Array, ray: Float64Array): void {

@@ -51,9 +51,14 @@ function outside({ column, lower, upper }: Narrowing, isWhole: boolean): Narrowi
   return upper === Infinity ? [atMost(column, lower - step)] : [];
 }
 
-/** A disjunction as parts that hardly overlap: each has one range, which stands first, and none of those before it. */
-export const partsOf = (disjunction: Disjunction, whole: Uint8Array): Narrowing[][] =>
-  disjunction.map((range, index) => [
+/**
+ * A disjunction as parts that hardly overlap: each has one range, which stands first, and none of those before it.
+ * They are taken from the end: the last range, and then those that leave the most room.
+ */
+export function partsOf(disjunction: Disjunction, whole: Uint8Array): Narrowing[][] {
+  const parts = disjunction.map((range, index) => [
     range,
     ...disjunction.slice(0, index).flatMap((earlier) => outside(earlier, whole[earlier.column] === 1)),
   ]);
+  return [...parts.slice(0, -1).reverse(), ...parts.slice(-1)];
+}

@@ -24,7 +24,7 @@ import { followRay } from "./unbounded";
 // every answer comes from solving the follower.
 //
 // That LP falls apart in two. The tree holds the half with the point, in which a multiplier is only a marker that a
-// branch can set to 0.
+// branch can set to 0. Pairs are settled before integers, since they move the bound far more.
 
 /** The share of all solves that may go to climbing. */
 const CLIMBING_SHARE = 0.1;
@@ -59,15 +59,13 @@ export async function branchAndBound(search: Search): Promise<Findings<LinearDet
   async function inspect(visit: Visit): Promise<Advice> {
     run.iterations++;
     const { box, point, cost, isWhole } = visit;
-    if (!isWhole) return {};
-    if (problem.linking.every((column) => box.lower[column] === box.upper[column])) {
-      const { status } = await search.value(point.subarray(0, size));
-      if (status !== "undecided") return { parts: [] };
-    }
-    if (climbingCalls <= CLIMBING_SHARE * run.solverCalls) await climbFrom(visit);
+    if (await search.settles(box, point)) return { parts: [] };
+    await search.tryRounded(point);
+    if (isWhole && climbingCalls <= CLIMBING_SHARE * run.solverCalls) await climbFrom(visit);
     if (cost >= search.cutoff()) return {};
     const found = await splitByPairs(visit, sides, multipliers, search.cutoff());
     if (Array.isArray(found)) return { parts: found };
+    if (!isWhole) return {};
     await search.value(point.subarray(0, size));
     return { split: found === "unknown" ? anyOpenPair(marked, box) : sides[loosePairs(found, box)[0]] };
   }

@@ -31,6 +31,7 @@ export async function searchBans(
 
   async function inspect({ point, cost, isWhole, depth, round }: Visit): Promise<Advice> {
     if (round === 0) run.iterations++;
+    await search.tryRounded(point);
     if (!isWhole && round >= (depth === 0 ? ROOT_ROUNDS : packer.knapsack ? 1 : 0)) return {};
     const decision = point.subarray(0, harmColumn);
     const packed = await packer.pack(decision);

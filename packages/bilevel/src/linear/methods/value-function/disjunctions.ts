@@ -8,6 +8,7 @@ import { beyond, type Sum, type Sums } from "./sums";
 //
 //   response ŷ    some row of the follower rules out ŷ at x,  or  c·y <= c·ŷ      (Lozano and Smith, 2017)
 //   move Δ        for c·Δ < 0, some row or bound rules out y + Δ                  (Wang and Xu, 2017)
+//   direction d   for c·d < 0 in continuous columns, a side that d pushes against is tight   (Hansen, Jaumard and Savard, 1992)
 //
 // A pessimist's y is the worst optimum, so it also obeys:  ŷ is ruled out,  or  c·y < c·ŷ,  or  y costs the leader no
 // less than ŷ. And a move that ties for the follower and costs the leader more is ruled out like a better one.
@@ -40,9 +41,9 @@ export function fromResponse(game: Game, sums: Sums, response: Float64Array): Di
 }
 
 /** For a move of the follower's columns that it prefers, and that is whole in the integer ones. */
-export function fromMove({ program }: Game, sums: Sums, move: Float64Array): Disjunction[] {
+export function fromMove({ program }: Game, sums: Sums, move: Float64Array, length = 1): Disjunction[] {
   const pushed = (sum: Sum, push: number, lower: number, upper: number): Narrowing[] =>
-    passing(sum, push, push < 0 ? lower : -Infinity, push > 0 ? upper : Infinity);
+    passing(sum, length * push, push < 0 ? lower : -Infinity, push > 0 ? upper : Infinity);
   const ranges = sums.rows.flatMap(({ own, activity, lower, upper }) =>
     pushed(activity, sumAt(own, move), lower, upper),
   );
@@ -52,6 +53,10 @@ export function fromMove({ program }: Game, sums: Sums, move: Float64Array): Dis
   });
   return ifTelling(sums, ranges);
 }
+
+/** For a direction of the follower's continuous columns that it prefers. The shortest step would do, so a side is tight. */
+export const fromDirection = (game: Game, sums: Sums, direction: Float64Array): Disjunction[] =>
+  fromMove(game, sums, direction, 0);
 
 /** Some linking column differs from its value in a decision. */
 export const otherThan = ({ linking }: Game, decision: Float64Array): Disjunction =>

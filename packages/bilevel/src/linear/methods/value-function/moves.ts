@@ -1,13 +1,17 @@
 import { absoluteDot, dot, type SparseMatrix, stackRows, TOLERANCES, transpose } from "@io/core-lp/kit";
 import { leaderCostsOn } from "../../costs";
 import type { Game } from "../../game";
+import { columnsWhere } from "../../rows";
 import type { Sums } from "./sums";
 
 /** Pairs of steps are tried only among this many. */
 const MOST_PAIRED = 400;
 
-/** One integer column of the follower, up or down by 1. */
+/** One column of the follower, up or down by 1. */
 type Step = readonly [column: number, sign: number];
+
+const stepsOf = (columns: readonly number[]): Step[] =>
+  columns.flatMap((column) => [1, -1].map((sign): Step => [column, sign]));
 
 /** Short moves of the follower's integer columns, which show that a point is no response without a solve. */
 export class Moves {
@@ -22,12 +26,7 @@ export class Moves {
     const { program, isFollowerColumn } = game;
     this.#game = game;
     this.#sums = sums;
-    this.#steps = Array.from(isFollowerColumn.keys())
-      .filter((column) => isFollowerColumn[column] && program.integer[column])
-      .flatMap((column): Step[] => [
-        [column, 1],
-        [column, -1],
-      ]);
+    this.#steps = stepsOf(columnsWhere(isFollowerColumn, 1).filter((column) => program.integer[column]));
     this.#feared = sums.fearedCost && leaderCostsOn(game);
     this.#columns = transpose(stackRows(sums.rows.map(({ own }) => own)).rows, isFollowerColumn.length);
   }
@@ -56,6 +55,13 @@ export class Moves {
   /** The preferred moves of one step. */
   single(): Float64Array[] {
     return this.#steps.filter((step) => this.#prefers([step])).map((step) => this.#moveOf([step]));
+  }
+
+  /** The preferred directions of one continuous column. */
+  singleDirections(): Float64Array[] {
+    const { program, isFollowerColumn } = this.#game;
+    const steps = stepsOf(columnsWhere(isFollowerColumn, 1).filter((column) => !program.integer[column]));
+    return steps.filter((step) => this.#prefers([step])).map((step) => this.#moveOf([step]));
   }
 
   /** The preferred moves of one or two steps that the follower could make from a point of the sums' program. */

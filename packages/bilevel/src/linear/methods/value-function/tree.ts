@@ -6,12 +6,15 @@ import {
   type Disjunction,
   distanceTo,
   type Findings,
+  impliedBox,
   implies,
   type Visit,
 } from "@io/core-lp/kit";
+import type { Game } from "../../game";
 import type { LinearDetails } from "../../result";
+import { columnsWhere } from "../../rows";
 import type { Search } from "../search";
-import { fromMove, fromResponse, halving, otherThan } from "./disjunctions";
+import { fromDirection, fromMove, fromResponse, halving, otherThan } from "./disjunctions";
 import { Moves } from "./moves";
 import { withSums } from "./sums";
 
@@ -23,32 +26,57 @@ const NODES_PER_VALUATION = 10;
 
 const MOVES_PER_POINT = 3;
 
+/** Branching on the follower's integers pays while they have at most this many times the digits of the linking ones. */
+const MOST_DIGITS = 2;
+
+/** The follower's integer columns that are left to the judge: all or none. Without bounds, a search might never end. */
+function unbranchedColumns({ program, linking, isFollowerColumn }: Game): Set<number> {
+  const { lower, upper } = impliedBox(program);
+  const digits = (columns: readonly number[]): number =>
+    columns.reduce((sum, column) => sum + Math.log2(upper[column] - lower[column] + 1), 0);
+  const integers = columnsWhere(isFollowerColumn, 1).filter((column) => program.integer[column]);
+  return new Set(digits(integers) > MOST_DIGITS * digits(linking) ? integers : []);
+}
+
 export async function searchResponses(search: Search): Promise<Findings<LinearDetails>> {
   const { problem, context } = search;
   const { run } = context;
+  const { integer } = problem.program;
   const sums = withSums(problem);
   const moves = new Moves(problem, sums);
-  const size = problem.program.costs.length;
+  const unbranched = unbranchedColumns(problem);
+  // A move's disjunction is a branching on the follower's columns too.
+  const fromMoves = (found: readonly Float64Array[]): Disjunction[] =>
+    unbranched.size > 0 ? [] : found.flatMap((move) => fromMove(problem, sums, move));
+  const fromDirections = (found: readonly Float64Array[]): Disjunction[] =>
+    found.flatMap((direction) => fromDirection(problem, sums, direction));
   let valuedAt = -Infinity;
 
   async function learn(point: Float64Array): Promise<Disjunction[]> {
-    const decision = point.subarray(0, size);
+    const decision = point.subarray(0, integer.length);
     const { status, response } = await search.value(decision);
     valuedAt = run.iterations;
-    const learned = status === "undecided" ? [] : [otherThan(problem, decision)];
-    if (!response) return learned;
+    const excluded = status === "undecided" ? [] : [otherThan(problem, decision)];
+    if (!response) return excluded;
     const move = response.map((value, column) => (problem.isFollowerColumn[column] ? value - decision[column] : 0));
-    if (moves.isImproving(move)) learned.push(...fromMove(problem, sums, move));
-    return [...fromResponse(problem, sums, response), ...learned];
+    const direction = move.map((step, column) => (integer[column] ? 0 : step));
+    return [
+      ...fromResponse(problem, sums, response),
+      ...excluded,
+      ...fromMoves(moves.isImproving(move) ? [move] : []),
+      ...fromDirections(moves.isImproving(direction) ? [direction] : []),
+    ];
   }
 
-  async function inspect({ point, isWhole, isRuledOut }: Visit): Promise<Advice> {
+  async function inspect({ box, point, isWhole, isRuledOut }: Visit): Promise<Advice> {
     run.iterations++;
-    if (!isWhole) return {};
+    if (await search.settles(box, point)) return { parts: [] };
+    if (!isWhole) {
+      await search.tryRounded(point);
+      return {};
+    }
     const isKnown = isRuledOut();
-    const found = isKnown
-      ? []
-      : moves.openFrom(point, MOVES_PER_POINT).flatMap((move) => fromMove(problem, sums, move));
+    const found = isKnown || unbranched.size > 0 ? [] : fromMoves(moves.openFrom(point, MOVES_PER_POINT));
     const isCutOff = isKnown || found.some((ranges) => ranges.every((range) => distanceTo(range, point) > 0));
     const isDue = run.iterations - valuedAt >= NODES_PER_VALUATION && !search.hasValued(point);
     return { disjunctions: isCutOff && !isDue ? found : [...found, ...(await learn(point))] };
@@ -58,7 +86,7 @@ export async function searchResponses(search: Search): Promise<Findings<LinearDe
   async function splitUnsolved(box: Box, point: Float64Array | null): Promise<Branching> {
     run.iterations++;
     const decision = box.lower
-      .slice(0, size)
+      .slice(0, integer.length)
       .map((lower, column) => Math.min(Math.max(Math.round(point?.[column] ?? lower), lower), box.upper[column]) + 0);
     const { status, response } = await search.value(decision);
     const halves = halving(problem, box);
@@ -68,8 +96,9 @@ export async function searchResponses(search: Search): Promise<Findings<LinearDe
   }
 
   const bound = await branchAndCut(run, {
-    ...sums,
-    disjunctions: moves.single().flatMap((move) => fromMove(problem, sums, move)),
+    program: { ...sums.program, integer: sums.program.integer.map((flag, at) => (unbranched.has(at) ? 0 : flag)) },
+    implied: [...sums.implied, ...unbranched],
+    disjunctions: [...fromMoves(moves.single()), ...fromDirections(moves.singleDirections())],
     step: search.step,
     cutoff: () => search.cutoff(),
     inspect,
