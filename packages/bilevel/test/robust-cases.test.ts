@@ -189,6 +189,53 @@ describe("where the paper needs care", () => {
   });
 });
 
+describe("numbers of very different sizes", () => {
+  const withShortage = (problem, theirs, ours) => ({
+    ...problem,
+    leader: { ...problem.leader, maximize: `${problem.leader.maximize} - ${ours}*short` },
+    follower: {
+      variables: { ...problem.follower.variables, short: {} },
+      minimize: `${problem.follower.minimize} + ${theirs}*short`,
+      constraints: [...problem.follower.constraints, "short >= ours - 200"],
+    },
+  });
+
+  test.each([
+    ["combined", BOX],
+    ["sdp", BOX],
+    ["copositive", BOX],
+    ["scenario-sdp", FINITE],
+  ])("%s tells costs apart that differ by a millionth", async (method, base) => {
+    const result = await solved({ ...changed(base, "follower", { minimize: "2.999999*ours + 3*theirs" }), method });
+    expect(result).toMatchObject({ status: "optimal", warnings: [] });
+    expect(result.objective).toBeCloseTo(100, 3);
+  });
+
+  test.each([
+    ["combined", BOX],
+    ["copositive", BOX],
+    ["scenario-sdp", FINITE],
+  ])("%s is not thrown by a penalty that is never paid", async (method, base) => {
+    const result = await solved({ ...withShortage(base, 1e9, 1e7), method });
+    expect(result).toMatchObject({ status: "optimal", warnings: [] });
+    expect(result.objective).toBeCloseTo(100, 4);
+  });
+
+  test("verify rejects a rule that earns a penalty by a slightly negative response", async () => {
+    const problem = withShortage(BOX, 1e9, 0);
+    const result = await solved(problem);
+    result.certificate.rule.responses[2][0] -= 1e-8;
+    expect(await failures(problem, result)).toContain("rule");
+  });
+
+  test.each([SHOP, BALL, FINITE])("huge terms that cancel leave the objective as it is", async (base) => {
+    const problem = withRow(base, "ours + theirs <= demand");
+    const maximize = `${base.leader.maximize} + 1e8*(ours + theirs - demand)`;
+    const { objective } = await solve(problem);
+    expect((await solved(changed(problem, "leader", { maximize }))).objective).toBeCloseTo(objective, 4);
+  });
+});
+
 describe("without an answer", () => {
   const each = [
     SHOP,

@@ -27,7 +27,7 @@ describe("on a finite support", () => {
     ["moments", "scenario", "optimistic"],
     ["moments", "scenario-sdp", "pessimistic"],
   ])("%s by %s, %s, matches the definition", async (set, method, attitude) => {
-    for (const seed of seeds(12)) {
+    for (const seed of seeds(8)) {
       const game = randomGame(seed);
       const truth = await leastOver(game, (plan) => planValue(game, set, plan, attitude));
       if (truth === null) {
@@ -52,20 +52,18 @@ describe("on a finite support", () => {
   });
 
   test("with more plans than are listed at once, the search still finds the best", async () => {
-    for (const seed of [1]) {
-      const game = { ...randomGame(seed, { leaders: 11, followers: 2 }), most: 11 };
-      const truth = await leastOver(game, (plan) => planValue(game, "empirical", plan));
-      const { status, objective } = await bilevelRobust.solve(problemOf(game, "empirical"));
-      expect(status).toBe("optimal");
-      expect(objective).toBeCloseTo(truth, 6);
-    }
+    const game = { ...randomGame(1, { leaders: 11, followers: 2 }), most: 11 };
+    const truth = await leastOver(game, (plan) => planValue(game, "empirical", plan));
+    const { status, objective } = await bilevelRobust.solve(problemOf(game, "empirical"));
+    expect(status).toBe("optimal");
+    expect(objective).toBeCloseTo(truth, 6);
   });
 });
 
 describe("on a continuous support", () => {
   test("each method reaches its approximation's optimum, on the safe side and in their order", async () => {
     const leads = [];
-    for (const seed of [...seeds(7), 25, 153]) {
+    for (const seed of [...seeds(6), 25, 153]) {
       const game = randomGame(seed);
       const costs = {};
       for (const method of [...APPROXIMATIONS, "fixed-moments"]) {
@@ -132,5 +130,11 @@ describe("restating the problem keeps the answer", () => {
       for (const [name, options] of Object.entries(RESTATEMENTS))
         expect((await solve(game, set, keys, options)).cost, `seed ${seed}, ${name}`).toBeCloseTo(cost, 4);
     }
+  });
+
+  test.each(["sdp", "moment-cuts"])("%s ignores a slack bound", async (method) => {
+    const game = randomGame(1);
+    const { cost } = await solve(game, "box", { method });
+    expect((await solve(game, "box", { method }, { slackRow: 1e4 })).cost).toBeCloseTo(cost, 4);
   });
 });

@@ -77,7 +77,7 @@ export class MomentMilp {
       builder.addRow([...rest.terms, [column, least]], least, Infinity);
       return product;
     };
-    const { cost } = addRecourse(builder, wallsOf(game), system, weight, multiply);
+    const { cost } = addRecourse(builder, wallsOf(game), system, weight, { multiply });
     return new MomentMilp(game, await GrowingSolver.open(run, builder.build(), { repeated: true }), value, cost);
   }
 

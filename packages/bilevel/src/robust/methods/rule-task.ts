@@ -1,16 +1,27 @@
 import { ConicBuilder, solveConic } from "@io/conic";
-import { type Affine, affineAt, columnOf, type Run, type Task } from "@io/core-lp/kit";
+import { type Affine, affineAt, columnOf, type Run, type Task, TOLERANCES } from "@io/core-lp/kit";
 import { NOT_VALUED, type Valuation } from "../game";
-import { type Matrix, matrixOf } from "../moments/frame";
+import { lifted, type Matrix, matrixOf } from "../moments/frame";
 import { matrixAt, worstMeanOf } from "../moments/majorant";
 import { findExcess } from "../rules/above";
 import { failureFinder } from "../rules/admissible";
+import { findAnchor } from "../rules/anchor";
 import { type Approximation, addCover } from "../rules/cover";
-import { type Wall, wallsOf } from "../rules/polytope";
+import { lowestPointFinder, type Wall, wallsOf } from "../rules/polytope";
 import { addRecourse } from "../rules/recourse";
-import { breachFinder, covering, type Rule, type RuleAnswer } from "../rules/rule";
+import { covering, findBreach, type Rule, type RuleAnswer, withSigns } from "../rules/rule";
 import { isZero, openSystem, type PolytopeGame, type System, systemAt } from "../rules/system";
-import { inUnits, isFar, moneyOf, sizeOfCosts, type Units, unitOfSide, unitsOf } from "../rules/units";
+import {
+  inShares,
+  inUnits,
+  isFar,
+  moneyOf,
+  sharesOf,
+  sizeOfCosts,
+  type Units,
+  unitOfSide,
+  unitsOf,
+} from "../rules/units";
 import { collect, type Reply, Responder } from "../scenarios/responder";
 import { withoutReplies } from "../scenarios/valuer";
 import { ACCURACY } from "../tolerances";
@@ -44,35 +55,67 @@ function trivialRule({ rows, columns, own }: System): Found | undefined {
   };
 }
 
-/** Solves with some of the rows; the others get no price. Gives `null` if there is no rule, and nothing after a limit or rounding errors. */
+/** One way to put a plan's program to the solver. */
+interface Attempt {
+  readonly units: Units;
+  /** The other rows get no price. */
+  readonly rows: System["rows"];
+  /** By column, its unit as a share of the common one. */
+  readonly shares: readonly number[];
+  readonly isAnchored: boolean;
+}
+
+/** An anchored attempt measures the follower's costs in this share of their unit, so that a near-tie shows. */
+const NEAR_TIE = 2 ** -13;
+
+/** The attempts, in the order in which they are made until one gives the best rule. */
+function attemptsAt(system: System, units: Units): Attempt[] {
+  // Far rows cost the solver its digits. A rule that was found without them is judged with them all the same.
+  const near = system.rows.filter((row) => !isFar(row, units));
+  const fine = sharesOf(system, units);
+  return (near.length < system.rows.length ? [near, system.rows] : [near]).flatMap((rows) =>
+    (fine.some((share) => share < 1) ? [fine, fine.map(() => 1)] : [fine]).flatMap((shares) => [
+      { units, rows, shares, isAnchored: false },
+      { units: { ...units, follower: NEAR_TIE * units.follower }, rows, shares, isAnchored: true },
+    ]),
+  );
+}
+
+/** Gives `null` if there is no rule, and nothing after a limit or rounding errors. */
 async function solveRule(
-  { game, approximation }: RuleData,
+  { game, approximation, points }: RuleData,
   walls: readonly Wall[],
   system: System,
-  { units, rows }: { readonly units: Units; readonly rows: System["rows"] },
+  { units, rows, shares, isAnchored }: Attempt,
   run: Run,
 ): Promise<Found | null | undefined> {
   const money = moneyOf(units);
+  const scaled = inShares(inUnits({ ...system, rows }, units), shares);
+  const places = points.map((point) => lifted(game.frame, point));
+  const anchor = isAnchored ? await findAnchor(walls, scaled, places, run) : undefined;
+  if (isAnchored && !anchor) return undefined;
   const builder = new ConicBuilder();
   const weight = builder.addColumn();
-  const { prices, responses, cost } = addRecourse(
-    builder,
-    walls,
-    inUnits({ ...system, rows }, units),
-    columnOf(weight),
-  );
+  const { prices, responses, cost } = addRecourse(builder, walls, anchor?.system ?? scaled, columnOf(weight), {
+    origin: anchor?.responses,
+  });
   const { majorant, singles, pairs, momentsOf } = addCover(builder, game.frame, walls, approximation, cost);
   const { status, point, bound, rowDuals } = await solveConic(builder.build(), run);
   if (status === "infeasible") return null;
   if (status === "unbounded" || !point) return undefined;
-  const read = (vector: readonly Affine[], unit: number): number[] => vector.map((own) => unit * affineAt(own, point));
+  const read = (vector: readonly Affine[], unit: number): number[] =>
+    vector.map((own) => unit * affineAt(own, point) + 0);
   const signed = (value: number, ...of: number[]): number =>
     of.some((wall) => walls[wall].isEquation) ? value : Math.max(0, value);
-  const priced = new Map(rows.map((row, at) => [row, read(prices[at], money / unitOfSide(row, units))]));
+  const priceOf = (row: number): Affine[] =>
+    prices[row].map((own, at) => ({ ...own, constant: own.constant + point[weight] * (anchor?.prices[row][at] ?? 0) }));
+  const priced = new Map(rows.map((row, at) => [row, read(priceOf(at), money / unitOfSide(row, units))]));
+  // A weight that is mere noise stands for 0, and so do the responses that it scales.
+  const kept = point[weight] > TOLERANCES.noise ? 1 / units.follower : 0;
   const rule: Rule = {
-    weight: (Math.max(0, point[weight]) * units.leader) / units.follower,
+    weight: kept * Math.abs(point[weight]) * units.leader,
     prices: system.rows.map((row) => priced.get(row) ?? Array.from(system.own, () => 0)),
-    responses: responses.map((vector) => read(vector, money / units.follower)),
+    responses: shares.map((share, column) => read(responses[column], kept * share * money)),
     singles: read(singles, money).map((value, wall) => signed(value, wall)),
     pairs: pairs.map((row, i) => read(row, money).map((value, j) => signed(value, i, j))),
   };
@@ -90,7 +133,7 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
   async open(data, run) {
     const { game, points } = data;
     const [open, walls] = [openSystem(game), wallsOf(game)];
-    const [findFailure, findBreach] = [failureFinder(game, run), breachFinder(game, run)];
+    const [findFailure, lowestPoint] = [failureFinder(game, run), lowestPointFinder(game, run)];
     const responder = new Responder(game, run);
 
     async function judge(
@@ -100,8 +143,9 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
       found: Found | null | undefined,
     ): Promise<Valuation<RuleAnswer>> {
       if (found === null) return { floor: Infinity };
-      if (!found || (await findBreach(found.rule, system)) !== null) return NOT_VALUED;
-      const { rule, rough, floor, moments } = found;
+      const rule = found && (await withSigns(found.rule, system, lowestPoint));
+      if (!rule || (await findBreach(rule, system, lowestPoint)) !== null) return NOT_VALUED;
+      const { rough, floor, moments } = found;
       const majorant = covering(rough, rule, system, walls);
       const size = sizeOfCosts(system, replies);
       if (findExcess(game.frame, majorant, { points, replies, size }) >= 0) return NOT_VALUED;
@@ -116,18 +160,16 @@ export const ruleTask: Task<RuleData, Float64Array, Valuation<RuleAnswer>> = {
       if (failure !== null) return withoutReplies(failure);
       const replies = await collect(points, (point) => responder.respond(plan, point));
       if (!Array.isArray(replies)) return withoutReplies(replies);
-      const units = unitsOf([system], replies);
-      const valueWith = async (rows: System["rows"]): Promise<Valuation<RuleAnswer>> =>
-        judge(
-          plan,
-          system,
-          replies,
-          trivialRule(system) ?? (await solveRule(data, walls, system, { units, rows }, run)),
-        );
-      // Far rows cost the solver its digits. A rule that was found without them is judged with them all the same.
-      const near = system.rows.filter((row) => !isFar(row, units));
-      const first = await valueWith(near);
-      return first.answer || near.length === system.rows.length ? first : valueWith(system.rows);
+      let best: Valuation<RuleAnswer> = NOT_VALUED;
+      for (const attempt of attemptsAt(system, unitsOf([system], replies))) {
+        const found = trivialRule(system) ?? (await solveRule(data, walls, system, attempt, run));
+        const own = await judge(plan, system, replies, found);
+        if (own.floor === own.answer?.cost) return own;
+        if (own.answer ? own.answer.cost < (best.answer?.cost ?? Infinity) : !best.answer && own.floor > best.floor)
+          best = own;
+        if (run.mustStop()) break;
+      }
+      return best;
     };
   },
 };

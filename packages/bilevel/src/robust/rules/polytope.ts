@@ -77,6 +77,8 @@ export interface RuleDemand {
   readonly width: number;
   /** The expression that takes the place of an entry of a row's side. */
   side(row: SystemRow, index: number, at: number): Affine;
+  /** What an entry of the rule is measured from. */
+  origin?(column: number, at: number): Affine;
 }
 
 /** Adds an affine rule that meets the rows all over the support. Returns a vector over z for each column. */
@@ -84,13 +86,21 @@ export function addRule(
   builder: ProgramBuilder,
   walls: readonly Wall[],
   { columns, rows }: Inequalities,
-  { order, width, side }: RuleDemand,
+  { order, width, side, origin }: RuleDemand,
 ): Affine[][] {
   const entries = Array.from({ length: order }, (_, at) => at);
-  const rule = columns.map(({ isNonnegative }) => {
-    const lower = isNonnegative && width === 1 ? 0 : -Infinity;
-    const vector = entries.map((at) => (at < width ? columnOf(builder.addColumn({ lower })) : constantOf(0)));
-    if (isNonnegative && width > 1) requireOnSupport(builder, walls, vector, false);
+  const rule = columns.map(({ isNonnegative }, column) => {
+    const isBounded = isNonnegative && width === 1 && !origin;
+    const vector = entries.map((at) => {
+      const own = at < width ? columnOf(builder.addColumn({ lower: isBounded ? 0 : -Infinity })) : constantOf(0);
+      return origin
+        ? combine([
+            [own, 1],
+            [origin(column, at), 1],
+          ])
+        : own;
+    });
+    if (isNonnegative && !isBounded) requireOnSupport(builder, walls, vector, false);
     return vector;
   });
   rows.forEach((row, index) => {
@@ -103,10 +113,9 @@ export function addRule(
 }
 
 /** Finds where on the support a vector over z is least, as that point's z. A limit gives nothing. */
-export function lowestPointFinder(
-  game: PolytopeGame,
-  run: Run,
-): (vector: ArrayLike<number>) => Promise<Float64Array | undefined> {
+export type LowestPoint = (vector: ArrayLike<number>) => Promise<Float64Array | undefined>;
+
+export function lowestPointFinder(game: PolytopeGame, run: Run): LowestPoint {
   const { region } = game.set.support;
   const { mean, deviations } = game.frame;
   const [lower, upper] = [region.lower, region.upper].map((ends) =>

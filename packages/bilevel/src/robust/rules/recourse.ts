@@ -1,5 +1,5 @@
 import { type Affine, columnOf, combine, constantOf, type ProgramBuilder } from "@io/core-lp/kit";
-import { triangleOf } from "../moments/frame";
+import { type Matrix, triangleOf } from "../moments/frame";
 import { addRule, type Wall } from "./polytope";
 import { priceRows, type System } from "./system";
 
@@ -20,13 +20,20 @@ export interface Recourse {
 /** A variable of the leader times an expression. */
 export type Multiply = (column: number, expression: Affine) => Affine;
 
-/** Adds the rules for the weight λ. `multiply` is needed where the plan is still open. */
+export interface RecourseOptions {
+  /** It is needed where the plan is still open. */
+  readonly multiply?: Multiply;
+  /** Y is measured from λ times this. That changes no value, only the digits that a solver needs. */
+  readonly origin?: Matrix;
+}
+
+/** Adds the rules for the weight λ. */
 export function addRecourse(
   builder: ProgramBuilder,
   walls: readonly Wall[],
   system: System,
   weight: Affine,
-  multiply: Multiply = () => constantOf(0),
+  { multiply = () => constantOf(0), origin }: RecourseOptions = {},
 ): Recourse {
   const { rows, columns, own, ownByPlan } = system;
   const order = own.length;
@@ -34,6 +41,7 @@ export function addRecourse(
   for (const column of new Set(rows.flatMap(({ byPlan }) => [...byPlan.keys()])))
     weights.set(column, multiply(column, weight));
   const responses = addRule(builder, walls, system, {
+    origin: origin && ((column, at) => combine([[weight, origin[column]?.[at] ?? 0]])),
     order,
     width: order,
     side: ({ side }, row, at) =>

@@ -1,10 +1,10 @@
-import { absoluteDot, dot, largestMagnitude, quote, type Run } from "@io/core-lp/kit";
+import { absoluteDot, dot, largestMagnitude, quote } from "@io/core-lp/kit";
 import { type Matrix, matrixOf } from "../moments/frame";
 import { deficitOf, madeConvex, raised } from "../moments/majorant";
 import { ACCURACY } from "../tolerances";
-import { lowestPointFinder, type Wall } from "./polytope";
-import { type Inequalities, type PolytopeGame, priceRows, type System } from "./system";
-import { rowsInUnits, unitOfSide, unitsOf } from "./units";
+import type { LowestPoint, Wall } from "./polytope";
+import { type Inequalities, priceRows, type System } from "./system";
+import { rowsInUnits, sharesOf, unitOfSide, unitsOf } from "./units";
 
 // A decision rule, and why it is a guarantee. Let it have, all over the support,
 //
@@ -67,6 +67,24 @@ export function covering(rough: Matrix, rule: Rule, { rows, columns, own }: Syst
   return raised(convex, deficit, deficit);
 }
 
+/** The rule with each price and response raised by the little that keeps its sign on the support. A limit gives nothing. */
+export async function withSigns(
+  rule: Rule,
+  { rows, columns }: System,
+  lowestPoint: LowestPoint,
+): Promise<Rule | undefined> {
+  const [prices, responses] = [rule.prices, rule.responses].map((vectors) => vectors.map((vector) => [...vector]));
+  for (const vector of [
+    ...prices.filter((_, row) => !rows[row].isEquation),
+    ...responses.filter((_, column) => columns[column].isNonnegative),
+  ]) {
+    const z = await lowestPoint(vector);
+    if (!z) return undefined;
+    vector[0] -= Math.min(0, dot(vector, z));
+  }
+  return { ...rule, prices, responses };
+}
+
 /** One half of a rule, with the parts that add up to each row's side. */
 interface Half {
   readonly inequalities: Inequalities;
@@ -74,13 +92,15 @@ interface Half {
   readonly sides: readonly (readonly Float64Array[])[];
   /** The size of its values at which they begin to matter, however small they are. */
   readonly unit: number;
+  /** By column, how much of that counts. A slight breach by a dear column would lower the guarantee by much. */
+  readonly shares?: readonly number[];
   nameOf(column: number): string;
 }
 
 /** The name of a row that one half of a rule breaks somewhere on the support. */
 async function breachOf(
-  { inequalities: { rows, columns }, vectors, sides, unit, nameOf }: Half,
-  lowestPoint: ReturnType<typeof lowestPointFinder>,
+  { inequalities: { rows, columns }, vectors, sides, unit, shares, nameOf }: Half,
+  lowestPoint: LowestPoint,
 ): Promise<string | null | undefined> {
   const scale = vectors.reduce((most, vector) => Math.max(most, largestMagnitude(vector)), unit);
   const signs = columns.flatMap(({ isNonnegative }, column) =>
@@ -91,7 +111,7 @@ async function breachOf(
     ...signs,
   ]) {
     const all = [...parts, ...terms.map(([column, value]) => vectors[column].map((entry) => -value * entry))];
-    const least = scale * largestMagnitude(terms.map(([, value]) => value));
+    const least = scale * largestMagnitude(terms.map(([column, value]) => value * (shares?.[column] ?? 1)));
     for (const sign of all.length === 0 ? [] : isEquation ? [1, -1] : [1]) {
       const slack = Array.from(all[0], (_, at) => sign * all.reduce((sum, part) => sum + part[at], 0));
       const z = await lowestPoint(slack);
@@ -104,32 +124,31 @@ async function breachOf(
 }
 
 /** Finds a row that a rule breaks, by an LP over the support for each, or `null` if there is none. A limit gives nothing. */
-export function breachFinder(
-  game: PolytopeGame,
-  run: Run,
-): (rule: Rule, system: System) => Promise<string | null | undefined> {
-  const lowestPoint = lowestPointFinder(game, run);
+export async function findBreach(
+  { weight, prices, responses }: Rule,
+  system: System,
+  lowestPoint: LowestPoint,
+): Promise<string | null | undefined> {
   const times = (vector: Float64Array, factor: number): Float64Array => vector.map((entry) => factor * entry);
-  return async ({ weight, prices, responses }, system) => {
-    const { rows, columns } = system;
-    const units = unitsOf([system]);
-    const ofResponses: Half = {
-      inequalities: system,
-      vectors: responses,
-      sides: rows.map(({ side }) => [times(side, weight)]),
-      unit: (units.quantity * units.leader) / units.follower,
-      nameOf: (column) => `sign of ${quote(columns[column].name)}`,
-    };
-    // Prices are judged as those of the scaled rows, so that no row's unit matters.
-    const sizes = rows.map((row) => unitOfSide(row, units) / units.quantity);
-    const ofPrices: Half = {
-      inequalities: priceRows({ ...system, rows: rowsInUnits(rows, units) }),
-      vectors: prices.map((vector, row) => vector.map((entry) => entry * sizes[row])),
-      sides: columns.map(({ followerCost, leaderCost }) => [times(followerCost, weight), times(leaderCost, -1)]),
-      unit: units.leader,
-      nameOf: (row) => `sign of the price of the ${rows[row].name}`,
-    };
-    const breach = await breachOf(ofResponses, lowestPoint);
-    return breach === null ? breachOf(ofPrices, lowestPoint) : breach;
+  const { rows, columns } = system;
+  const units = unitsOf([system]);
+  const ofResponses: Half = {
+    inequalities: system,
+    vectors: responses,
+    sides: rows.map(({ side }) => [times(side, weight)]),
+    unit: (units.quantity * units.leader) / units.follower,
+    shares: sharesOf(system, units),
+    nameOf: (column) => `sign of ${quote(columns[column].name)}`,
   };
+  // Prices are judged as those of the scaled rows, so that no row's unit matters.
+  const sizes = rows.map((row) => unitOfSide(row, units) / units.quantity);
+  const ofPrices: Half = {
+    inequalities: priceRows({ ...system, rows: rowsInUnits(rows, units) }),
+    vectors: prices.map((vector, row) => vector.map((entry) => entry * sizes[row])),
+    sides: columns.map(({ followerCost, leaderCost }) => [times(followerCost, weight), times(leaderCost, -1)]),
+    unit: units.leader,
+    nameOf: (row) => `sign of the price of the ${rows[row].name}`,
+  };
+  const breach = await breachOf(ofResponses, lowestPoint);
+  return breach === null ? breachOf(ofPrices, lowestPoint) : breach;
 }

@@ -46,7 +46,7 @@ export function unitsOf(systems: readonly System[], replies: readonly Reply[] = 
   const [theirs, ours] = (["followerCost", "leaderCost"] as const).map((key) =>
     Float64Array.from(systems.flatMap(({ columns }) => columns.map((column) => largestMagnitude(column[key])))),
   );
-  const [follower, leader] = [middleOf(theirs), largestMagnitude(ours)];
+  const [follower, leader] = [theirs, ours].map(middleOf);
   const own = largestMagnitude(systems.map((system) => largestMagnitude(system.own)));
   return { quantity, follower: follower || 1, leader: leader || own / quantity || 1 };
 }
@@ -69,6 +69,31 @@ export function unitOfSide(row: AnyRow, { quantity }: Pick<Units, "quantity">): 
   if (row.terms.length === 0) return sizeOfRow(row);
   // A side that the plan can change may be tight under one plan, however wide it is under another.
   return Math.max(sizeOfRow(row) * quantity, row.byPlan?.size ? 0 : sizeOfSide(row) / WIDEST_SIDE);
+}
+
+/** A column that costs over so many typical ones, as a penalty does, is measured more finely by the rest. */
+const DEAREST_COLUMN = 100;
+
+/** By column, its unit as a share of `quantity`. */
+export const sharesOf = ({ columns }: System, { follower, leader }: Units): number[] =>
+  columns.map(({ followerCost, leaderCost }) =>
+    Math.min(
+      1,
+      DEAREST_COLUMN / Math.max(largestMagnitude(followerCost) / follower, largestMagnitude(leaderCost) / leader),
+    ),
+  );
+
+/** The system whose columns are those of this one, each over its share. */
+export function inShares(system: System, shares: readonly number[]): System {
+  return {
+    ...system,
+    columns: system.columns.map((column, at) => ({
+      ...column,
+      followerCost: over(column.followerCost, 1 / shares[at]),
+      leaderCost: over(column.leaderCost, 1 / shares[at]),
+    })),
+    rows: system.rows.map((row) => ({ ...row, terms: row.terms.map(([at, value]): Term => [at, value * shares[at]]) })),
+  };
 }
 
 /** A row whose side is over so many typical responses is seldom more than a way to write "no limit". */

@@ -68,20 +68,26 @@ export function fitted(
   return raised(convex, excess, 0);
 }
 
-/** The worst case of moments, from the rough probabilities and multipliers of an interior-point method. */
-export function polished(
-  { set, frame }: { readonly set: AmbiguitySet; readonly frame: MomentFrame },
-  costs: Float64Array,
-  shares: ArrayLike<number>,
-  rough: Matrix,
-): Worst {
-  const points = scenariosOf(set);
-  const kept = points.flatMap((point, scenario) => {
+type WithMoments = { readonly set: AmbiguitySet; readonly frame: MomentFrame };
+
+/** The distribution that the rough probabilities of an interior-point method stand for. */
+export function atomsOf({ set, frame }: WithMoments, shares: ArrayLike<number>): Weighted[] {
+  const kept = scenariosOf(set).flatMap((point, scenario) => {
     const w = whitened(frame, point);
     return shares[scenario] * Math.max(1, dot(w, w)) > LEAST_SHARE ? [{ source: 0, point, scenario }] : [];
   });
   const total = kept.reduce((sum, { scenario }) => sum + shares[scenario], 0);
-  const atoms = kept.map((atom) => ({ ...atom, probability: shares[atom.scenario] / total }));
+  return kept.map((atom) => ({ ...atom, probability: shares[atom.scenario] / total }));
+}
+
+/** The worst case of moments, from rough probabilities and multipliers. */
+export function polished(
+  { set, frame }: WithMoments,
+  costs: Float64Array,
+  shares: ArrayLike<number>,
+  rough: Matrix,
+): Worst {
+  const [points, atoms] = [scenariosOf(set), atomsOf({ set, frame }, shares)];
   // With equal costs the best majorant is a constant, which the method only approaches.
   const [curved, flat] = [rough, matrixOf(rough.length, () => 0)].map((start) => fitted(frame, start, points, costs));
   const majorant = worstMeanOf(frame, curved) < worstMeanOf(frame, flat) ? curved : flat;

@@ -1,4 +1,4 @@
-import { type Run, typicalMagnitude } from "@io/core-lp/kit";
+import { largestMagnitude, type Run, typicalMagnitude } from "@io/core-lp/kit";
 import type { Weighted } from "@io/uncertainty";
 import { type Failure, type Game, NOT_VALUED, type Valuation } from "../game";
 import { ACCURACY } from "../tolerances";
@@ -17,9 +17,13 @@ const KEPT_DISTRIBUTIONS = 8;
 
 export const costsOf = (replies: readonly Reply[]): Float64Array => Float64Array.from(replies, ({ cost }) => cost);
 
+/** A response is exact but for rounding, so terms that cancel at every scenario count only with this share. */
+const CANCELLED_SHARE = 1e-4;
+
 /** The size of the terms that make up an expected cost. Scenarios without mass count too, as they do in a solver's error. */
 export function sizeOf(atoms: readonly Weighted[], replies: readonly Reply[]): number {
-  const sizes = Float64Array.from(replies, ({ size }) => size);
+  const largest = largestMagnitude(costsOf(replies));
+  const sizes = Float64Array.from(replies, ({ size }) => Math.min(size, largest + CANCELLED_SHARE * size));
   return Math.max(expectationOf(atoms, sizes), typicalMagnitude(sizes));
 }
 

@@ -2,8 +2,8 @@ import { type Check, type Claim, compare, type Finding, failed, passed, type Run
 import { worstMeanOf } from "../moments/majorant";
 import { type RobustClaim, statedMajorant } from "../result";
 import { findExcess } from "../rules/above";
-import { type Wall, wallsOf } from "../rules/polytope";
-import { breachFinder, covering, type Rule } from "../rules/rule";
+import { lowestPointFinder, type Wall, wallsOf } from "../rules/polytope";
+import { covering, findBreach, type Rule } from "../rules/rule";
 import type { PolytopeGame, System } from "../rules/system";
 import { sizeOfCosts } from "../rules/units";
 import { collect, Responder } from "../scenarios/responder";
@@ -33,7 +33,7 @@ function hasSigns({ weight, singles, pairs }: Rule, walls: readonly Wall[]): boo
 
 async function checkRows(game: PolytopeGame, system: System, rule: Rule, run: Run): Promise<Finding> {
   if (!hasSigns(rule, wallsOf(game))) return failed("The rule has a negative weight or multiplier.");
-  const breach = await breachFinder(game, run)(rule, system);
+  const breach = await findBreach(rule, system, lowestPointFinder(game, run));
   if (breach === undefined) return UNDECIDED;
   if (breach !== null) return failed(`Somewhere on the support, the rule breaks the ${breach}.`);
   return passed("The decision rule meets its rows all over the support.");
