@@ -44,6 +44,17 @@ const result = await facilityLocationCovering.solve(problem);
 console.log(result.objective, (await facilityLocationCovering.verify(problem, result)).ok);
 `;
 
+const REACTION = `
+import { bilevelLinear } from "@io/bilevel";
+
+const problem = {
+  leader: { variables: { x: { upper: 2 } }, maximize: "x + y" },
+  follower: { variables: { y: {} }, minimize: "y", constraints: ["x - 0.5*y <= 1"] },
+};
+const result = await bilevelLinear.solve(problem);
+console.log(result.objective, (await bilevelLinear.verify(problem, result)).ok);
+`;
+
 // The cone of `l2` takes this through every package below it.
 const SAFE_PLAN = `
 import { drccpLinear } from "@io/drccp";
@@ -81,6 +92,7 @@ try {
     [EXPLAINED_PLAN, ["core-lp", "inverse", "formats"], "true\n"],
     [SAFE_PLAN, ["core-lp", "conic", "uncertainty", "drccp"], "optimal true\n"],
     [ADAPTIVE_PLAN, ["core-lp", "conic", "uncertainty", "two-stage"], "210 true\n"],
+    [REACTION, ["core-lp", "conic", "uncertainty", "bilevel"], "4 true\n"],
     [OPEN_SITES, ["core-lp", "conic", "uncertainty", "networks", "facility-location"], "3 true\n"],
   ]) {
     const project = mkdtempSync(join(folder, "project-"));

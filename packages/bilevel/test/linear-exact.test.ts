@@ -6,7 +6,8 @@ import { randomGame, randomInterdiction, written } from "./linear-instances";
 
 const { solve, verify } = bilevelLinear;
 const BY_VALUES = ["value-function", "value-function-basic", "enumerate"];
-const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
+const seeds = (count) =>
+  Array.from({ length: Math.max(count, Number(process.env.IO_TEST_SEEDS ?? 0)) }, (_, index) => index + 1);
 
 const CLASSES = [
   { leader: "cc", follower: "cc", methods: ["branch-and-bound"] },

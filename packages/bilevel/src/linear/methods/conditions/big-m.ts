@@ -41,7 +41,10 @@ export async function bigM(search: Search): Promise<Findings<LinearDetails>> {
   }
   const solver = await context.run.open(builder.build());
   // The last moments are kept for the judge, without which the MILP's point is no answer.
-  const { point } = await solver.solve({ gap: context.gap, seconds: SHARE_OF_TIME * context.run.secondsLeft() });
+  const { status, point } = await solver.solve({
+    gap: context.gap,
+    seconds: SHARE_OF_TIME * context.run.secondsLeft(),
+  });
   context.run.iterations++;
   if (point) await search.value(point.subarray(0, model.costs.length));
   const findings = await search.end(-Infinity);
@@ -51,5 +54,7 @@ export async function bigM(search: Search): Promise<Findings<LinearDetails>> {
       ? `${guess}, and found no answer. That proves nothing; the default method needs no guess.`
       : `${guess}. If one must, a better answer exists; the default method needs no guess.`;
   if (findings.proven) return findings;
-  return { ...findings, unfinished: context.run.mustStop(), warnings: [warning] };
+  const unfinished = context.run.mustStop();
+  const cutShort = status === "stopped" && !unfinished ? ["The time limit ended its MILP early."] : [];
+  return { ...findings, unfinished, warnings: [warning, ...cutShort] };
 }
