@@ -10,7 +10,7 @@ import {
   timeCell,
 } from "../compare";
 import { type Market, marketEntry } from "../instances/market-entry";
-import { geometricMean, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = { scenarioRatio: 5, combinedRatio: 2, finiteSeconds: 120, combinedSeconds: 600 };
 const TIME_LIMIT = 120;
@@ -146,16 +146,11 @@ export const bilevelRobustSuite: Suite = {
   summary: "market entry under moments: scenario against scenario-sdp, and the four guarantees on a box",
   async run(settings) {
     const sizes = settings.full ? FULL : QUICK;
-    const parts = [
+    return joinReports([
       await onScenarios(sizes, settings),
       await onBox(sizes, settings),
       await reach(sizes, "finite", settings),
       ...(settings.full ? [await reach(sizes, "box", settings)] : []),
-    ];
-    return {
-      tables: parts.map(({ table }) => table),
-      findings: parts.flatMap(({ findings }) => findings),
-      disagreements: parts.flatMap(({ disagreements }) => disagreements),
-    };
+    ]);
   },
 };
