@@ -89,7 +89,7 @@ try {
   );
 
   for (const [program, libraries, output] of [
-    [EXPLAINED_PLAN, ["core-lp", "inverse", "formats"], "true\n"],
+    [EXPLAINED_PLAN, ["core-lp", "conic", "networks", "inverse", "formats"], "true\n"],
     [SAFE_PLAN, ["core-lp", "conic", "uncertainty", "drccp"], "optimal true\n"],
     [ADAPTIVE_PLAN, ["core-lp", "conic", "uncertainty", "two-stage"], "210 true\n"],
     [REACTION, ["core-lp", "conic", "uncertainty", "bilevel"], "4 true\n"],

@@ -8,8 +8,8 @@ import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
 export interface FileMark {
   readonly file: "model" | "vector" | "table" | "smps" | "orlib" | "aux";
   /**
-   * For a table with a column for each variable or each id: the key, beside this one or above it, of the model or the
-   * table that names them.
+   * For a table with a column for each variable and parameter, or for each id: the key, beside this one or above it, of
+   * the model or the table that names them.
    */
   readonly headersFrom?: string;
   /**

@@ -8,7 +8,7 @@ import { formatByName, readDocument } from "../problem/document";
 import type { FileAware, FileRecord } from "../problem/file-aware";
 import { type Marked, SchemaPlace } from "../problem/json-schema";
 import { optionsOnDocument, readVectorWith } from "../problem/read-vector";
-import { columnsByIds, namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
+import { columnsByIds, columnsByModel, namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
 import { readSmpsFiles } from "../smps/read-smps";
 import type { WantedColumns } from "../tables/columns";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
@@ -166,8 +166,8 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
 }
 
 function columnsUnder({ headersFrom }: Marked, row: SchemaPlace, { models, tables }: Scope): WantedColumns {
-  if (headersFrom === undefined) return wantedColumns(row, undefined);
+  if (headersFrom === undefined) return wantedColumns(row);
   const records = tables.get(headersFrom);
   if (Array.isArray(records)) return columnsByIds(row, records);
-  return wantedColumns(row, variableNames(models.get(headersFrom)));
+  return columnsByModel(row, models.get(headersFrom));
 }

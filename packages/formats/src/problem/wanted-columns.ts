@@ -38,27 +38,26 @@ function fixedColumns(row: SchemaPlace): WantedColumn[] {
   });
 }
 
-/** The columns of a table, from the schema of its rows. `variables` are the names in the model of `headersFrom`. */
-export function wantedColumns(row: SchemaPlace, variables: readonly string[] | undefined): WantedColumns {
-  if (variables === undefined) {
-    const isOpen = row.otherProperties.types.has("number");
-    const numberHeaders = row.alternatives
-      .flatMap(({ patternProperties }) => (isRecord(patternProperties) ? Object.keys(patternProperties) : []))
-      .map((pattern) => new RegExp(pattern, "u"));
-    return { columns: fixedColumns(row), otherNumbers: isOpen ? "read" : "unused", numberHeaders };
-  }
-  const names = new Set(variables);
-  const extras = new Map<string, WantedColumn>([
-    ["id", { name: "id", type: "text", presence: "optional" }],
-    ["weight", { name: "weight", type: "number", presence: "optional" }],
-  ]);
+/** The columns of a table, from the schema of its rows. */
+export function wantedColumns(row: SchemaPlace): WantedColumns {
+  const isOpen = row.otherProperties.types.has("number");
+  const numberHeaders = row.alternatives
+    .flatMap(({ patternProperties }) => (isRecord(patternProperties) ? Object.keys(patternProperties) : []))
+    .map((pattern) => new RegExp(pattern, "u"));
+  return { columns: fixedColumns(row), otherNumbers: isOpen ? "read" : "unused", numberHeaders };
+}
+
+/** The columns of a table that has one for each variable and parameter of a model, besides its own. */
+export function columnsByModel(row: SchemaPlace, model: unknown): WantedColumns {
+  const variables = variableNames(model);
+  const names = new Set([...variables, ...namesAt(model, [])]);
   return {
     columns: [
-      ...variables.map((name): WantedColumn => ({ name, type: "number", presence: "listed" })),
-      ...[...extras.values()].filter(({ name }) => !names.has(name)),
+      ...Array.from(names, (name): WantedColumn => ({ name, type: "number", presence: "listed" })),
+      ...fixedColumns(row).filter(({ name }) => !names.has(name)),
     ],
     // Without variables the model is at fault. The kind says how, so the table must not be refused first.
-    otherNumbers: names.size > 0 ? "refused" : "read",
+    otherNumbers: variables.length > 0 ? "refused" : "read",
   };
 }
 
@@ -112,6 +111,6 @@ export function namedColumns(
     (name): WantedColumn => ({ name, type: "number", presence: optional.has(name) ? "listed" : "needed" }),
   );
   // Without any such name the problem may be at fault. The kind says how, so the table must not be refused first.
-  if (named.length === 0) return wantedColumns(row, undefined);
+  if (named.length === 0) return wantedColumns(row);
   return { columns: [...named, ...fixed], otherNumbers: "unused" };
 }

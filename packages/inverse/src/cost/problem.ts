@@ -16,12 +16,8 @@ import {
 import * as z from "zod";
 import type { ForwardData } from "../forward/forward-solver";
 import { observationKeys, readObservations } from "../observations/read";
-import {
-  type AllowedCosts,
-  allowedCostsSchema,
-  readAllowedCosts,
-  requireVariables,
-} from "../restrictions/allowed-costs";
+import { type AllowedCosts, allowedCostsSchema, readAllowedCosts } from "../restrictions/allowed-costs";
+import { requireNames } from "../restrictions/restrictions";
 
 const trustRegionSchema = z.strictObject({
   radius: schemas.positive.default(1).describe("The first l1 radius around the plan."),
@@ -83,7 +79,7 @@ export interface Costs {
 
 function readWeights(given: z.output<typeof keys>["changeWeights"], model: Model, variables: NameIndex): Float64Array {
   if (given === "relative") return model.costs.map((cost) => (cost === 0 ? 1 : 1 / Math.abs(cost)));
-  requireVariables(given?.keys() ?? [], variables, "changeWeights");
+  requireNames(given?.keys() ?? [], variables, "changeWeights");
   return Float64Array.from(variables.names, (name) => schemas.entryFor(given, name) ?? 1);
 }
 
