@@ -9,10 +9,7 @@ export interface EdgeRow {
 }
 
 /** Nodes and edges by position. An edge has an arc from `from` to `to`, and unless the graph is directed, one back. */
-export interface Graph {
-  /** In the order in which the edges name them. */
-  readonly nodes: NameIndex;
-  readonly edges: NameIndex;
+export interface Links {
   /** By edge, its ends. */
   readonly from: Int32Array;
   readonly to: Int32Array;
@@ -22,6 +19,13 @@ export interface Graph {
   readonly heads: Int32Array;
   /** By arc, its edge. */
   readonly edgeOf: Int32Array;
+}
+
+/** Links with the names of their nodes and edges. */
+export interface Graph extends Links {
+  /** In the order in which the edges name them. */
+  readonly nodes: NameIndex;
+  readonly edges: NameIndex;
 }
 
 function readEdgeIds(rows: readonly EdgeRow[], key: string): NameIndex {
@@ -53,25 +57,33 @@ export function readGraph(rows: readonly EdgeRow[], { directed = false, key = "e
     from[edge] = positionOf(row.from);
     to[edge] = positionOf(row.to);
   });
+  return {
+    nodes: new NameIndex([...positions.keys()], "node"),
+    edges,
+    ...linkNodes(positions.size, from, to, directed),
+  };
+}
 
+/** The arcs of edges whose ends are already positions. A node may have none. */
+export function linkNodes(nodeCount: number, from: Int32Array, to: Int32Array, directed = false): Links {
   function forEachArc(visit: (tail: number, head: number, edge: number) => void): void {
-    for (let edge = 0; edge < rows.length; edge++) {
+    for (let edge = 0; edge < from.length; edge++) {
       if (from[edge] === to[edge]) continue;
       visit(from[edge], to[edge], edge);
       if (!directed) visit(to[edge], from[edge], edge);
     }
   }
-  const starts = new Int32Array(positions.size + 1);
+  const starts = new Int32Array(nodeCount + 1);
   forEachArc((tail) => starts[tail + 1]++);
-  for (let node = 0; node < positions.size; node++) starts[node + 1] += starts[node];
+  for (let node = 0; node < nodeCount; node++) starts[node + 1] += starts[node];
   const next = starts.slice();
-  const [heads, edgeOf] = [new Int32Array(starts[positions.size]), new Int32Array(starts[positions.size])];
+  const [heads, edgeOf] = [new Int32Array(starts[nodeCount]), new Int32Array(starts[nodeCount])];
   forEachArc((tail, head, edge) => {
     heads[next[tail]] = head;
     edgeOf[next[tail]++] = edge;
   });
-  return { nodes: new NameIndex([...positions.keys()], "node"), edges, from, to, starts, heads, edgeOf };
+  return { from, to, starts, heads, edgeOf };
 }
 
 /** The end of an edge that is not this node. */
-export const otherEnd = ({ from, to }: Graph, edge: number, node: number): number => from[edge] + to[edge] - node;
+export const otherEnd = ({ from, to }: Links, edge: number, node: number): number => from[edge] + to[edge] - node;
