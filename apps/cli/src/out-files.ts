@@ -57,7 +57,8 @@ const FORMATS = new Map<string, Format>(
       suits: (kind) => kind.toMap !== undefined,
       needs: (kind, problem) => kind.toMap?.(problem),
       async write({ kind, problem, result }) {
-        const map = result.objective === null ? undefined : await kind?.toMap?.(problem, result);
+        const hasAnswer = result.objective !== null || result.status === "feasible";
+        const map = hasAnswer ? await kind?.toMap?.(problem, result) : undefined;
         return map && writeGeoJson(map);
       },
     },

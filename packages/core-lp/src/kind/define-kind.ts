@@ -6,7 +6,16 @@ import { Run } from "../run/run";
 import { openInline, openOnExecutor } from "../run/tasks";
 import type { Context, KindDefinition } from "./definition";
 import type { CommonKeys, Kind, SolveOptions, VerifyOptions } from "./kind";
-import { buildResult, claimSchema, type Findings, gapOf, type Result, type StopReason, withStopReason } from "./result";
+import {
+  buildResult,
+  claimSchema,
+  type Findings,
+  gapOf,
+  hasAnswer,
+  type Result,
+  type StopReason,
+  withStopReason,
+} from "./result";
 import { isRecord, positive } from "./schemas";
 import { validate } from "./validate";
 import { checkEvaluated, checkStatus, runCheck } from "./verdict";
@@ -105,7 +114,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
       return resultOf(findings, stopReasonOf(findings, run));
     } catch (error) {
       const isEngineFault = isIoError(error) && (error.code === "engine-aborted" || error.code === "solver-failure");
-      if (!isEngineFault || latest.objective === null) throw error;
+      if (!isEngineFault || !hasAnswer(latest)) throw error;
       run.warn(`This is the best answer so far, because ${error.reason}.`);
       return resultOf(latest, error.code === "engine-aborted" ? "memory" : "numerical-trouble");
     }
@@ -141,7 +150,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
         let claim: ReturnType<typeof readClaim> | undefined;
         const status = await runCheck("status", () => {
           claim = readClaim();
-          return definition.evaluates ? checkEvaluated(claim) : checkStatus(claim, settings.gap, definition.spansRange);
+          return definition.evaluates ? checkEvaluated(claim) : checkStatus(claim, settings.gap, definition);
         });
         const checks = [status, ...(claim ? await definition.verify(problem, claim, run) : [])];
         return { ok: checks.every(({ outcome }) => outcome !== "failed"), checks };
@@ -153,7 +162,7 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
       toMap &&
       ((input, result) =>
         withRun({ ...input, timeLimit: undefined }, {}, (problem, _, run) =>
-          toMap(problem, result?.objective === null ? undefined : result, run),
+          toMap(problem, result?.objective === null && result.status !== "feasible" ? undefined : result, run),
         )),
   };
 }

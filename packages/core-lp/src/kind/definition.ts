@@ -43,6 +43,8 @@ export interface KindDefinition<Keys extends z.ZodObject, Prepared, Details, Cla
   readonly evaluates?: boolean;
   /** Its answers span a range, so their gap is a `widestGap`, which its own `verify` checks. */
   readonly spansRange?: boolean;
+  /** An answer may be `feasible` without an objective, since valuing it can cost far more than finding it. */
+  readonly mayBeUnvalued?: boolean;
   readonly tasks?: readonly Task[];
   /** The kind's own keys of a result that has no answer. */
   readonly noAnswer: Details;

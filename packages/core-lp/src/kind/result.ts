@@ -63,6 +63,8 @@ export interface Findings<Details> {
   readonly widestGap?: number;
   /** An approximation found the answer, so it is only `feasible`, even if its bound happens to meet it. */
   readonly approximate?: boolean;
+  /** There is an answer, but its objective was not computed. It is `feasible` all the same. */
+  readonly unvalued?: boolean;
   /** Set when the method ended before it was done. Unless the run was stopped, the cause is numerical. */
   readonly unfinished?: boolean;
   /** The kind's own keys. They are built only if a result is wanted. */
@@ -75,6 +77,9 @@ export function gapOf(findings: Pick<Findings<unknown>, "objective" | "bound" | 
   const { objective, bound, widestGap = 0 } = findings;
   return objective === null || bound === null ? null : Math.max(relativeGap(objective, bound), widestGap);
 }
+
+export const hasAnswer = ({ objective, unvalued = false }: Findings<unknown>): boolean =>
+  objective !== null || unvalued;
 
 const EARLY_ENDS: Readonly<Partial<Record<StopReason, string>>> = {
   "time-limit": "The time limit was reached",
@@ -109,7 +114,7 @@ export function buildResult<Details>(findings: Findings<Details>, run: Run, ques
     problem: question.problem,
     method: question.method,
     version: FORMAT_VERSION,
-    status: proven === "evaluated" ? "optimal" : (proven ?? (objective === null ? "unknown" : answered)),
+    status: proven === "evaluated" ? "optimal" : (proven ?? (hasAnswer(findings) ? answered : "unknown")),
     objective,
     bound,
     gap,

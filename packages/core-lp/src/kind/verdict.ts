@@ -44,10 +44,15 @@ export function compare(what: string, stated: number | null, recomputed: number,
 }
 
 /** Whether status, objective, bound and gap fit one another. `allowedGap` is the problem's. */
-export function checkStatus(claim: Claim, allowedGap: number, spansRange = false): Finding {
+export function checkStatus(
+  claim: Claim,
+  allowedGap: number,
+  { spansRange = false, mayBeUnvalued = false } = {},
+): Finding {
   const { status, objective } = claim;
   const gap = gapOf({ ...claim, widestGap: spansRange ? (claim.gap ?? 0) : 0 });
-  if ((status === "optimal" || status === "feasible") !== (objective !== null)) {
+  const hasAnswer = objective !== null || (mayBeUnvalued && status === "feasible");
+  if ((status === "optimal" || status === "feasible") !== hasAnswer) {
     return failed(`The status ${status} cannot come ${objective === null ? "without" : "with"} an objective.`);
   }
   if (gap === null || claim.gap === null ? gap !== claim.gap : !agrees(claim.gap, gap)) {
