@@ -1,0 +1,88 @@
+import { formatNumber, quote, someNames, tidy } from "@io/core-lp/kit";
+import { BestSet } from "./best-set";
+import type { Binding } from "./master";
+import type { Fit } from "./pool";
+import type { WeightSearch } from "./search";
+
+/** What a search has shown, for a kind to put into its own words. */
+export interface Conclusion<Decision> {
+  /** The keys that a method's findings share. */
+  readonly claim: {
+    readonly proven?: "infeasible";
+    readonly objective: number | null;
+    readonly bound: number | null;
+    readonly unfinished: boolean;
+    readonly warnings: readonly string[];
+  };
+  readonly best: Fit<Decision> | undefined;
+  /** The rivals that prove the bound, or the rays that leave no weights. */
+  readonly binding: readonly Binding<Decision>[];
+  /** By feature, if they were wanted and found. */
+  readonly ranges?: readonly (readonly [least: number, greatest: number])[];
+}
+
+/** The conclusion so far, without any further solve. */
+export function standingOf<Decision>(search: WeightSearch<Decision>): Conclusion<Decision> {
+  const { best, proof, pool } = search;
+  if (search.isInfeasible) {
+    const warnings =
+      pool.rays.length > 0 ? ["Under all the allowed weights, the model is unbounded, so no decision is best."] : [];
+    const claim = { proven: "infeasible", objective: null, bound: null, unfinished: false, warnings } as const;
+    return { claim, best, binding: pool.rays.map((rival) => ({ rival, multiplier: 0 })) };
+  }
+  let [objective, bound] = [best?.loss ?? null, proof?.bound ?? null];
+  if (search.isExact) objective = bound = bound === 0 ? 0 : objective;
+  const claim = { objective, bound, unfinished: !search.isClosed, warnings: [] };
+  return { claim, best, binding: proof?.binding ?? [] };
+}
+
+const MAY_VARY =
+  "The data may not pin the weights down, since others fit as well against every rival that was met. `weightRanges: true` shows how far each can move.";
+
+function describeRanges<Decision>(
+  set: BestSet<Decision>,
+  ranges: NonNullable<Conclusion<Decision>["ranges"]>,
+): string[] {
+  const { names } = set.search.problem.allowed;
+  const widths = ranges.map(([least, greatest]) => greatest - least);
+  const loose = names.filter((_, at) => set.isWide(at, widths[at]));
+  if (loose.length === 0) return [];
+  const widest = widths.reduce((found, width, at) => (width > widths[found] ? at : found), 0);
+  const [from, to] = ranges[widest].map((end) => formatNumber(end, 4));
+  return [
+    `The data do not pin down the weight of ${someNames(loose)}: that of ${quote(names[widest])} fits as well anywhere from ${from} to ${to}.`,
+  ];
+}
+
+/** Answers what is asked about all the best weights. The search must have reached the least loss for that. */
+export async function conclude<Decision>(search: WeightSearch<Decision>): Promise<Conclusion<Decision>> {
+  const { problem, proof } = search;
+  const warnings: string[] = [];
+  const missing = (what: string): number =>
+    warnings.push(
+      `${what}, because ${search.run.mustStop() ? "the solve was stopped" : "the least loss was not proven"}.`,
+    );
+  let ranges: Conclusion<Decision>["ranges"];
+  const set = search.best && proof && search.isExact ? new BestSet(search, proof, search.best) : undefined;
+  const before = standingOf(search);
+  if (search.best && problem.prior) {
+    const nearest = await set?.nearestTo(problem.prior);
+    if (nearest) search.best = nearest;
+    else missing("These weights need not be the nearest to `prior`");
+  }
+  if (search.best && problem.wantsRanges) {
+    ranges = await set?.ranges(search.best);
+    if (set && ranges) warnings.push(...describeRanges(set, ranges));
+    else missing("`weightRanges` is missing");
+  }
+  if (!ranges && proof && search.best && !before.claim.unfinished) {
+    const face = new BestSet(search, proof, { weights: proof.weights, loss: proof.bound });
+    if (!(await face.isKnownPoint())) warnings.push(MAY_VARY);
+  }
+  return {
+    ...before,
+    claim: { ...before.claim, warnings: [...before.claim.warnings, ...warnings] },
+    best: search.best,
+    ranges: ranges?.map(([least, greatest]) => [tidy(least), tidy(greatest)]),
+  };
+}
