@@ -4,6 +4,8 @@ import { badInput, nearestClause, quote } from "@io/core-lp/kit";
 const KINDS = new Map<string, () => Promise<Kind>>([
   ["core-lp/model", async () => (await import("@io/core-lp")).coreLpModel],
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
+  ["inverse/weights", async () => (await import("@io/inverse")).inverseWeights],
+  ["inverse/quantile", async () => (await import("@io/inverse")).inverseQuantile],
   ["drccp/linear", async () => (await import("@io/drccp")).drccpLinear],
   ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],

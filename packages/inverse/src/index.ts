@@ -1,1 +1,3 @@
 export { type InverseCostProblem, type InverseCostResult, inverseCost } from "./cost";
+export { type InverseQuantileProblem, type InverseQuantileResult, inverseQuantile } from "./quantile";
+export { type InverseWeightsProblem, type InverseWeightsResult, inverseWeights } from "./weights";

@@ -49,6 +49,7 @@ export class FaceProjector {
   readonly #norm: Norm;
   readonly #run: Run;
   #open: { polyhedron: Polyhedron; readonly solver: Solver; readonly moves: readonly Term[][] } | undefined;
+  #lastMultipliers: () => Float64Array | undefined = () => undefined;
 
   constructor(norm: Norm, run: Run) {
     this.#norm = norm;
@@ -69,6 +70,7 @@ export class FaceProjector {
       unit = Math.max(unit, Math.abs(side), FINEST_UNIT * size);
       return side;
     });
+    this.#lastMultipliers = () => undefined;
     if (unit === 0) return { status: "found", point: reading.slice(), distance: 0 };
     unit = nearestPowerOfTwo(unit);
 
@@ -80,11 +82,20 @@ export class FaceProjector {
       upper[first + row] = isTight[row] ? side / unit : Infinity;
     });
     solver.setRowBounds(lower, upper);
-    const { status, point } = await solver.solve();
+    const { status, point, rowDuals } = await solver.solve();
+    this.#lastMultipliers = () => (rowDuals ?? solver.infeasibilityRay())?.subarray(first);
     if (status !== "optimal" || !point) return { status: status === "infeasible" ? "empty" : "undecided" };
     const move = moves.map((terms) => unit * affineAt({ constant: 0, terms }, point));
     const nearest = reading.map((value, column) => value + move[column]);
     return { status: "found", point: nearest, distance: normOf(this.#norm, move) };
+  }
+
+  /**
+   * What proves the last distance, or that the last face is empty, if the engine tells: a multiplier for each
+   * inequality and then each equality, up to a positive factor.
+   */
+  multipliers(): Float64Array | undefined {
+    return this.#lastMultipliers();
   }
 
   /** Frees the engine's memory. A later projection starts cold. */
