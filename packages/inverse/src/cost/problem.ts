@@ -106,7 +106,7 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<C
     const other = fit === "individual" ? "`fit: individual`" : "whole costs (`allowedCosts.integer`)";
     throw unsupported(`l2 cannot be combined with ${other}; use l1 or linf`, { key: "norm" });
   }
-  const observations = await readObservations(input, model, variables, run);
+  const observations = await readObservations(input, model, run);
   if (fit === "shared" && (input.referenceWeight !== 1 || observations.some(({ weight }) => weight !== 1))) {
     run.warn("`referenceWeight` and the observations' weights have no effect unless `fit` is `individual`.");
   }

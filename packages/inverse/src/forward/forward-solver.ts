@@ -3,16 +3,15 @@ import {
   dot,
   hasIntegers,
   largestMagnitude,
-  mayBeUnbounded,
   type Program,
   type Region,
   type Run,
-  recessionCone,
   relaxation,
   type Solver,
   TOLERANCES,
 } from "@io/core-lp/kit";
 import type { Observation } from "../observations/observation";
+import { ForwardModels } from "./forward-models";
 import { directionTo, type Precision, type Rival, relativeGain } from "./rival";
 
 /** The observations of one problem, as a task gets them. */
@@ -60,7 +59,7 @@ const NEARER = 1000;
 export class ForwardSolver {
   readonly observations: readonly Observation[];
   readonly precision: Precision;
-  readonly #solvers = new Map<"whole" | "relaxed" | "rays", Solver>();
+  readonly #models: ForwardModels;
 
   constructor(
     readonly run: Run,
@@ -68,15 +67,7 @@ export class ForwardSolver {
   ) {
     this.observations = data.observations;
     this.precision = data.precision;
-  }
-
-  async #solverFor(use: "whole" | "relaxed" | "rays", program: Program): Promise<Solver> {
-    const solver = this.#solvers.get(use) ?? (await this.run.open(program, { repeated: true }));
-    this.#solvers.set(use, solver);
-    solver.setCosts(program.costs);
-    solver.setBounds(program.lower, program.upper);
-    solver.setRowBounds(program.rowLower, program.rowUpper);
-    return solver;
+    this.#models = new ForwardModels(run);
   }
 
   /** A point as a rival, if it beats the plan. */
@@ -98,9 +89,8 @@ export class ForwardSolver {
   /** A direction in which the cost falls without end, if there is one. Ask this first: a search cannot find it. */
   async findRay(challenge: Challenge): Promise<Rival[]> {
     const { region } = this.observations[challenge.observation];
-    if (!mayBeUnbounded(region)) return [];
-    const { point } = await (await this.#solverFor("rays", recessionCone(region, challenge.costs))).solve();
-    return point ? this.asRival(challenge, point, "ray") : [];
+    const ray = await this.#models.steepestRay(region, challenge.costs);
+    return ray ? this.asRival(challenge, ray, "ray") : [];
   }
 
   /** Searches the observation's region, or the part of it within narrower bounds. */
@@ -113,8 +103,8 @@ export class ForwardSolver {
     const [lower, upper] = within ?? [region.lower, region.upper];
     const program: Program = { ...region, lower, upper, costs: challenge.costs };
     const solver = await (within && allIntegersFixed(program)
-      ? this.#solverFor("relaxed", relaxation(program))
-      : this.#solverFor("whole", program));
+      ? this.#models.solverFor("relaxed", relaxation(program))
+      : this.#models.solverFor("whole", program));
     const search = await this.searchWith(solver, challenge, options);
 
     // Far from the plan, rounding can explain a large gain, and such a tie would hide a true rival nearby.

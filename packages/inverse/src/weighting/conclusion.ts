@@ -54,8 +54,21 @@ function describeRanges<Decision>(
   ];
 }
 
-/** Answers what is asked about all the best weights. The search must have reached the least loss for that. */
-export async function conclude<Decision>(search: WeightSearch<Decision>): Promise<Conclusion<Decision>> {
+/** A range's end, without the room that the set leaves for rounding, and never just short of the answer's weight. */
+const roundEnd = (end: number, weight: number): number =>
+  Math.abs(end - weight) <= 1e-8 * Math.abs(weight) ? tidy(weight) : Number(end.toPrecision(9)) + 0;
+
+const setOf = <Decision>(search: WeightSearch<Decision>): BestSet<Decision> | undefined =>
+  search.best && search.proof && search.isExact ? new BestSet(search, search.proof, search.best) : undefined;
+
+/**
+ * Answers what is asked about all the best weights, which takes a search that has reached the least loss. After a
+ * heuristic, the ranges can come from another one, `exact`.
+ */
+export async function conclude<Decision>(
+  search: WeightSearch<Decision>,
+  exact = search,
+): Promise<Conclusion<Decision>> {
   const { problem, proof } = search;
   const warnings: string[] = [];
   const missing = (what: string): number =>
@@ -63,15 +76,15 @@ export async function conclude<Decision>(search: WeightSearch<Decision>): Promis
       `${what}, because ${search.run.mustStop() ? "the solve was stopped" : "the least loss was not proven"}.`,
     );
   let ranges: Conclusion<Decision>["ranges"];
-  const set = search.best && proof && search.isExact ? new BestSet(search, proof, search.best) : undefined;
   const before = standingOf(search);
   if (search.best && problem.prior) {
-    const nearest = await set?.nearestTo(problem.prior);
+    const nearest = await setOf(search)?.nearestTo(problem.prior);
     if (nearest) search.best = nearest;
     else missing("These weights need not be the nearest to `prior`");
   }
   if (search.best && problem.wantsRanges) {
-    ranges = await set?.ranges(search.best);
+    const set = setOf(exact);
+    ranges = exact.best && (await set?.ranges(exact.best));
     if (set && ranges) warnings.push(...describeRanges(set, ranges));
     else missing("`weightRanges` is missing");
   }
@@ -83,6 +96,9 @@ export async function conclude<Decision>(search: WeightSearch<Decision>): Promis
     ...before,
     claim: { ...before.claim, warnings: [...before.claim.warnings, ...warnings] },
     best: search.best,
-    ranges: ranges?.map(([least, greatest]) => [tidy(least), tidy(greatest)]),
+    ranges: ranges?.map(([least, greatest], at) => {
+      const weight = search.best?.weights[at] ?? Number.NaN;
+      return [roundEnd(least, weight), roundEnd(greatest, weight)];
+    }),
   };
 }

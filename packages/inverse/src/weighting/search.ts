@@ -80,8 +80,12 @@ export class WeightSearch<Decision> {
   /** As `consult`, and the weights become the answer if they lose less. */
   async query(weights: Float64Array): Promise<Answer<Decision> | undefined> {
     const answer = await this.consult(weights);
-    if (answer?.fit && answer.fit.loss < (this.best?.loss ?? Infinity)) this.accept(answer.fit);
+    this.#consider(answer?.fit);
     return answer;
+  }
+
+  #consider(fit: Fit<Decision> | undefined): void {
+    if (fit && fit.loss < (this.best?.loss ?? Infinity)) this.accept(fit);
   }
 
   accept(fit: Fit<Decision>): void {
@@ -90,13 +94,26 @@ export class WeightSearch<Decision> {
   }
 
   /** The fit at the weights nearest to a point under which every forward problem is bounded. */
-  async queryNear(point: Float64Array): Promise<Fit<Decision> | undefined> {
-    for (;;) {
-      const weights = await this.domain.project(point);
-      // Only the master tells whether no weights are left.
-      const answer = weights ? await this.query(weights) : void (await this.solveMaster());
+  async consultNear(point: Float64Array): Promise<Fit<Decision> | undefined> {
+    for (let weights = await this.domain.project(point); weights; weights = await this.domain.project(point)) {
+      const answer = await this.consult(weights);
       if (!answer || answer.fit) return answer?.fit;
     }
+    // Only the master tells whether no weights are left.
+    await this.solveMaster();
+    return undefined;
+  }
+
+  async queryNear(point: Float64Array): Promise<Fit<Decision> | undefined> {
+    const fit = await this.consultNear(point);
+    this.#consider(fit);
+    return fit;
+  }
+
+  /** Another search that starts from the same rivals, and reports nothing. */
+  branch(): WeightSearch<Decision> {
+    const known = [...this.pool.rays, ...this.pool.bySetting.flat()];
+    return new WeightSearch(this.problem, { ...this.#settings, known, onProgress: undefined });
   }
 
   /** The first master has no cuts, so every method begins here. */

@@ -46,7 +46,6 @@ class Leveler<Decision> {
   }
 }
 
-/** Says whether it has reached a center at which nothing loses. */
 async function queryCenters<Decision>(search: WeightSearch<Decision>): Promise<void> {
   const center = new Center(search);
   for (;;) {

@@ -1,0 +1,61 @@
+import type { Result, Table, View } from "@io/core-lp";
+import { agrees, count, formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import type * as z from "zod";
+import { heaviest, weightTable } from "../weighting/view";
+import type { ObservationFit, WeightsDetails } from "./result";
+import type { keys } from "./schema";
+
+type Input = z.input<typeof keys>;
+
+function headline({ loss = "absolute", aggregate }: Input, result: Result & WeightsDetails): string {
+  const { status, objective, gap, weights, fits } = result;
+  if (status === "infeasible") return "No weights meet the restrictions.";
+  if (objective === null || !weights) return "No weights were found.";
+  const decisions = fits.length === 1 ? "the decision" : `all ${fits.length} decisions`;
+  if (fits.every((fit) => fit.loss === 0)) return `The weights ${heaviest(weights)} make ${decisions} optimal.`;
+  const amount = loss === "relative" ? `${formatNumber(100 * objective, 4)}%` : formatNumber(objective, 5);
+  const isLargest = loss === "relative" || aggregate === "max";
+  const losing =
+    fits.length === 1
+      ? `the decision loses ${amount}`
+      : `the ${fits.length} decisions lose ${isLargest ? `at most ${amount}` : `${amount} on average`}`;
+  let proof = "which is not proven to be the least";
+  if (status === "optimal")
+    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
+  return `Under the weights ${heaviest(weights)}, ${losing} against the best, ${proof}.`;
+}
+
+const isPredicted = ({ observedFeatures, predictedFeatures }: ObservationFit): boolean =>
+  Object.entries(observedFeatures).every(([name, value]) => agrees(predictedFeatures[name], value, TOLERANCES.noise));
+
+function fitTables(fits: readonly ObservationFit[]): Table[] {
+  const labelOf = (index: number): string | number => fits[index].id ?? index + 1;
+  const verdictOf = (fit: ObservationFit): string => (isPredicted(fit) ? "yes" : fit.loss === 0 ? "tied" : "no");
+  return [
+    {
+      title: "Decisions, by loss",
+      columns: ["observation", "loss", "predicted"],
+      rows: [...fits.entries()]
+        .sort(([, left], [, right]) => right.loss - left.loss)
+        .map(([index, fit]) => [labelOf(index), fit.loss, verdictOf(fit)]),
+    },
+    {
+      title: "Features",
+      columns: ["observation", "feature", "observed", "predicted"],
+      rows: fits.flatMap(({ observedFeatures, predictedFeatures }, index) =>
+        Object.entries(observedFeatures).map(([name, value]) => [labelOf(index), name, value, predictedFeatures[name]]),
+      ),
+      detail: fits.length > 1,
+    },
+  ].slice(fits.length > 1 ? 0 : 1);
+}
+
+export function viewWeights(input: Input, result: Result & WeightsDetails): View {
+  const { weights, weightRanges, fits } = result;
+  const predicted = `${fits.filter(isPredicted).length} of ${count(fits.length, "decision")}`;
+  return {
+    headline: headline(input, result),
+    facts: weights ? [{ label: "Predicted", value: predicted }] : [],
+    tables: weights ? [weightTable("feature", weights, weightRanges), ...fitTables(fits)] : [],
+  };
+}
