@@ -13,7 +13,8 @@ export const EXACT_METHODS = [
 ];
 
 export const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0);
-const sumOf = (coefficients, names) => coefficients.map((value, index) => `${value}*${names[index]}`).join(" + ");
+export const sumOf = (coefficients, names) =>
+  coefficients.map((value, index) => `${value}*${names[index]}`).join(" + ");
 export const vectorOf = (names, values) => Object.fromEntries(names.map((name, index) => [name, values[index]]));
 
 /** Solves a square system, or gives nothing if it is singular. */
