@@ -71,6 +71,7 @@ export class CostFinder {
   readonly #equalities: readonly Side[];
   readonly #run: Run;
   readonly #program: CostProgram | undefined;
+  #span: Span | undefined;
 
   constructor(problem: QuantileProblem, { equalities }: RowRoles, run: Run) {
     this.#problem = problem;
@@ -85,20 +86,19 @@ export class CostFinder {
     const { dimension, inequalities } = scene.polyhedron;
     const ones = rows.map((row): Multiplier => [inequalities[row], 1]);
     const sum = weightedNormals(dimension, ones);
-    if (!allowed) return { values: sum, multipliers: ones };
+    if (!allowed) return { values: sum, multipliers: ones, isTrivial: this.#isConstant(sum, 1) };
     const cone = this.#coneOf(rows);
     if (!(await this.#meets(cone, [cone]))) return undefined;
     const nearest = await nearestInCones([cone], allowed, sum, this.#run);
     if (nearest.status !== "found") throw CUT_SHORT;
     const weights = cone.multipliersOf(nearest.costs);
-    const length = normOf("l2", nearest.costs) || 1;
     return {
       values: nearest.costs,
       multipliers: [
         ...cone.inequalities.map((side, row): Multiplier => [side, weights.inequalities[row]]),
         ...cone.equalities.map((side, row): Multiplier => [side, weights.equalities[row]]),
       ],
-      isTrivial: new Span(dimension, this.#equalities).holds(rowAlong(nearest.costs.map((cost) => cost / length))),
+      isTrivial: this.#isConstant(nearest.costs, normOf("l2", nearest.costs) || 1),
       isOnlyChoice: isSameVector(allowed.lower, allowed.upper),
     };
   }
@@ -129,6 +129,11 @@ export class CostFinder {
     const weights = this.#addCone(builder, allowed, [...binaries.keys()]);
     for (const [place, binary] of [...binaries.values()].entries())
       builder.add({ indices: [binary, weights[place]], values: [1, -1], lower: 0, upper: Infinity });
+  }
+
+  #isConstant(costs: Float64Array, size: number): boolean {
+    this.#span ??= new Span(costs.length, this.#equalities);
+    return this.#span.holds(rowAlong(costs.map((cost) => cost / size)));
   }
 
   #coneOf(rows: readonly number[]): Cone {

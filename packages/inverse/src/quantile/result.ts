@@ -160,7 +160,7 @@ function doubtsAbout(problem: QuantileProblem, survey: Survey, answer: Answer, i
   const others = namesOf(problem, alternativesTo(answer, survey));
   if (others.length > 0) {
     warnings.push(
-      `The data do not pin the binding rows down: enough observations also reach ${others.length > 1 ? "each of " : ""}${someNames(others)}, so costs outside the cone fit too. A smaller \`threshold\` or a larger \`quantile\` may tell them apart.`,
+      `The data do not pin the binding rows down: enough observations also reach ${others.length > 1 ? "each of " : ""}${someNames(others)}, so costs outside the cone may fit too. A smaller \`threshold\` or a larger \`quantile\` may tell them apart.`,
     );
   }
   if (faceDimension > 0) {
@@ -170,7 +170,7 @@ function doubtsAbout(problem: QuantileProblem, survey: Survey, answer: Answer, i
   }
   if (costs.isTrivial)
     warnings.push(
-      "The nearest allowed costs rate all decisions the same. Others in the cone do not; narrow `allowedCosts`.",
+      "These costs rate all decisions the same. Others in the cone do not; choose among them with `allowedCosts`.",
     );
   if (measures.stability === 0)
     warnings.push("The stability is 0, so the slightest change to the data may undo the answer. Raise `threshold`.");

@@ -22,6 +22,7 @@ import { FaceProjector } from "../polyhedra/faces";
 import { slackAt } from "../polyhedra/polyhedron";
 import { CostFinder } from "./costs";
 import type { QuantileProblem } from "./problem";
+import { Census } from "./reach/census";
 import type { Projections } from "./reach/distances";
 import { faceDimensionOf, farthestDistances } from "./reach/measures";
 import { CUT_SHORT, polyhedronOf, unlessCutShort } from "./reach/scene";
@@ -145,6 +146,26 @@ function checkThresholds(exhibit: Exhibit): Finding {
   return compareDistance("The least threshold", claim.leastThreshold, survey.leastThreshold, exhibit);
 }
 
+/** Short of the whole search, a bound follows from Algorithm 1, or is refuted by one more row that can bind. */
+async function checkBound({ problem, claim, survey, rows, run }: Exhibit): Promise<Finding> {
+  const { scene, need, maxBinding } = problem;
+  const { candidates, radii, eligible, prober } = survey;
+  const bound = claim.bound ?? Infinity;
+  if (bound >= candidates.length)
+    return passed(`No more than ${count(candidates.length, "row")} can be reached by enough observations.`);
+  if (bound >= maxBinding) return passed("`maxBinding` allows no more rows.");
+  if (bound > rows.length) return unchecked("To confirm the bound would take the whole search again.");
+  const { inequalities } = scene.polyhedron;
+  const census = new Census(prober, radii, inequalities.length);
+  const finder = new CostFinder(problem, survey, run);
+  for (const row of candidates.filter((other) => !rows.includes(other))) {
+    const more = [...rows, row];
+    if ((await census.poll(more, eligible, need)).live && (await finder.costsOf(more)))
+      return failed(`${quote(inequalities[row].name)} can bind too.`);
+  }
+  return unchecked("No further row can join these. That no other set is larger would take the whole search again.");
+}
+
 async function checkInfeasibility({ problem, survey, run }: Exhibit): Promise<Finding> {
   const { candidates } = survey;
   const enough = count(problem.need, "observation");
@@ -186,6 +207,7 @@ export async function verifyQuantile(problem: QuantileProblem, claim: QuantileCl
     await check("costs", checkCosts);
     await check("outliers", checkOutliers);
     await check("stability", checkStability);
+    if (claim.bound !== null) await check("optimality", checkBound);
   }
   await check("least threshold", checkThresholds);
   return checks;

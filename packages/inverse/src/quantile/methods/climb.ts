@@ -52,7 +52,7 @@ export class Climber {
   async #step(): Promise<void> {
     const inquiry = this.#inquiry;
     const { problem, survey, tools } = inquiry;
-    const { random } = inquiry.context.run;
+    const { random } = inquiry;
     const last = this.#position;
     let next: Position;
     if (last) {
@@ -77,7 +77,7 @@ export class Climber {
   }
 
   #shaken(): number[] {
-    const { random } = this.#inquiry.context.run;
+    const { random } = this.#inquiry;
     const offset = this.#position?.rows.length ?? 0;
     return this.#order
       .map((row, place) => ({ row, place: (Math.max(0, place - offset) + 1) * SHAKE ** random.uniform(-1, 1) }))

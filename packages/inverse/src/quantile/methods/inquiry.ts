@@ -1,4 +1,4 @@
-import { type Context, type Findings, openInline, Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Context, createRandom, type Findings, openInline, type Random, Run, TOLERANCES } from "@io/core-lp/kit";
 import { CostFinder } from "../costs";
 import type { QuantileProblem } from "../problem";
 import { Census } from "../reach/census";
@@ -37,6 +37,7 @@ export class Inquiry {
     readonly context: Context<QuantileDetails>,
     readonly survey: Survey,
     readonly isExact: boolean,
+    readonly random: Random,
     public tools: Tools,
   ) {
     this.bound = Math.min(survey.candidates.length, problem.maxBinding);
@@ -156,6 +157,8 @@ export async function inquire<Prepared = undefined>(
 ): Promise<Findings<QuantileDetails>> {
   const { scene } = problem;
   const { run } = context;
+  // Jobs for workers draw their seeds from the run's source, so the search has its own.
+  const random = createRandom(run.random.integer(0, 2 ** 30));
   const tasks = {
     projections: await context.openTask(projections, scene, scene.observations.length),
     forward: await context.openTask(forwardProblems, scene, scene.settings.length),
@@ -168,7 +171,7 @@ export async function inquire<Prepared = undefined>(
   const { survey, prepared } = start;
   const census = new Census(survey.prober, survey.radii, scene.polyhedron.inequalities.length);
   const costs = new CostFinder(problem, survey, run);
-  const inquiry = new Inquiry(problem, context, survey, method.isExact, { ...tasks, census, costs });
+  const inquiry = new Inquiry(problem, context, survey, method.isExact, random, { ...tasks, census, costs });
   inquiry.report();
   const isFinished = await unlessCutShort(async () => {
     if (inquiry.bound > 0 && !(await costs.supportWithin(survey.candidates))) inquiry.prove(0);
