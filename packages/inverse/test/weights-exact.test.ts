@@ -34,7 +34,8 @@ describe.each(Object.entries(SHAPES))("on %s", (_, shape) => {
   const methods = shape.integers ? EXACT_METHODS : ["duality", ...EXACT_METHODS];
 
   test("every exact method finds the least loss that enumeration gives", async () => {
-    for (const seed of SEEDS) {
+    // At seed 51, a rival that only ties where it is found raises the bound.
+    for (const seed of [...SEEDS, 51]) {
       const instance = weightedInstance(seed, { ...shape, observations: 1 + (seed % 4) }, { count: 4 });
       const problem = { ...instance.problem, ...randomKeys(instance) };
       const expected = await leastLoss(instance, problem);

@@ -82,6 +82,10 @@ export class RivalPool<Decision> {
     return this.#logSums.map((sum, feature) => this.#logCounts[feature] && Math.exp(sum / this.#logCounts[feature]));
   }
 
+  get size(): number {
+    return this.#keys.size;
+  }
+
   /** Returns nothing for a rival that is known. */
   add(rival: Rival<Decision>): Cut<Decision> | undefined {
     const { setting, values, isRay } = rival;

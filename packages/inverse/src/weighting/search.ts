@@ -35,7 +35,6 @@ export class WeightSearch<Decision> {
   isInfeasible: boolean;
   /** How many times the forward problems have been solved. */
   queries = 0;
-  #news = 0;
   readonly #master: Master<Decision>;
   readonly #settings: SearchSettings<Decision>;
 
@@ -72,7 +71,6 @@ export class WeightSearch<Decision> {
         if (lead.some(Boolean) && pool.add(rival)) isNews ||= dot(lead, weights) > pool.doubtOf(setting, lead, weights);
       } else isNews = pool.add(rival) !== undefined || isNews;
     }
-    this.#news += Number(isNews);
     if (isUnbounded) return { fit: undefined, isNews };
     return isComplete ? { fit: pool.fitAt(weights), isNews } : undefined;
   }
@@ -153,9 +151,10 @@ export class WeightSearch<Decision> {
       },
       isClosedBy: () => this.isClosed,
       separate: async (proof) => {
-        const before = this.#news;
+        // A rival that is no news where it was found may still cut the master's solution off.
+        const before = this.pool.size;
         await step(proof);
-        return { cuts: this.#news > before ? [true] : [], complete: false };
+        return { cuts: this.pool.size > before ? [true] : [], complete: false };
       },
       addCuts: (cuts) => cuts.length,
     });
