@@ -54,6 +54,7 @@ export {
 export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
+export { READ_FILES_FIRST } from "./kind/validate";
 export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED, unchecked } from "./kind/verdict";
 export type { Cell, Fact } from "./kind/view";
 export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
@@ -78,6 +79,7 @@ export {
   type Box,
   fixIntegers,
   hasIntegers,
+  isBinary,
   multiply,
   type Program,
   type Region,
@@ -106,13 +108,13 @@ export { type Growing, GrowingSolver } from "./run/growing-solver";
 export { ParametricSolver } from "./run/parametric-solver";
 export { Run } from "./run/run";
 export { createTaskHost, type JobReply } from "./run/task-host";
-export { type Job, type JobResult, type OpenTask, openInline, type Task } from "./run/tasks";
+export { type Job, type OpenTask, openInline, type Task } from "./run/tasks";
 export { bisect } from "./search/bisection";
 export { branchAndBound, type Explored } from "./search/branch-and-bound";
 export { type Advice, type Branching, branchAndCut, type Part, type Visit } from "./search/branch-and-cut";
 export { anyOpenPair, searchComplementary, sidesOf } from "./search/complementary";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
 export { Frontier } from "./search/frontier";
-export { type Appraisal, type Generation, type GenerationEnd, runGeneration, type Standing } from "./search/generation";
+export { type Appraisal, type GenerationEnd, runGeneration, type Standing } from "./search/generation";
 export { type Branch, branchesAt, Pseudocosts } from "./search/pseudocosts";
 export { allows, atLeast, atMost, type Disjunction, distanceTo, implies, type Narrowing } from "./search/tree/ranges";

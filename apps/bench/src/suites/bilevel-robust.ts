@@ -1,4 +1,3 @@
-import type { Table } from "@io/core-lp";
 import {
   answerCell,
   contradictions,
@@ -10,7 +9,7 @@ import {
   timeCell,
 } from "../compare";
 import { type Market, marketEntry } from "../instances/market-entry";
-import { geometricMean, joinReports, judged, mean, type Report, rounded, type Settings, type Suite } from "../suite";
+import { geometricMean, joinReports, judged, mean, type Part, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = { scenarioRatio: 5, combinedRatio: 2, finiteSeconds: 120, combinedSeconds: 600 };
 const TIME_LIMIT = 120;
@@ -34,8 +33,6 @@ const FULL: Sizes = {
 };
 const TINY = [5, 3, 1, 150];
 const QUICK: Sizes = { compared: [[TINY, 1]], prices: [true], seeds: [1], finite: TINY, continuous: TINY };
-
-type Part = Omit<Report, "tables"> & { readonly table: Table };
 
 const isFinished = ({ stopReason }: Solve): boolean => stopReason === "finished";
 

@@ -1,5 +1,5 @@
 import type { Kind, Result } from "@io/core-lp";
-import { type CommonKeys, defineKind, type Method, quote, rowOf } from "@io/core-lp/kit";
+import { type CommonKeys, defineKind, isBinary, type Method, quote, rowOf } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { keys } from "./keys";
 import { bigM } from "./methods/conditions/big-m";
@@ -34,11 +34,13 @@ const needsFewValues = ({ looseLinking }: LinearProblem): string | undefined =>
 
 /** Whether each linked row is one that a binary turns on or off. A response then says much about many decisions. */
 function onlySwitches({ program, linking, followerRows, isFollowerColumn }: LinearProblem): boolean {
-  const isBinary = (column: number): boolean =>
-    program.integer[column] === 1 && program.lower[column] === 0 && program.upper[column] === 1;
   const hasOneAtMost = (row: number): boolean =>
     partOf(rowOf(program, row), isFollowerColumn, "leader").values.length <= 1;
-  return linking.length > FEW_SWITCHES && linking.every(isBinary) && followerRows.every(hasOneAtMost);
+  return (
+    linking.length > FEW_SWITCHES &&
+    linking.every((column) => isBinary(program, column)) &&
+    followerRows.every(hasOneAtMost)
+  );
 }
 
 const methods = {

@@ -1,4 +1,4 @@
-import { type FileMark, type FollowerPart, modelSchema, schemas } from "@io/core-lp/kit";
+import { type FileMark, type FollowerPart, modelSchema, READ_FILES_FIRST, schemas } from "@io/core-lp/kit";
 import * as z from "zod";
 import { attitudeSchema } from "../levels/attitude";
 
@@ -11,10 +11,7 @@ const auxSchema: z.ZodType<FollowerPart, FollowerPart> = z
       constraints: z.array(z.string()),
     },
     {
-      error: ({ input }) =>
-        typeof input === "string"
-          ? "a kind takes data, so read files first with loadFiles from @io/formats/node"
-          : undefined,
+      error: ({ input }) => (typeof input === "string" ? READ_FILES_FIRST : undefined),
     },
   )
   .meta({ file: "aux" } satisfies FileMark);

@@ -31,11 +31,14 @@ function expectation(issue: Issue | z.core.$ZodRawIssue): string | undefined {
   return issue.code === "invalid_value" ? issue.values.map(describeValue).join(" or ") : undefined;
 }
 
+/** The cure for a path where data were expected. */
+export const READ_FILES_FIRST = "a kind takes data, so read files first with loadFiles from @io/formats/node";
+
 function mismatch(expected: string, input: unknown): string {
   if (input === undefined) return `this key is required; give ${expected}`;
   if (typeof input === "number" && !Number.isFinite(input)) return `${MAGNITUDE_RULE}, or null for no bound`;
   const isPath = looksLikePath(input) && /object|array/.test(expected);
-  const hint = isPath ? "; a kind takes data, so read files first with loadFiles from @io/formats/node" : "";
+  const hint = isPath ? `; ${READ_FILES_FIRST}` : "";
   return `expected ${expected}, but got ${describeValue(input)}${hint}`;
 }
 

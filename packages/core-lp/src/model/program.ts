@@ -39,6 +39,12 @@ export interface Program extends Region {
 
 export const hasIntegers = (region: Region): boolean => region.integer.includes(1);
 
+/** Whether a column can take no value but 0 or 1. */
+export const isBinary = (
+  { integer, lower, upper }: Pick<Region, "integer" | "lower" | "upper">,
+  column: number,
+): boolean => integer[column] === 1 && lower[column] > -1 && upper[column] < 2;
+
 /** The same program with every column continuous. */
 export function relaxation<R extends Region>(region: R): R {
   return { ...region, integer: new Uint8Array(region.integer.length) };

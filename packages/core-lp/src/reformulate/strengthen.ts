@@ -1,6 +1,6 @@
 import type { Term } from "../model/builder";
 import { rowFromTerms } from "../model/builder";
-import { hasIntegers, type Program, type Region, type Row, rowOf, stackRows } from "../model/program";
+import { hasIntegers, isBinary, type Program, type Region, type Row, rowOf, stackRows } from "../model/program";
 
 // Users write "nothing leaves a closed site" as one row, Σ flow <= capacity · open, whose relaxation opens every site a
 // little. A row for each flow, flow <= its demand · open, makes the relaxation nearly whole. The engine cannot find these,
@@ -46,14 +46,14 @@ function usefulBounds(program: Program, isOwn: (column: number) => boolean): Flo
 
 /** For each row in which a binary at 0 holds several columns at their lower bounds, a tighter row for each column. */
 function switchRows(region: Region): Row[] {
-  const { lower, upper, integer } = region;
+  const { lower, upper } = region;
   const rows: Row[] = [];
   for (const { terms, side } of limitsOf(region)) {
     const [switches, held] = [terms.filter(([, value]) => value < 0), terms.filter(([, value]) => value > 0)];
     if (switches.length !== 1 || held.length < 2) continue;
     const [[binary, capacity]] = switches;
-    const isBinary = integer[binary] === 1 && lower[binary] === 0 && upper[binary] === 1;
-    if (!isBinary || held.reduce((sum, [column, value]) => sum + value * lower[column], 0) < side) continue;
+    if (!isBinary(region, binary) || held.reduce((sum, [column, value]) => sum + value * lower[column], 0) < side)
+      continue;
     for (const [column, value] of held) {
       const range = upper[column] - lower[column];
       if (!(range > 0 && value * range < -capacity)) continue;

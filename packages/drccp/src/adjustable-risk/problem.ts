@@ -2,6 +2,7 @@ import {
   badInput,
   compileModel,
   formatNumber,
+  isBinary,
   keyPath,
   type Model,
   modelSchema,
@@ -101,8 +102,6 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<R
     throw unsupported(reason, { key: "ambiguity.support" });
   }
 
-  const isBinary = (column: number): boolean =>
-    model.integer[column] === 1 && model.lower[column] >= 0 && model.upper[column] <= 1;
   const blocks = chance.blocks.map((block, index): RiskBlock => {
     const row = readRow(block, chance);
     const columns = columnsIn(row);
@@ -111,7 +110,7 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<R
       const reason = `the risk ${quote(variables.names[inRow])} cannot stand in a chance row; move it to the model's constraints`;
       throw badInput(reason, { key: row.key });
     }
-    const other = columns.find((column) => !isBinary(column));
+    const other = columns.find((column) => !isBinary(model, column));
 
     return {
       row,

@@ -1,4 +1,15 @@
-import { badInput, keyPath, type NameIndex, quote, type Region, type Run, schemas, someNames } from "@io/core-lp/kit";
+import {
+  badInput,
+  isBinary,
+  keyPath,
+  type NameIndex,
+  quote,
+  READ_FILES_FIRST,
+  type Region,
+  type Run,
+  schemas,
+  someNames,
+} from "@io/core-lp/kit";
 import * as z from "zod";
 
 /** The keys of a record that change the model for one observation. */
@@ -39,7 +50,7 @@ export function fromRow(
     if (!isVariable && name === "id") continue;
     if (typeof value === "string") {
       if (name === "solution")
-        throw badInput("expected an object by name; read files first with loadFiles from @io/formats/node", {
+        throw badInput(`expected an object by name; ${READ_FILES_FIRST}`, {
           key: keyPath(key, name),
         });
       if (isVariable || name === "weight")
@@ -75,9 +86,8 @@ export function regionUnder(
   for (const [name, range] of bounds ?? []) {
     const column = variables.require(name, keyPath(key, "bounds"));
     // A binary variable stays binary, whatever its new bounds leave open.
-    const isBinary = base.integer[column] === 1 && base.lower[column] === 0 && base.upper[column] === 1;
-    lower[column] = isBinary && range[0] === -Infinity ? 0 : range[0];
-    upper[column] = isBinary && range[1] === Infinity ? 1 : range[1];
+    lower[column] = isBinary(base, column) && range[0] === -Infinity ? 0 : range[0];
+    upper[column] = isBinary(base, column) && range[1] === Infinity ? 1 : range[1];
   }
   for (const [name, side] of rhs ?? []) {
     const row = rows.require(name, keyPath(key, "rhs"));

@@ -1,4 +1,4 @@
-import { addCleanly, type OffsetProgram, ProgramBuilder, programAt, rowOf } from "@io/core-lp/kit";
+import { addCleanly, type Box, type OffsetProgram, ProgramBuilder, programAt, rowOf } from "@io/core-lp/kit";
 import { type Points, pointAt, type Weighted } from "@io/uncertainty";
 import type { Stages } from "../stages/stages";
 
@@ -27,12 +27,6 @@ export interface Branch {
 export interface Leaf {
   readonly branches: readonly Branch[];
   readonly proof: DualPoint;
-}
-
-/** Bounds on a plan. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
 }
 
 export function boxOf(whole: Box, branches: readonly Branch[]): Box {

@@ -7,6 +7,7 @@ import {
   LIMITS,
   MAGNITUDE_RULE,
   quote,
+  READ_FILES_FIRST,
   type StochasticModel,
   schemas,
   unsupported,
@@ -45,10 +46,7 @@ export const smpsSchema: z.ZodType<StochasticModel, StochasticModel> = z
       samples: z.strictObject({ weights: z.array(schemas.nonnegative).min(1), distances: z.array(numbers) }).optional(),
     },
     {
-      error: ({ input }) =>
-        typeof input === "string"
-          ? "a kind takes data, so read files first with loadFiles from @io/formats/node"
-          : undefined,
+      error: ({ input }) => (typeof input === "string" ? READ_FILES_FIRST : undefined),
     },
   )
   .meta({ file: "smps" } satisfies FileMark);

@@ -1,9 +1,3 @@
-/** The ranges of some parameters. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
-
 /** A price on the distance, or on the squared distance, from a center. */
 interface Pull {
   readonly center: number;

@@ -1,6 +1,7 @@
 import {
   type Affine,
   addOptimalityConditions,
+  type Box,
   type ComplementaryPair,
   constantOf,
   type Dual,
@@ -11,7 +12,6 @@ import {
   programAt,
   type Term,
 } from "@io/core-lp/kit";
-import type { Box } from "./axis";
 
 // An LP's optimality conditions, with its parameters as columns δ = ξ − center. Strong duality,
 //

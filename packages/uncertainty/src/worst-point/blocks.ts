@@ -1,5 +1,4 @@
-import { OBJECTIVE, type ParametricProgram, rowOf, type UncertainTerm } from "@io/core-lp/kit";
-import type { Box } from "./axis";
+import { type Box, OBJECTIVE, type ParametricProgram, rowOf, type UncertainTerm } from "@io/core-lp/kit";
 import { restrict } from "./simplify";
 
 /** Some columns and rows of an LP, as an LP of their own. */

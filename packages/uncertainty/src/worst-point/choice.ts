@@ -1,7 +1,6 @@
 import { ConicBuilder, openConic } from "@io/conic";
-import { type Affine, affineAt, columnOf, combine, dot, type Run, type Term } from "@io/core-lp/kit";
+import { type Affine, affineAt, type Box, columnOf, combine, dot, type Run, type Term } from "@io/core-lp/kit";
 import { addSupportPoint } from "../support-point";
-import type { Box } from "./axis";
 import type { Block } from "./blocks";
 import type { Climber } from "./climb";
 import { addPenaltyTerms } from "./penalty";

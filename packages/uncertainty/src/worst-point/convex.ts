@@ -1,5 +1,5 @@
-import { dot, findViolation, OBJECTIVE, type Run, TOLERANCES } from "@io/core-lp/kit";
-import { type Axis, type Box, bestOn, chargeAt, clamp, gainOn } from "./axis";
+import { type Box, dot, findViolation, OBJECTIVE, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Axis, bestOn, chargeAt, clamp, gainOn } from "./axis";
 import { blocksOf, pick } from "./blocks";
 import { type Choice, searchChoices } from "./choice";
 import type { Climber } from "./climb";

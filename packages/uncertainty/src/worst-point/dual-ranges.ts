@@ -1,5 +1,4 @@
-import { type ParametricProgram, rowOf, transpose } from "@io/core-lp/kit";
-import type { Box } from "./axis";
+import { type Box, type ParametricProgram, rowOf, transpose } from "@io/core-lp/kit";
 import { shiftsOf } from "./simplify";
 
 // Ranges within which the rows' duals π can be chosen at every point of a box, found without a solve. Three rules:

@@ -1,5 +1,4 @@
-import { dot, type Run, TOLERANCES } from "@io/core-lp/kit";
-import type { Box } from "./axis";
+import { type Box, dot, type Run, TOLERANCES } from "@io/core-lp/kit";
 import type { Piece, Surface } from "./surface";
 
 // All pieces of an LP's optimum over a box of few parameters. The known pieces bound a polyhedron from below, whose

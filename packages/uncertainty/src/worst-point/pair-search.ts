@@ -2,6 +2,7 @@ import { ConicBuilder } from "@io/conic";
 import {
   type Affine,
   affineAt,
+  type Box,
   columnOf,
   combine,
   dot,
@@ -14,7 +15,6 @@ import {
   type Term,
 } from "@io/core-lp/kit";
 import { addSupportPoint, inColumns } from "../support-point";
-import type { Box } from "./axis";
 import { addConditions } from "./bilinear";
 import type { Climber } from "./climb";
 import { addStraightTerms, type Penalty, termsOf } from "./penalty";

@@ -1,5 +1,5 @@
-import { integerPoints, ProgramBuilder, type Region, type Run, rowOf, type Term } from "@io/core-lp/kit";
-import { type Axis, type Box, bestOn, chargeAt, gainOn } from "./axis";
+import { type Box, integerPoints, ProgramBuilder, type Region, type Run, rowOf, type Term } from "@io/core-lp/kit";
+import { type Axis, bestOn, chargeAt, gainOn } from "./axis";
 import type { Block } from "./blocks";
 import type { Cell } from "./choice";
 import { type Envelope, findEnvelope } from "./envelope";

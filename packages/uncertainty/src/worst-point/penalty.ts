@@ -1,12 +1,12 @@
 import type { ConicBuilder } from "@io/conic";
-import { type Affine, columnOf, combine, constantOf } from "@io/core-lp/kit";
+import { type Affine, type Box, columnOf, combine, constantOf } from "@io/core-lp/kit";
 import { type Condition, statisticAt } from "../conditions";
 import { pointAt } from "../samples";
 import type { AmbiguitySet } from "../set/set";
 import type { ConvexSupport } from "../support";
 import { inColumns } from "../support-point";
 import { type Charges, penaltyAt, sideFor } from "../worst-case/prices";
-import type { Axis, Box } from "./axis";
+import type { Axis } from "./axis";
 
 /** A price on the distance from a sample, in a norm that ties the parameters together. */
 export interface Distance {

@@ -1,6 +1,7 @@
 import {
   ALONE,
   addCleanly,
+  type Box,
   OBJECTIVE,
   type ParametricProgram,
   ProgramBuilder,
@@ -10,7 +11,6 @@ import {
   TOLERANCES,
   type UncertainTerm,
 } from "@io/core-lp/kit";
-import type { Box } from "./axis";
 
 // An LP whose parameters stand alone, made smaller without changing its optimum anywhere in a box. A plan often shuts
 // much of its recourse, as a closed site does, and the duals of what is shut could be anything.

@@ -1,4 +1,5 @@
 import {
+  type Box,
   branchAndBound,
   type Explored,
   type ParametricProgram,
@@ -10,7 +11,7 @@ import {
   type Term,
   TOLERANCES,
 } from "@io/core-lp/kit";
-import { type Axis, type Box, bestOn, chargeAt, clamp, gainOn } from "./axis";
+import { type Axis, bestOn, chargeAt, clamp, gainOn } from "./axis";
 import type { Block } from "./blocks";
 import { slopeOf } from "./surface";
 

@@ -1,4 +1,5 @@
 import {
+  type Box,
   GrowingSolver,
   largestMagnitude,
   OBJECTIVE,
@@ -8,7 +9,6 @@ import {
   type Term,
   TOLERANCES,
 } from "@io/core-lp/kit";
-import type { Box } from "./axis";
 import { addConditions } from "./bilinear";
 import { type Block, blocksOf } from "./blocks";
 import { dualRanges } from "./dual-ranges";

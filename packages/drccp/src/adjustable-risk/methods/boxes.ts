@@ -1,5 +1,6 @@
+import type { Box } from "@io/core-lp/kit";
 import type { Master } from "./formulate";
-import type { Box, Split } from "./formulation";
+import type { Split } from "./formulation";
 
 /** The most slices of all blocks together, and the least ratio between the ends of one. */
 const SLICES = { most: 10, ratio: 1.4 };

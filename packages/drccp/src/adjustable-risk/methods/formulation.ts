@@ -1,5 +1,5 @@
 import type { ConicBuilder } from "@io/conic";
-import type { Region } from "@io/core-lp/kit";
+import type { Box } from "@io/core-lp/kit";
 
 // A block enters the search twice. Its guard knows which plans are safe, whatever the method. Its formulation is the
 // method's model of it, which may admit more than the safe plans until it is refined or its box is split.
@@ -25,8 +25,6 @@ export interface RiskRange {
   readonly least: number;
   readonly most: number;
 }
-
-export type Box = Pick<Region, "lower" | "upper">;
 
 /**
  * What a restriction keeps of a point that may be unsafe: its `plan`, for which the risks must then pay, or its

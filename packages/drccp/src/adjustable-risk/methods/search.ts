@@ -1,5 +1,6 @@
 import { ConicBuilder, type ConicProgram } from "@io/conic";
 import {
+  type Box,
   branchAndBound,
   type Context,
   type Explored,
@@ -12,7 +13,6 @@ import {
 import type { BestPlan } from "./best-plan";
 import { costliest, halves, slicesOf } from "./boxes";
 import type { Master } from "./formulate";
-import type { Box } from "./formulation";
 import { Envelope, type EnvelopeCut } from "./right-hand/envelope";
 import { isMenu } from "./right-hand/menu";
 import { orUndecided, solveBuilt, withoutNoise } from "./solve-built";

@@ -1,4 +1,4 @@
-import { quote } from "@io/core-lp/kit";
+import { isBinary, quote } from "@io/core-lp/kit";
 import { columnsIn } from "../../chance/row";
 import { binaryProgram } from "./binary-program";
 import { startWithModel, uncertainRows } from "./certain";
@@ -13,11 +13,9 @@ export const cvarBinary: ConvexMethod = {
     const cure = "use cvar-alternating";
     if (chance.support) return `takes no support; ${cure}`;
     if (blocks.some(({ recourse }) => recourse)) return `takes no recourse; ${cure}`;
-    const isBinary = (column: number): boolean =>
-      model.integer[column] === 1 && model.lower[column] > -1 && model.upper[column] < 2;
     for (const row of blocks.flatMap(uncertainRows)) {
       if (row.quadratic.length > 0) return `needs rows that are affine in the parameters, unlike ${row.key}; ${cure}`;
-      const other = columnsIn(row).find((column) => !isBinary(column));
+      const other = columnsIn(row).find((column) => !isBinary(model, column));
       if (other === undefined) continue;
       return `needs binary variables in the blocks, unlike ${quote(model.variableNames[other])} in ${row.key}; ${cure}`;
     }

@@ -1,4 +1,5 @@
 import {
+  type Box,
   branchAndBound,
   type Explored,
   LIMITS,
@@ -14,8 +15,6 @@ import type { LazyModel } from "./lazy-search";
 
 // The engine's MILP must start again whenever a row is added, and on dense rows its first node alone takes seconds. A
 // few hundred nodes over one warm LP, which takes rows as it goes, often end sooner.
-
-type Box = Pick<Program, "lower" | "upper">;
 
 const MOST_NODES = 1000;
 /** Every so many nodes, the LP's point is repaired to a plan and its slack rows are dropped. */

@@ -1,5 +1,6 @@
 import {
   affineAt,
+  type Box,
   type Column,
   type Growing,
   GrowingSolver,
@@ -18,12 +19,6 @@ import { findDistricts } from "./districts";
 // The relaxation of a master, as one warm LP that serves every level. It counts money in the study's unit. Its first
 // columns are the sites, and the next count the open ones of each district. Rows that are too many to list come
 // from separators, and go again when they have long been idle.
-
-/** Bounds on the sites and on the counts of their districts. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
 
 interface MasterRow {
   /** Only those on the columns of a box. */

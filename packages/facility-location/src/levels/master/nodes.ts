@@ -1,5 +1,4 @@
-import type { Branch } from "@io/core-lp/kit";
-import type { Box } from "./master";
+import type { Box, Branch } from "@io/core-lp/kit";
 
 /** One more bound on a column, after those before it. Side 0 is an upper bound. */
 export interface Fixing {

@@ -1,7 +1,7 @@
-import { TOLERANCES } from "@io/core-lp/kit";
+import { type Box, TOLERANCES } from "@io/core-lp/kit";
 import type { Study } from "../study";
 import { isWhole } from "./branching";
-import type { Box, Master } from "./master";
+import type { Master } from "./master";
 
 // How long a master's relaxation is cut, at the root and at the other nodes.
 

@@ -1,8 +1,8 @@
-import { type Branch, branchesAt, Frontier, Pseudocosts, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { type Box, type Branch, branchesAt, Frontier, Pseudocosts, type Term, TOLERANCES } from "@io/core-lp/kit";
 import type { Plan } from "../../sites/limits";
 import type { Study } from "../study";
 import { chooseSplit } from "./branching";
-import type { Box, Master } from "./master";
+import type { Master } from "./master";
 import { type Fixing, type Node, narrow } from "./nodes";
 import { Relaxation, type Relaxed } from "./relaxation";
 

@@ -1,4 +1,12 @@
-import { branchAndBound, type Explored, type Program, type Run, type Solver, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Box,
+  branchAndBound,
+  type Explored,
+  type Program,
+  type Run,
+  type Solver,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { type Reply, wholePoint } from "./found-plans";
 
 // A quick look for cheap plans: a few dives through the warm relaxation. The engine's own search spends most of its
@@ -8,8 +16,6 @@ import { type Reply, wholePoint } from "./found-plans";
 const DIVES = { successful: 2, empty: 8 };
 /** A dive is given up after so many roundings. */
 const DEEPEST = 100;
-
-type Box = Pick<Program, "lower" | "upper">;
 
 /** Of the integer columns that are not whole, the one nearest to the next whole number above it, or -1. */
 function nearestToRise({ integer }: Program, point: Float64Array): number {

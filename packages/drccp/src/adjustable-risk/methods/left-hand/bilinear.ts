@@ -1,9 +1,17 @@
 import type { ConicBuilder } from "@io/conic";
-import { type Affine, largestMagnitude, type ProgramBuilder, scaled, type Term, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Affine,
+  type Box,
+  largestMagnitude,
+  type ProgramBuilder,
+  scaled,
+  type Term,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { NO_COLUMN } from "../../../formulations/allowance";
 import { excuse } from "../../../formulations/sample-average";
 import { addAtLeast } from "../../../formulations/slacks";
-import { type Box, type Formulation, RISK_RESOLUTION, type Split } from "../formulation";
+import { type Formulation, RISK_RESOLUTION, type Split } from "../formulation";
 import type { Exposure } from "./exposure";
 import { addFailures } from "./failures";
 import type { Ranges } from "./ranges";

@@ -1,4 +1,4 @@
-import { dot, largestMagnitude, rowOf, TOLERANCES } from "@io/core-lp/kit";
+import { type Box, dot, largestMagnitude, rowOf, TOLERANCES } from "@io/core-lp/kit";
 import type { Market } from "./market";
 
 // The Lagrangian relaxation of model (1). With a price uᵢ <= penaltyᵢ on each unit of demand, no plan costs less than
@@ -7,12 +7,6 @@ import type { Market } from "./market";
 //
 // Each site solves a continuous knapsack, and x need only keep the limits on the number of open sites. Any other limit
 // has a price too, after those of the customers. At the best prices this is at least the LP bound with every zᵢⱼ <= dᵢ·xⱼ.
-
-/** The plans whose sites lie between these two. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
 
 /** A box, with its undecided sites and how many of them can open. */
 export interface Choice extends Box {

@@ -1,10 +1,9 @@
-import { dot, ProgramBuilder, type Run } from "@io/core-lp/kit";
+import { type Box, dot, ProgramBuilder, type Run } from "@io/core-lp/kit";
 import { keepPairs } from "../../../sites/pairs";
 import { addShipping } from "../../../supply/shipping";
 import { sharesAt, unitCosts } from "../../shares/shares";
 import type { Best } from "../best";
 import type { Market } from "./market";
-import type { Box } from "./relaxation";
 
 // Model (1) as a MILP, on the plans and the lanes that are not ruled out.
 

@@ -1,9 +1,9 @@
-import { branchAndBound, dot, type Explored, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Box, branchAndBound, dot, type Explored, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { allowsOnePlan, type Plan } from "../../../sites/limits";
 import type { Best } from "../best";
 import { type Ascent, ascend } from "./ascent";
 import { hasWholeShipping, isUnsplit, type Market } from "./market";
-import { type Box, type Choice, Relaxation } from "./relaxation";
+import { type Choice, Relaxation } from "./relaxation";
 import { solveRemainder } from "./remainder";
 import { Trials } from "./trials";
 

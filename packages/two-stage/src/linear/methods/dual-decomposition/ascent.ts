@@ -1,5 +1,5 @@
-import { TOLERANCES } from "@io/core-lp/kit";
-import { type Box, type DualPoint, massesOf } from "../../lagrangian";
+import { type Box, TOLERANCES } from "@io/core-lp/kit";
+import { type DualPoint, massesOf } from "../../lagrangian";
 import type { Search } from "../search";
 import type { DualFunction, Evaluation } from "./dual-function";
 import { type DualMaster, type Proposal, priceOf } from "./master";

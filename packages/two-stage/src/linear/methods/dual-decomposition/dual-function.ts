@@ -1,6 +1,6 @@
-import { absoluteDot, type OpenTask } from "@io/core-lp/kit";
+import { absoluteDot, type Box, type OpenTask } from "@io/core-lp/kit";
 import { inParts } from "../../../stages/nature";
-import { type Box, type DualPoint, massesOf, scenariosOf } from "../../lagrangian";
+import { type DualPoint, massesOf, scenariosOf } from "../../lagrangian";
 import type { Search } from "../search";
 import {
   type Cut,

@@ -1,8 +1,8 @@
-import { dot, findViolation, TOLERANCES } from "@io/core-lp/kit";
+import { type Box, dot, findViolation, TOLERANCES } from "@io/core-lp/kit";
 import { pointAt } from "@io/uncertainty";
 import { judgePlan, noiseIn, type PlanAnswer } from "../../../stages/answer";
 import type { Allowance } from "../../../stages/recourse-task";
-import { type Box, massesOf, scenariosOf } from "../../lagrangian";
+import { massesOf, scenariosOf } from "../../lagrangian";
 import type { Search } from "../search";
 import type { Evaluation } from "./dual-function";
 import type { Cut } from "./scenario-task";

@@ -1,5 +1,14 @@
-import { dot, hasIntegers, type OffsetProgram, type Run, recessionCone, type Solver, type Task } from "@io/core-lp/kit";
-import { type Box, priced, type Subproblems, subproblemAt } from "../../lagrangian";
+import {
+  type Box,
+  dot,
+  hasIntegers,
+  type OffsetProgram,
+  type Run,
+  recessionCone,
+  type Solver,
+  type Task,
+} from "@io/core-lp/kit";
+import { priced, type Subproblems, subproblemAt } from "../../lagrangian";
 
 /**
  * A plan that has recourse in a scenario, and what that recourse costs; so the subproblem's optimum is at most

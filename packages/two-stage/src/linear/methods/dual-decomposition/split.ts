@@ -1,5 +1,5 @@
-import { TOLERANCES } from "@io/core-lp/kit";
-import type { Box, Branch } from "../../lagrangian";
+import { type Box, TOLERANCES } from "@io/core-lp/kit";
+import type { Branch } from "../../lagrangian";
 import type { Proposal } from "./master";
 
 type Mix = Proposal["mix"];

@@ -1,4 +1,4 @@
-import { combine, dot } from "@io/core-lp/kit";
+import { combine, dot, isBinary } from "@io/core-lp/kit";
 import type { Stages } from "../../../stages/stages";
 import { withoutDust } from "../../dust";
 import type { Movers } from "../../means/movers";
@@ -25,12 +25,10 @@ interface Exposure {
 
 /** Gives nothing if the problem is not of this form. */
 export function exposuresOf(stages: Stages, { isPooled }: Movers): Exposure[] | undefined {
-  const { integer, lower, upper } = stages.first;
   if (!isPooled || stages.set.ball?.norm !== "l1") return undefined;
   const slopes = slopesOf(stages).map((slope) => combine([[slope, 1]]));
-  const isBinary = ([column]: readonly [number, number]): boolean =>
-    integer[column] === 1 && lower[column] > -1 && upper[column] < 2;
-  if (!slopes.every(({ terms }) => terms.length <= 1 && terms.every(isBinary))) return undefined;
+  if (!slopes.every(({ terms }) => terms.length <= 1 && terms.every(([column]) => isBinary(stages.first, column))))
+    return undefined;
   return slopes.map(({ constant, terms: [term] }, parameter) => ({
     parameter,
     column: term?.[0],
