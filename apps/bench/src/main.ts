@@ -20,6 +20,7 @@ import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
+import { inverseWeightsSuites } from "./suites/inverse-weights";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
 import { startupSuite } from "./suites/startup";
@@ -30,6 +31,7 @@ import { twoStageRandomizedSuite } from "./suites/two-stage-randomized";
 
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
+  ...inverseWeightsSuites,
   drccpLinearSuite,
   drccpEvaluateSuite,
   drccpConvexSuite,

@@ -14,24 +14,28 @@ async function timed(action: () => unknown): Promise<{ seconds: number }> {
 }
 
 export type Solved = Pick<Result, "method" | "status" | "objective" | "bound"> &
-  Result["stats"] & { readonly cpuSeconds: number };
+  Result["stats"] & { readonly cpuSeconds: number; readonly details: Readonly<Record<string, unknown>> };
 
 export interface Conditions {
   readonly workers?: number;
   /** The problem is solved twice, and the second solve is measured, so that starting the engine does not count. */
   readonly isWarm?: boolean;
+  /** Further keys of the result, which come back as `details`. */
+  readonly keys?: readonly string[];
 }
 
 export const PROBES = {
-  async solve({ problem, workers = 1, isWarm }: { problem: AnyProblem } & Conditions): Promise<Solved> {
+  async solve({ problem, workers = 1, isWarm, keys = [] }: { problem: AnyProblem } & Conditions): Promise<Solved> {
     const kind = await loadKind(problem.problem);
     const executor = threads(new URL("./task-worker.js", import.meta.url), { workers });
     if (isWarm) await kind.solve(problem, { executor });
     const before = process.cpuUsage();
-    const { method, status, objective, bound, stats } = await kind.solve(problem, { executor });
+    const result = await kind.solve(problem, { executor });
     const { user, system } = process.cpuUsage(before);
     await executor.close();
-    return { method, status, objective, bound, ...stats, cpuSeconds: (user + system) / 1e6 };
+    const { method, status, objective, bound, stats } = result;
+    const details = Object.fromEntries(Object.entries(result).filter(([key]) => keys.includes(key)));
+    return { method, status, objective, bound, ...stats, cpuSeconds: (user + system) / 1e6, details };
   },
 
   /** A plan's worst case in its first block, or NaN without one. */

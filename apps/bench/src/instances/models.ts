@@ -3,7 +3,7 @@ import { createRandom, ProgramBuilder, type Term, toIndexed } from "@io/core-lp/
 
 const BINARY = { upper: 1, integer: true };
 
-function named(builder: ProgramBuilder, sign: 1 | -1 = 1): IndexedModel {
+export function named(builder: ProgramBuilder, sign: 1 | -1 = 1): IndexedModel {
   const program = builder.build();
   const variableNames = Array.from(program.costs, (_, column) => `x${column}`);
   const rowNames = Array.from(program.rowLower, (_, row) => `r${row}`);

@@ -1,9 +1,5 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import type { IndexedModel } from "@io/core-lp";
 import { count } from "@io/core-lp/kit";
-import { readModel } from "@io/formats";
-import { readSource } from "@io/formats/node";
 import { inverseCost } from "@io/inverse";
 import {
   answerCell,
@@ -19,6 +15,7 @@ import {
 } from "../compare";
 import { covering, facility, knapsack, production, transport } from "../instances/models";
 import { type HiddenCosts, observe } from "../instances/observations";
+import { readPublicModel } from "../instances/public";
 import { againstTarget, type Report, rounded, type Settings, type Suite } from "../suite";
 
 const BASELINE = "cutting-plane";
@@ -53,11 +50,10 @@ async function observed(name: string, model: IndexedModel, hidden: HiddenCosts, 
 async function* publicInstances(
   names: readonly string[],
   seeds: readonly number[],
-  { data = "." }: Settings,
+  { data }: Settings,
 ): AsyncGenerator<Instance> {
   for (const name of names) {
-    const plain = join(data, `${name}.mps`);
-    const { data: model } = await readModel(await readSource(existsSync(`${plain}.gz`) ? `${plain}.gz` : plain));
+    const model = await readPublicModel(name, data);
     for (const hidden of HIDDEN) for (const seed of seeds) yield observed(name, model, hidden, seed);
   }
 }
