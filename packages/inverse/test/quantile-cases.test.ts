@@ -133,6 +133,10 @@ test.each([
   [/"coffee"/, { observations: [{ tea: 1, cake: 1, coffee: 1 }] }],
   [/no rows/, { observations: [] }],
   [/used twice/, { observations: cafe.observations.map((row) => ({ ...row, id: "Monday" })) }],
+  [
+    /take a sample/,
+    { ...withRows(Array(2000).fill("tea + cake <= 7")), observations: Array(5000).fill({ tea: 1, cake: 1 }) },
+  ],
   [/batch/, { method: "online" }],
   [/bounded/, { model: { ...menu, variables: { tea: {}, cake: {} } }, method: "big-m" }],
 ])("refuses with %s", async (message, keys) => {

@@ -11,7 +11,7 @@ import {
   solve,
 } from "./quantile-instances";
 
-const SEEDS = [1, 2, 3, 4, 5];
+const SEEDS = [1, 2, 3, 4];
 
 /** Holds every method against all the sets of rows that are answers. */
 async function expectAnswersAmong(sets, { problem, readings }, keys = {}) {

@@ -9,6 +9,9 @@ import type { Sounding } from "./tasks";
 
 /** Thresholds that differ by less than this share are tied. */
 const TIE = 1e-8;
+/** Observations are asked in rounds of at least this many, after each of which the rows that too many missed leave. */
+const LEAST_ROUND = 16;
+const MOST_ROUNDS = 16;
 
 export type Projections = OpenTask<Sounding, Float64Array | undefined>;
 
@@ -58,9 +61,13 @@ export class DistanceTable {
   async reached(task: Projections, rows: readonly number[], radii: readonly number[]): Promise<number[]> {
     const mayBeReached = (row: number): boolean =>
       this.#observations.filter((each) => this.#lower[row][each] <= radii[each]).length >= this.#need;
-    const open = rows.filter(mayBeReached);
-    await this.#narrow(task, open, radii, false);
-    return open.filter(mayBeReached);
+    const size = Math.max(LEAST_ROUND, Math.ceil(radii.length / MOST_ROUNDS));
+    let open = rows.filter(mayBeReached);
+    for (let first = 0; first < radii.length && open.length > 0; first += size) {
+      await this.#narrow(task, open, radii, false, this.#observations.slice(first, first + size));
+      open = open.filter(mayBeReached);
+    }
+    return open;
   }
 
   /** The least threshold at which enough observations reach one of the rows: Proposition 9. */
@@ -98,9 +105,15 @@ export class DistanceTable {
   }
 
   /** Settles which of these rows lie within each observation's radius, and if `isExact`, how far those are. */
-  async #narrow(task: Projections, rows: readonly number[], radii: readonly number[], isExact: boolean): Promise<void> {
+  async #narrow(
+    task: Projections,
+    rows: readonly number[],
+    radii: readonly number[],
+    isExact: boolean,
+    among = this.#observations,
+  ): Promise<void> {
     const [lower, upper] = [this.#lower, this.#upper];
-    const soundings = this.#observations.flatMap((observation): Sounding[] => {
+    const soundings = among.flatMap((observation): Sounding[] => {
       const radius = radii[observation];
       const open = rows.filter((row) => {
         const [least, most] = [lower[row][observation], upper[row][observation]];
