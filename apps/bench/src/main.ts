@@ -20,6 +20,7 @@ import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
+import { inverseQuantileSuite } from "./suites/inverse-quantile";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
@@ -31,6 +32,7 @@ import { twoStageRandomizedSuite } from "./suites/two-stage-randomized";
 
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
+  inverseQuantileSuite,
   ...inverseWeightsSuites,
   drccpLinearSuite,
   drccpEvaluateSuite,

@@ -38,6 +38,39 @@ export const PROBES = {
     return { method, status, objective, bound, ...stats, cpuSeconds: (user + system) / 1e6, details };
   },
 
+  /** As `solve`, with the time at which the last answer came. It stops once an objective is `enough` or more. */
+  async race({
+    problem,
+    enough = Infinity,
+  }: {
+    problem: AnyProblem;
+    enough?: number;
+  }): Promise<Solved & { answerSeconds: number }> {
+    const kind = await loadKind(problem.problem);
+    const controller = new AbortController();
+    const firstSeen = new Map<number | null, number>();
+    const before = process.cpuUsage();
+    const { method, status, objective, bound, stats } = await kind.solve(problem, {
+      signal: controller.signal,
+      onProgress({ objective, seconds }) {
+        if (!firstSeen.has(objective)) firstSeen.set(objective, seconds);
+        if (objective !== null && objective >= enough) controller.abort();
+      },
+    });
+    const { user, system } = process.cpuUsage(before);
+    const answerSeconds = firstSeen.get(objective) ?? stats.seconds;
+    return {
+      method,
+      status,
+      objective,
+      bound,
+      ...stats,
+      cpuSeconds: (user + system) / 1e6,
+      details: {},
+      answerSeconds,
+    };
+  },
+
   /** A plan's worst case in its first block, or NaN without one. */
   async evaluate({ problem }: { problem: AnyProblem }): Promise<{ seconds: number; violation: number }> {
     const kind = await loadKind(problem.problem);
