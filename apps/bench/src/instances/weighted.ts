@@ -74,14 +74,17 @@ export async function observeAll(
   return { problem, hidden };
 }
 
-/** Knapsacks with dense features, which are drawn anew for each. */
+/** A model with random features, each of which holds every variable. */
+export const denseFeatures = (model: IndexedModel, features: number, random: Random): Occasion => ({
+  model,
+  lines: Array.from({ length: features }, () =>
+    model.variables.names.map((_, column): Term => [column, random.integer(-100, 100)]),
+  ),
+});
+
+/** Knapsacks whose sizes and features are drawn anew for each. */
 export const knapsackOccasions = (random: Random, count: number, items: number, features: number): Occasion[] =>
-  Array.from({ length: count }, () => ({
-    model: knapsack(items, 1, random.integer(0, 1e9)),
-    lines: Array.from({ length: features }, () =>
-      Array.from({ length: items }, (_, item): Term => [item, random.integer(-100, 100)]),
-    ),
-  }));
+  Array.from({ length: count }, () => denseFeatures(knapsack(items, 1, random.integer(0, 1e9)), features, random));
 
 /** As in section 5 of Smith and Boutilier: some continuous variables are the features. Nothing, if there are too few. */
 export function continuousFeatures(model: IndexedModel, features: number, random: Random): Occasion | undefined {

@@ -1,12 +1,16 @@
+import type { IndexedModel } from "@io/core-lp";
 import { count, createRandom } from "@io/core-lp/kit";
 import { type InverseWeightsProblem, inverseWeights } from "@io/inverse";
 import { answerCell, contradictions, type Instance, isSolved, type Solve, solveInstance, timeCell } from "../compare";
+import { facility, knapsack, production } from "../instances/models";
 import { readPublicModel } from "../instances/public";
 import {
   continuousFeatures,
   decide,
+  denseFeatures,
   ellipsoidLp,
   knapsackOccasions,
+  type Occasion,
   observeAll,
   oneMachine,
 } from "../instances/weighted";
@@ -25,6 +29,13 @@ async function noisyKnapsacks(days: number, items: number, features: number, see
   const random = createRandom(seed);
   const { problem } = await observeAll(knapsackOccasions(random, days, items, features), random, { noise: NOISE });
   return { name: `${days} knapsacks of ${items}, ${features} features, seed ${seed}`, problem };
+}
+
+async function noisyRepeats(name: string, model: IndexedModel, features: number, seed: number): Promise<Instance> {
+  const random = createRandom(seed);
+  const occasions = Array<Occasion>(8).fill(denseFeatures(model, features, random));
+  const { problem } = await observeAll(occasions, random, { noise: NOISE });
+  return { name: `8 times ${name}, ${features} features, seed ${seed}`, problem };
 }
 
 /** The default, then each other method. A run that a limit ended counts with the solves that it had made. */
@@ -154,10 +165,14 @@ const generatedSuite: Suite = {
   name: "inverse-weights",
   summary: "Forward solves of level against its baselines, large instances, and recovery of hidden weights.",
   async run(settings) {
-    const instances: Instance[] = [];
-    for (const features of settings.full ? [32, 64] : [6])
-      for (const seed of settings.full ? [1, 2, 3] : [1])
-        instances.push(await noisyKnapsacks(settings.full ? 20 : 4, settings.full ? 15 : 8, features, seed));
+    const instances = settings.full ? [] : [await noisyKnapsacks(4, 8, 6, 1)];
+    for (const [seed, features] of (settings.full ? [32, 32, 64] : []).entries())
+      instances.push(
+        await noisyKnapsacks(20, 15, features, seed),
+        await noisyRepeats("a knapsack of 60", knapsack(60, 2, seed), features, seed),
+        await noisyRepeats("a production LP", production(150, 40, 4, seed), features, seed),
+        await noisyRepeats("facility location", facility(6, 20, seed), features, seed),
+      );
     return joinReports([
       await compareSolves(instances, [BASELINE], settings, true),
       await untilPredicted(settings),
@@ -178,10 +193,10 @@ const publicSuite: Suite = {
         const random = createRandom(1);
         const occasion = continuousFeatures(await readPublicModel(name, settings.data), features, random);
         if (!occasion) continue;
-        const { problem } = await observeAll([occasion, occasion, occasion, occasion], random, { noise: NOISE });
+        const { problem } = await observeAll([occasion], random);
         instances.push({ name: `${name}, ${features} features`, problem });
       }
-    return joinReports([await compareSolves(instances, [BASELINE, "heavy-ball"], settings, true)]);
+    return joinReports([await compareSolves(instances, [BASELINE, "heavy-ball"], settings, false)]);
   },
 };
 

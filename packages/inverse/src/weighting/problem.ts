@@ -49,3 +49,6 @@ export type Forward<Decision> = (
   weights: Float64Array,
   known: readonly (Rival<Decision> | undefined)[],
 ) => Promise<Reply<Decision>>;
+
+/** Decisions that may beat the known ones, found at a small part of the cost of a forward solve. */
+export type Guess<Decision> = (...question: Parameters<Forward<Decision>>) => readonly Rival<Decision>[];

@@ -2,13 +2,14 @@ import { absoluteDot, dot, type Run, relativeGap, runCutLoop, TOLERANCES } from 
 import { Domain } from "./domain";
 import { Master, type MasterSolution } from "./master";
 import { type Fit, RivalPool } from "./pool";
-import type { Forward, Rival, Weighting } from "./problem";
+import type { Forward, Guess, Rival, Weighting } from "./problem";
 
 export interface SearchSettings<Decision> {
   readonly run: Run;
   /** The relative gap at which a method may stop. */
   readonly gap: number;
   readonly forward: Forward<Decision>;
+  readonly guess?: Guess<Decision>;
   /** The decisions known beforehand, above all the observed ones that are feasible. */
   readonly known: Iterable<Rival<Decision>>;
   /** Hears of each better answer or bound. */
@@ -58,6 +59,23 @@ export class WeightSearch<Decision> {
     const known = pool.bestAt(weights);
     const { rivals, isComplete } = await this.#settings.forward(weights, known);
     this.queries++;
+    const { isNews, isUnbounded } = this.#learn(weights, known, rivals);
+    if (isUnbounded) return { fit: undefined, isNews };
+    return isComplete ? { fit: pool.fitAt(weights), isNews } : undefined;
+  }
+
+  /** Looks for rivals without a forward solve, and says whether the known ones had not foreseen them. */
+  guess(weights: Float64Array): boolean {
+    const known = this.pool.bestAt(weights);
+    return this.#learn(weights, known, this.#settings.guess?.(weights, known) ?? []).isNews;
+  }
+
+  #learn(
+    weights: Float64Array,
+    known: readonly (Rival<Decision> | undefined)[],
+    rivals: readonly Rival<Decision>[],
+  ): { isNews: boolean; isUnbounded: boolean } {
+    const { pool } = this;
     let [isNews, isUnbounded] = [false, false];
     for (const rival of rivals) {
       const { setting, values, isRay } = rival;
@@ -71,8 +89,7 @@ export class WeightSearch<Decision> {
         if (lead.some(Boolean) && pool.add(rival)) isNews ||= dot(lead, weights) > pool.doubtOf(setting, lead, weights);
       } else isNews = pool.add(rival) !== undefined || isNews;
     }
-    if (isUnbounded) return { fit: undefined, isNews };
-    return isComplete ? { fit: pool.fitAt(weights), isNews } : undefined;
+    return { isNews, isUnbounded };
   }
 
   /** As `consult`, and the weights become the answer if they lose less. */

@@ -8,7 +8,8 @@ import { Center } from "./center";
 
 // The level method of Lemaréchal, Nemirovskii and Nesterov. It queries the weights nearest to the best ones at which
 // the known rivals allow a loss of at most bound + DEPTH·(best − bound), and so stays where the rivals say much. When
-// that finds no new rival, the master's minimizer is queried, which makes the method finite.
+// that finds no new rival, the master's minimizer is queried, which makes the method finite. No forward problem is
+// solved while a guess still finds a new rival at either point.
 //
 // While a loss of 0 is possible, it queries the center of the weights that might give it. So the answer for consistent
 // data ties no observation with a rival, unless every answer does.
@@ -50,6 +51,7 @@ async function queryCenters<Decision>(search: WeightSearch<Decision>): Promise<v
   const center = new Center(search);
   for (;;) {
     const found = await center.find();
+    if (found && search.guess(found.weights) && !search.run.mustStop()) continue;
     const answer = found && (await search.query(found.weights));
     if (answer?.fit && answer.fit.loss <= 0) search.accept(answer.fit);
     if (!answer?.isNews) return;
@@ -70,7 +72,9 @@ export const level: WeightMethod = {
         if (search.isClosed) return;
         await search.solveMaster();
       }
+      if (search.guess((search.proof ?? proof).weights)) return;
       const weights = search.best && (await leveler.project(search.best, search.proof ?? proof));
+      if (weights && search.guess(weights)) return;
       const answer = weights && (await search.query(weights));
       if (!answer?.isNews && !search.isClosed) await search.query((search.proof ?? proof).weights);
     });

@@ -3,6 +3,7 @@ import { conclude, standingOf } from "../../weighting/conclusion";
 import { level } from "../../weighting/methods/level";
 import { type WeightMethod, WeightSearch } from "../../weighting/search";
 import { bestDecision, choicesOf, forwardOn } from "../forward";
+import { descentsIn } from "../guesses";
 import { feasibleObservations, type WeightsProblem } from "../problem";
 import { findingsOf, type WeightsDetails, warningsOfTies } from "../result";
 
@@ -24,6 +25,7 @@ export async function openSearch(
     run: context.run,
     gap: context.gap,
     forward: forwardOn(task, settings),
+    guess: descentsIn(settings),
     known: feasibleObservations(problem),
     onProgress: () =>
       context.report({

@@ -1,10 +1,10 @@
 import { findViolation, fixIntegers, type SparseMatrix, TOLERANCES } from "@io/core-lp/kit";
+import { Descent } from "../../../forward/descent";
 import type { Challenge, ForwardSolver, Search } from "../../../forward/forward-solver";
+import { Position } from "../../../forward/position";
 import type { Rival } from "../../../forward/rival";
 import type { Observation } from "../../../observations/observation";
-import { Descent } from "./descent";
 import type { PointPool } from "./point-pool";
-import { Position } from "./position";
 import { Splitter } from "./split";
 import { Walk } from "./walk";
 

@@ -1,5 +1,5 @@
 import { dot, type Random, rowOf } from "@io/core-lp/kit";
-import { columnOf, type Move, moveIn, type Position, stepOf } from "./position";
+import { columnOf, type Move, moveIn, type Position, stepOf } from "../../../forward/position";
 
 // A tabu walk through infeasible points, for the rivals that lie more than two moves from any known point. It treats
 // `cost < target` as one more row. Each step takes a broken row and makes the move in it that most lowers the
