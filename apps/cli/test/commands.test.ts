@@ -20,7 +20,8 @@ test.each(kindNames)("the example of %s solves, and no check fails", async (kind
   expect((await io("example", kind, "new/folder")).stdout).toContain("io solve new/folder/problem.json");
   expect(await io("solve", "new/folder/problem.json", "--verify", "--quiet")).toMatchObject({
     code: 0,
-    stderr: "",
+    // A few observed decisions leave room for other answers, which an example should show.
+    stderr: expect.stringMatching(/^(warning: The data do not pin .*\n)?$/),
     // Where optimality rests on the solver, that one check is not made.
     stdout: expect.stringMatching(/Every check passed.|No check failed, but 1 of .*unchecked {2}optimality/s),
   });

@@ -18,7 +18,11 @@ const SCHEMA = {
       type: "array",
       items: {
         anyOf: [
-          { type: "object", properties: { solution: VECTOR, weight: NUMBER }, required: ["solution"] },
+          {
+            type: "object",
+            properties: { id: { type: "string" }, solution: VECTOR, weight: NUMBER },
+            required: ["solution"],
+          },
           { type: "object", additionalProperties: { type: ["number", "string"] } },
         ],
       },

@@ -35,6 +35,8 @@ export class Solver {
   #settings: EngineSettings;
   readonly #supervisor: Supervisor;
   #isInteger: boolean;
+  /** Whether an integer's coefficient is so large that the engine's tolerance lets a little flow past it. */
+  readonly #leaks: boolean;
   #program: Program;
   /** Rows added since `#program` was last brought up to date. */
   #added: Row[] = [];
@@ -51,8 +53,8 @@ export class Solver {
     this.#engine = engine;
     this.#supervisor = supervisor;
     this.#isInteger = hasIntegers(program);
-    this.#settings =
-      this.#isInteger && greatestLever(program, LEVERAGE.strict) ? { ...settings, withoutPresolve: true } : settings;
+    this.#leaks = this.#isInteger && greatestLever(program, LEVERAGE.strict) !== undefined;
+    this.#settings = this.#leaks ? { ...settings, withoutPresolve: true } : settings;
     this.#program = program;
     this.#nonzeros = program.rows.values.length;
     this.setBounds(program.lower, program.upper);
@@ -278,7 +280,8 @@ export class Solver {
     const clamp = (value: number, column: number): number =>
       Math.min(Math.max(value, lower[column]), upper[column]) + 0;
     const rounded = values.map((value, column) => clamp(integer[column] ? Math.round(value) : value, column));
-    if (!findViolation(program, rounded, TOLERANCES.noise)) return rounded;
+    const holds = !findViolation(program, rounded, TOLERANCES.noise);
+    if (holds && !(this.#leaks && findViolation(program, rounded, 0))) return rounded;
 
     let point: Float64Array | undefined = rounded;
     if (integer.includes(0)) {
@@ -289,9 +292,8 @@ export class Solver {
       const completed = this.#completion.solve({ ...CONTINUOUS, seconds: Infinity }).values;
       point = completed?.map((value, column) => (integer[column] ? rounded[column] : clamp(value, column)));
     }
-    return point && !findViolation(program, point, this.#settings.isStrict ? TOLERANCES.noise : undefined)
-      ? point
-      : null;
+    if (point && !findViolation(program, point, this.#settings.isStrict ? TOLERANCES.noise : undefined)) return point;
+    return holds ? rounded : null;
   }
 }
 

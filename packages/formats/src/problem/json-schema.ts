@@ -67,6 +67,11 @@ export class SchemaPlace {
     );
   }
 
+  /** A property as the alternatives that name it see it, whatever the others admit under any key. */
+  namedProperty(key: string): SchemaPlace {
+    return this.#below(({ properties }) => isRecord(properties) && Object.hasOwn(properties, key) && properties[key]);
+  }
+
   /** The keys that the alternatives name. */
   get keys(): string[] {
     const keys = this.alternatives.flatMap(({ properties }) => (isRecord(properties) ? Object.keys(properties) : []));

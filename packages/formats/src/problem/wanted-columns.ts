@@ -27,7 +27,7 @@ function columnType({ types }: SchemaPlace): WantedColumn["type"] | undefined {
 function fixedColumns(row: SchemaPlace): WantedColumn[] {
   const forms = row.alternatives.filter(({ type }) => type === "object");
   return row.keys.flatMap((name): WantedColumn[] => {
-    const cell = row.property(name);
+    const cell = row.namedProperty(name);
     const type = columnType(cell);
     if (type === undefined) return [];
     const isNeeded = forms.every(({ required }) => Array.isArray(required) && required.includes(name));
