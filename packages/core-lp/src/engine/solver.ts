@@ -281,7 +281,7 @@ export class Solver {
       Math.min(Math.max(value, lower[column]), upper[column]) + 0;
     const rounded = values.map((value, column) => clamp(integer[column] ? Math.round(value) : value, column));
     const holds = !findViolation(program, rounded, TOLERANCES.noise);
-    if (holds && !(this.#leaks && findViolation(program, rounded, 0))) return rounded;
+    if (holds && !(this.#leaks && findViolation(program, rounded, TOLERANCES.arithmetic))) return rounded;
 
     let point: Float64Array | undefined = rounded;
     if (integer.includes(0)) {
