@@ -1,6 +1,7 @@
 import {
   count,
   type Fact,
+  isBinary,
   keyPath,
   modelSchema,
   NameIndex,
@@ -56,9 +57,9 @@ export interface RobustProblem {
 }
 
 function refuseVariables({ leader, leaderSize }: Levels): void {
-  const { variableNames, integer, lower, upper } = leader;
+  const { variableNames, integer } = leader;
   variableNames.forEach((name, column) => {
-    if (column < leaderSize && !(integer[column] && lower[column] > -1 && upper[column] < 2)) {
+    if (column < leaderSize && !isBinary(leader, column)) {
       throw unsupported(`the leader's variables must be binary, but ${quote(name)} is not; give it that \`type\``, {
         key: keyPath("leader", "variables", name),
       });

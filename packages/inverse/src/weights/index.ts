@@ -8,7 +8,7 @@ import { duality } from "./methods/duality";
 import { exactly } from "./methods/run";
 import { grid, random } from "./methods/sampling";
 import { subgradient } from "./methods/subgradient";
-import { prepare, type WeightsProblem } from "./problem";
+import { prepare, type WeightsProblem, weightsFrom } from "./problem";
 import { claims, NO_ANSWER, type WeightsDetails } from "./result";
 import { keys } from "./schema";
 import { verifyWeights } from "./verify";
@@ -43,11 +43,10 @@ function describe({ settings, observations, features, allowed, loss, aggregate }
 }
 
 /** The first observation's model, without its conditions, with the weighted features as its objective. */
-function withWeights({ settings, features, allowed }: WeightsProblem, result: WeightsDetails): IndexedModel | null {
+function withWeights(problem: WeightsProblem, result: WeightsDetails): IndexedModel | null {
   if (!result.weights) return null;
-  const [{ model, features: scores }] = settings;
-  const found = features.toArray(Object.entries(result.weights), "weights");
-  const weights = allowed.lower.map((fixed, at) => found[at] ?? fixed);
+  const [{ model, features: scores }] = problem.settings;
+  const weights = weightsFrom(problem, Object.entries(result.weights));
   const costs = costsUnder(scores, weights, model.costs.length);
   return toIndexed({ ...model, costs, constant: model.sign * dot(scores.constants, weights) + 0 });
 }

@@ -18,6 +18,12 @@ export const feasibleObservations = ({ observations }: WeightsProblem): Rival<Fl
     point && isFeasible ? [{ setting, decision: point, values }] : [],
   );
 
+/** A result's weights by position, followed by the fixed objective's if there is one. */
+export function weightsFrom({ features, allowed }: WeightsProblem, named: Iterable<[string, number]>): Float64Array {
+  const read = features.toArray(named, "weights");
+  return allowed.lower.map((fixed, at) => read[at] ?? fixed);
+}
+
 /** A relative loss divides by the best decision's value, which must be positive under all weights. */
 async function requirePositive(problem: WeightsProblem, run: Run): Promise<void> {
   const { features, settings, observations } = problem;

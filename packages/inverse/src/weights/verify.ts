@@ -27,7 +27,7 @@ import type { Fit } from "../weighting/pool";
 import type { Rival } from "../weighting/problem";
 import { WeightSearch } from "../weighting/search";
 import { bestDecision, choicesOf, forwardOn, rivalAt } from "./forward";
-import { feasibleObservations, type WeightsProblem } from "./problem";
+import { feasibleObservations, type WeightsProblem, weightsFrom } from "./problem";
 import type { claims } from "./result";
 
 type WeightsClaim = Claim & z.output<typeof claims>;
@@ -57,10 +57,9 @@ const readRivals = (problem: WeightsProblem, claim: WeightsClaim): Rival<Float64
     return readRival(problem, rival.observation, "ray" in rival ? rival.ray : rival.point, key, isRay);
   });
 
-function readWeights({ features, allowed }: WeightsProblem, { weights }: WeightsClaim): Float64Array {
+function readWeights(problem: WeightsProblem, { weights }: WeightsClaim): Float64Array {
   if (!weights) throw badInput("the weights are missing", { key: "weights" });
-  const read = features.toArray(weights, "weights");
-  return allowed.lower.map((fixed, at) => read[at] ?? fixed);
+  return weightsFrom(problem, weights);
 }
 
 function checkFits(problem: WeightsProblem, claim: WeightsClaim, { pool }: Search, fit: Fit<Float64Array>): Finding {
