@@ -160,6 +160,9 @@ importers:
 
   packages/core-lp:
     dependencies:
+      fraction.js:
+        specifier: ^5.2.1
+        version: 5.2.1
       highs:
         specifier: 1.15.4
         version: 1.15.4
