@@ -1,7 +1,7 @@
-import { createTaskHost } from "@io/core-lp/kit";
 import { inverseQuantile } from "@io/inverse";
 import { describe, expect, test } from "vitest";
 import { EXACT_METHODS, HEURISTICS, plannerRecords, solve } from "./quantile-instances";
+import { inTurn } from "./workers";
 
 const table = (...rows) => rows.map(([tea, cake]) => ({ tea, cake }));
 const menu = { variables: { tea: { upper: 5 }, cake: { upper: 3 } }, maximize: "0" };
@@ -168,19 +168,9 @@ test.each(["linf", "l1", "l2"])("the answer under %s is the same on any number o
   const { stats, ...alone } = await solve(problem);
   expect(alone.status).toBe("optimal");
   for (const workers of [2, 3]) {
-    const free = Array.from({ length: workers }, () =>
-      Promise.resolve(createTaskHost(async () => inverseQuantile.tasks)),
-    );
-    let jobs = 0;
-    function run(job, data, signal) {
-      const turn = jobs++ % workers;
-      const host = free[turn];
-      const reply = host.then((work) => work(structuredClone(job), { data: structuredClone(data) }, signal));
-      free[turn] = reply.then(() => host);
-      return reply.then(({ result }) => result);
-    }
-    expect(await solve(problem, { executor: { workers, run } })).toMatchObject(alone);
-    expect(jobs).toBeGreaterThan(0);
+    const executor = inTurn(inverseQuantile, workers);
+    expect(await solve(problem, { executor })).toMatchObject(alone);
+    expect(executor.jobs).toBeGreaterThan(0);
   }
 });
 

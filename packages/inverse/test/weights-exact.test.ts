@@ -10,6 +10,7 @@ import {
   packedKnapsacks,
   weightedInstance,
 } from "./weights-instances";
+import { inTurn } from "./workers";
 
 const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 4) }, (_, seed) => seed);
 
@@ -80,6 +81,18 @@ describe.each(Object.entries(SHAPES))("on %s", (_, shape) => {
       const farthest = await leastAmongBest(instance, problem, sumOf(away, labels));
       expect(dot(away, weights), `seed ${seed}`).toBeCloseTo(farthest, 5);
       expect(lossAt(instance, weights, problem), `seed ${seed}`).toBeCloseTo(await leastLoss(instance, problem), 5);
+    }
+  });
+
+  test("any number of workers finds the least loss", async () => {
+    const instance = weightedInstance(3, { ...shape, observations: 5 }, { count: 4 });
+    const expected = await leastLoss(instance, instance.problem);
+    for (const workers of [2, 3]) {
+      const executor = inTurn(inverseWeights, workers);
+      const result = await inverseWeights.solve({ ...instance.problem, method: "level" }, { executor });
+      expect(result.status).toBe("optimal");
+      expect(result.objective).toBeCloseTo(expected, 4);
+      expect(executor.jobs).toBeGreaterThan(0);
     }
   });
 

@@ -3,7 +3,7 @@ import { noisyVertices, type VertexSizes } from "../instances/noisy-vertices";
 import { measure } from "../measure";
 import { geometricMean, joinReports, judged, type Part, rounded, type Settings, type Suite } from "../suite";
 
-const TARGET = { sooner: 10, moreRows: 1.2, seconds: 120, heuristicSeconds: 60 };
+const TARGET = { sooner: 10, moreRows: 1.2, seconds: 120, heuristicSeconds: 60, megabytes: 1000 };
 const THRESHOLD = 3.5;
 /** `big-m` is stopped at this multiple of the target ratio. */
 const HEADROOM = 2;
@@ -78,12 +78,14 @@ async function againstHeuristic({ seeds, large, long, timeLimit }: Plan, setting
   const heuristic = { method: "lp-heuristic", timeLimit: TARGET.seconds };
   const rows: (string | number | null)[][] = [];
   const ratios: number[] = [];
+  const peaks: number[] = [];
   const disagreements: string[] = [];
   for (const seed of seeds) {
     const instance = await instanceOf(large, seed, timeLimit);
     const ours = await solveInstance(instance, {}, settings);
     const baseline = await solveInstance(instance, heuristic, settings);
     ratios.push((ours.objective ?? 0) / (baseline.objective ?? 1));
+    peaks.push(ours.peakMb);
     disagreements.push(...contradictions(instance.name, [ours, baseline].map(negated)));
     rows.push([
       instance.name,
@@ -95,9 +97,9 @@ async function againstHeuristic({ seeds, large, long, timeLimit }: Plan, setting
     ]);
   }
   const instance = await instanceOf(long, seeds[0], timeLimit);
-  const { objective, seconds, stopReason } = await solveInstance(instance, heuristic, settings);
+  const { objective, seconds, stopReason, peakMb } = await solveInstance(instance, heuristic, settings);
   rows.push([instance.name, null, null, null, objective, rounded(seconds)]);
-  const least = Math.min(...ratios);
+  const [least, peak] = [Math.min(...ratios), Math.max(...peaks, peakMb)];
   const isInTime = stopReason === "finished" && seconds <= TARGET.heuristicSeconds;
   return {
     table: {
@@ -108,6 +110,7 @@ async function againstHeuristic({ seeds, large, long, timeLimit }: Plan, setting
     findings: [
       `Within ${timeLimit} s, the default finds at least ${rounded(least)} times the rows of lp-heuristic.${judged(settings, least >= TARGET.moreRows, `${TARGET.moreRows} times in ${TARGET.seconds} s`)}`,
       `On ${long[2]} observations, lp-heuristic takes ${rounded(seconds)} s.${judged(settings, isInTime, `${TARGET.heuristicSeconds} s`)}`,
+      `The peak memory of those runs is ${Math.round(peak)} MB.${judged(settings, peak <= TARGET.megabytes, `${TARGET.megabytes} MB`)}`,
     ],
     disagreements,
   };
