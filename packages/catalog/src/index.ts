@@ -6,6 +6,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
   ["inverse/weights", async () => (await import("@io/inverse")).inverseWeights],
   ["inverse/quantile", async () => (await import("@io/inverse")).inverseQuantile],
+  ["inverse/districting", async () => (await import("@io/inverse")).inverseDistricting],
   ["drccp/linear", async () => (await import("@io/drccp")).drccpLinear],
   ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],

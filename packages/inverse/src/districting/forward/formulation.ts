@@ -30,12 +30,20 @@ export interface Formulation {
   readonly centers: readonly Center[];
   /** By center, the column z_i, if a metric counts votes. */
   readonly wins: readonly number[];
-  /** By metric, its value less a constant. It holds only where the metric is minimized. */
+  /** By metric, its value less its constant. It holds only where the metric is minimized. */
   readonly metrics: readonly (readonly Term[])[];
+  readonly constants: Float64Array;
 }
 
 const weighed = ({ columns }: Center, factor: (unit: number) => number): Term[] =>
   Array.from(columns, ([unit, column]) => [column, factor(unit)]);
+
+const ones = (columns: readonly number[]): Term[] => columns.map((column) => [column, 1]);
+
+/** Holds a column to at most the sum of others. */
+function addAtMost(builder: ProgramBuilder, column: number, others: readonly number[]): void {
+  builder.addRow([[column, -1], ...ones(others)], 0, Infinity);
+}
 
 function addAssignment(builder: ProgramBuilder, state: State): Center[] {
   const units = [...state.population.keys()];
@@ -47,30 +55,15 @@ function addAssignment(builder: ProgramBuilder, state: State): Center[] {
     for (const unit of units) {
       if (unit === center || (unit < center && !isFree)) continue;
       const column = builder.addColumn({ upper: 1, integer: true });
-      builder.addRow(
-        [
-          [column, 1],
-          [isOpen, -1],
-        ],
-        -Infinity,
-        0,
-      );
+      addAtMost(builder, column, [isOpen]);
       columns.set(unit, column);
     }
     return { columns, isOpen };
   });
-  builder.addRow(
-    centers.map(({ isOpen }) => [isOpen, 1]),
-    state.districts,
-    state.districts,
-  );
+  builder.addRow(ones(centers.map(({ isOpen }) => isOpen)), state.districts, state.districts);
   for (const unit of units) {
     const homes = centers.flatMap(({ columns }) => columns.get(unit) ?? []);
-    builder.addRow(
-      homes.map((column) => [column, 1]),
-      1,
-      1,
-    );
+    builder.addRow(ones(homes), 1, 1);
   }
   return centers;
 }
@@ -90,7 +83,7 @@ function addContiguity(builder: ProgramBuilder, { links, districts }: State, { c
   const most = Math.min(columns.size - 1, units - districts);
   for (const [unit, column] of columns) {
     if (column === isOpen) continue;
-    const entering = inflow[unit].map((flow): Term => [flow, 1]);
+    const entering = ones(inflow[unit]);
     builder.addRow([...entering, ...outflow[unit].map((flow): Term => [flow, -1]), [column, -1]], 0, 0);
     builder.addRow([...entering, [column, -most]], -Infinity, 0);
   }
@@ -108,16 +101,7 @@ function addCut(builder: ProgramBuilder, { links, lengths, districts, whole }: S
     const [inside, beside] = [columns.get(links.from[edge]), columns.get(links.to[edge])];
     if (inside === undefined || length === 0) return [];
     const cut = beside === undefined ? inside : builder.addColumn({ upper: 1 });
-    if (beside !== undefined)
-      builder.addRow(
-        [
-          [cut, 1],
-          [inside, -1],
-          [beside, 1],
-        ],
-        0,
-        Infinity,
-      );
+    if (beside !== undefined) addAtMost(builder, inside, [cut, beside]);
     return [[cut, (2 * length) / (districts * whole.border)]];
   });
 }
@@ -130,31 +114,9 @@ function addWin(builder: ProgramBuilder, { votesA, votesB, whole }: State, cente
   builder.addRow([...lead, [win, -1 - behind]], -behind, Infinity);
   return Array.from(center.columns, ([unit, column]) => {
     const both = builder.addColumn({ upper: 1 });
-    builder.addRow(
-      [
-        [both, 1],
-        [column, -1],
-      ],
-      -Infinity,
-      0,
-    );
-    builder.addRow(
-      [
-        [both, 1],
-        [win, -1],
-      ],
-      -Infinity,
-      0,
-    );
-    builder.addRow(
-      [
-        [both, 1],
-        [column, -1],
-        [win, -1],
-      ],
-      -1,
-      Infinity,
-    );
+    addAtMost(builder, both, [column]);
+    addAtMost(builder, both, [win]);
+    builder.addRow([[both, -1], ...ones([column, win])], -Infinity, 1);
     return [both, (votesA[unit] + votesB[unit]) / whole.votes];
   });
 }
@@ -170,6 +132,7 @@ export function formulate(state: State): Formulation {
   }
   const wins = countsVotes(state.metrics) ? centers.map(() => builder.addColumn({ upper: 1, integer: true })) : [];
   const wonByA = wins.flatMap((win, center) => addWin(builder, state, centers[center], win));
+  const withoutWins = (3 * total(state.votesA) - total(state.votesB)) / (2 * state.whole.votes);
 
   function termsOf(metric: Metric): Term[] {
     switch (metric) {
@@ -190,7 +153,6 @@ export function formulate(state: State): Formulation {
         return wonByA;
       case "efficiencyGap": {
         const gap = builder.addColumn();
-        const withoutWins = (3 * total(state.votesA) - total(state.votesB)) / (2 * state.whole.votes);
         builder.addRow([...wonByA, [gap, 1]], withoutWins, Infinity);
         builder.addRow([...wonByA, [gap, -1]], -Infinity, withoutWins);
         return [[gap, 1]];
@@ -198,5 +160,11 @@ export function formulate(state: State): Formulation {
     }
   }
   const metrics = state.metrics.map(termsOf);
-  return { program: builder.build(), centers, wins, metrics };
+  const offsets: Partial<Record<Metric, number>> = {
+    perimeter: 1 / state.districts,
+    wasteA: withoutWins,
+    wasteB: -withoutWins,
+  };
+  const constants = Float64Array.from(state.metrics, (metric) => offsets[metric] ?? 0);
+  return { program: builder.build(), centers, wins, metrics, constants };
 }

@@ -10,10 +10,6 @@ function isAtMost(left: Float64Array, right: Float64Array): boolean {
 export class Front {
   plans: Scored[] = [];
 
-  constructor(plans: Iterable<Scored> = []) {
-    for (const plan of plans) this.offer(plan);
-  }
-
   /** Whether a plan is at least as good as these values in every metric. */
   covers(values: Float64Array): boolean {
     const { plans } = this;
@@ -31,6 +27,10 @@ export class Front {
   offer(offered: Scored): void {
     if (this.covers(offered.values)) return;
     this.plans = [offered, ...this.plans.filter(({ values }) => !isAtMost(offered.values, values))];
+  }
+
+  offerAll(plans: Iterable<Scored>): void {
+    for (const plan of plans) this.offer(plan);
   }
 
   best(weights: Float64Array): Scored | undefined {

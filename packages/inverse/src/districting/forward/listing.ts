@@ -6,7 +6,7 @@ import { buildDiagram, type Diagram, NEW_DISTRICT } from "./diagram";
 import { Front } from "./front";
 
 /** Listing this many takes up to a minute and no memory. One MILP on such a graph takes longer. */
-export const MOST_LISTED_PLANS = 200_000_000;
+const MOST_LISTED_PLANS = 200_000_000;
 const STEPS_BETWEEN_PAUSES = 50_000;
 const NOWHERE = -1;
 /** In a row of sums, the spreads follow the population and the two parties' votes. */

@@ -1,18 +1,18 @@
-import { type Row, type Run, rowFromTerms, type Solver, type Term } from "@io/core-lp/kit";
-import { meetsCap, type Scored, score, tallyOf, winsForA } from "../state/metrics";
+import { dot, type Row, type Run, rowFromTerms, type Solver, type Term } from "@io/core-lp/kit";
+import { meetsCap, tallyOf, winsForA } from "../state/metrics";
 import { type Plan, type State, unitCount } from "../state/state";
 import { type Formulation, formulate } from "./formulation";
 
 /** Metrics are near 1 and their differences can be tiny, while the engine's tolerances are absolute. */
 const COST_SCALE = 1024;
 
-/** The best plan that a search found under some weights. Proven without a plan means that there is none. */
-export interface Answer {
-  readonly best?: Scored;
-  readonly isProven: boolean;
+/** The plans that a search met. If it is complete, no other beats both them and the value that it had to beat. */
+interface Found {
+  readonly plans: readonly Plan[];
+  readonly isComplete: boolean;
 }
 
-/** Finds the best plan by the MILP. Its metrics come from the plan itself, since unweighted columns float. */
+/** Finds the best plan by the MILP. It gives no metrics, since the columns of those without weight float. */
 export class PlanSolver {
   readonly #state: State;
   readonly #model: Formulation;
@@ -27,26 +27,37 @@ export class PlanSolver {
     return new PlanSolver(state, model, await run.open(model.program, { repeated: true, hasScaledCosts: true }));
   }
 
-  async best(weights: Float64Array): Promise<Answer> {
+  async search(weights: Float64Array, toBeat: number): Promise<Found> {
     const costs = new Float64Array(this.#model.program.costs.length);
     for (const [metric, terms] of this.#model.metrics.entries()) {
       for (const [column, coefficient] of terms) costs[column] += COST_SCALE * weights[metric] * coefficient;
     }
     this.#solver.setCosts(costs);
+    const cutoff = COST_SCALE * (toBeat - dot(weights, this.#model.constants));
+    const plans: Plan[] = [];
+    const onPoint = (point: Float64Array): void => {
+      const { plan } = this.#read(point);
+      if (meetsCap(this.#state, tallyOf(this.#state, plan))) plans.push(plan);
+    };
     for (;;) {
-      const { status, point } = await this.#solver.solve();
-      if (!point) return { isProven: status === "infeasible" };
-      const { plan, centers } = this.#read(point);
-      const tally = tallyOf(this.#state, plan);
-      const misread = centers.filter((center, district) => {
-        const isWon = winsForA(tally.votesA[district], tally.votesB[district]);
-        const isMiscalled = this.#model.wins.length > 0 && point[this.#model.wins[center]] !== Number(isWon);
-        return isMiscalled || !meetsCap(this.#state, { population: tally.population.subarray(district, district + 1) });
-      });
-      if (misread.length === 0) return { best: score(this.#state, plan), isProven: status === "optimal" };
-      // Among millions, one vote or one person is within the engine's tolerance.
+      const { status, point } = await this.#solver.solve({ cutoff, onPoint });
+      if (!point) return { plans, isComplete: status === "infeasible" };
+      onPoint(point);
+      const misread = this.#misreadAt(point);
+      if (misread.length === 0) return { plans, isComplete: status === "optimal" };
       this.#solver.addRows(misread.map((center) => this.#exclusion(center, point)));
     }
+  }
+
+  /** The centers whose district has the wrong winner or breaks the cap. Among millions, one vote is within tolerance. */
+  #misreadAt(point: Float64Array): number[] {
+    const { plan, centers } = this.#read(point);
+    const { votesA, votesB, population } = tallyOf(this.#state, plan);
+    return centers.filter((center, district) => {
+      const isWon = winsForA(votesA[district], votesB[district]);
+      const isMiscalled = this.#model.wins.length > 0 && point[this.#model.wins[center]] !== Number(isWon);
+      return isMiscalled || !meetsCap(this.#state, { population: population.subarray(district, district + 1) });
+    });
   }
 
   close(): void {

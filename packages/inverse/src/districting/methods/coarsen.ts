@@ -1,71 +1,25 @@
-import type { Random } from "@io/core-lp/kit";
-import { findPieces, linkNodes } from "@io/networks";
+import { createRandom, type Random, type Run } from "@io/core-lp/kit";
+import { findPieces } from "@io/networks";
+import { buildDiagram } from "../forward/diagram";
+import type { DistrictingProblem } from "../problem";
+import { MOST_ROUNDS } from "../schema";
+import { contract, contractLinks, type Grouping, sumByEdge } from "../state/contract";
 import { type State, sumBy, unitCount } from "../state/state";
 
-// Coarsening by maximal matchings (section 6.2.1), and its boosted form (section 6.2.4, Algorithm 8). A plan of a coarse
-// graph is a plan of the original, with the same populations, votes and borders.
+// Coarsening by maximal matchings (section 6.2.1), and its boosted form (section 6.2.4, Algorithm 8).
 
-/** By unit, its group, numbered from 0. Each group is connected. */
-export type Grouping = Int32Array;
+/** Left to choose, we coarsen a large map until a graph has about this many plans, which take a second to list. */
+const QUICKLY_LISTED_PLANS = 3_000_000;
 
-export interface CoarseningRule {
+interface CoarseningRule {
   readonly rounds: number;
   readonly matching: "random" | "population";
   /** After each graph, the weight of a contracted edge is multiplied by this, and that of any other divided. */
   readonly boost: number;
 }
 
-const groupCount = (groupOf: Grouping): number => groupOf.reduce((most, group) => Math.max(most, group), 0) + 1;
-
-/** The graph of the groups, and by original edge the coarse one, which is -1 within a group. */
-function contractLinks({ links }: State, groupOf: Grouping): { links: State["links"]; edgeOf: Int32Array } {
-  const groups = groupCount(groupOf);
-  const edges = new Map<number, number>();
-  const edgeOf = links.from.map((from, edge) => {
-    const [first, second] = [groupOf[from], groupOf[links.to[edge]]];
-    if (first === second) return -1;
-    const pair = Math.min(first, second) * groups + Math.max(first, second);
-    const coarse = edges.get(pair) ?? edges.size;
-    edges.set(pair, coarse);
-    return coarse;
-  });
-  const from = Int32Array.from(edges.keys(), (pair) => Math.floor(pair / groups));
-  const to = Int32Array.from(edges.keys(), (pair) => pair % groups);
-  return { links: linkNodes(groups, from, to), edgeOf };
-}
-
-/** By coarse edge, the sum over the original edges that it stands for. */
-const sumByEdge = (edgeOf: Int32Array, edges: number, values: Float64Array): Float64Array =>
-  sumBy(
-    edgeOf.map((edge) => edge + 1),
-    edges + 1,
-    values,
-  ).subarray(1);
-
-/** The state whose units are the groups, each at the center of its area. */
-export function contract(state: State, groupOf: Grouping): State {
-  const { links, edgeOf } = contractLinks(state, groupOf);
-  const summed = (values: Float64Array): Float64Array => sumBy(groupOf, links.starts.length - 1, values);
-  const area = summed(state.area);
-  const shares = state.area.map((own, unit) => (area[groupOf[unit]] > 0 ? own : 1));
-  const allShares = summed(shares);
-  const averaged = (values: Float64Array): Float64Array =>
-    summed(values.map((value, unit) => (value * shares[unit]) / allShares[groupOf[unit]]));
-  return {
-    ...state,
-    links,
-    lengths: sumByEdge(edgeOf, links.from.length, state.lengths),
-    population: summed(state.population),
-    votesA: summed(state.votesA),
-    votesB: summed(state.votesB),
-    area,
-    x: averaged(state.x),
-    y: averaged(state.y),
-  };
-}
-
 /** Draws groupings of one state. Under a boost, each avoids the edges that earlier ones contracted. */
-export class Coarsener {
+class Coarsener {
   readonly #state: State;
   readonly #rule: CoarseningRule;
   readonly #random: Random;
@@ -110,4 +64,33 @@ export class Coarsener {
     const pairOf = findPieces(links, (edge) => isContracted[edge] === 1);
     return groupOf.map((group) => pairOf[group]);
   }
+}
+
+function roundsToList(state: State): number {
+  const [graphs, random] = [[state], createRandom(0)];
+  for (let graph = state; unitCount(graph) > state.districts && graphs.length <= MOST_ROUNDS; graphs.push(graph)) {
+    graph = contract(graph, new Coarsener(graph, { rounds: 1, matching: "random", boost: 1 }, random).next());
+  }
+  // Counting is quick on the coarsest graphs, so it begins there.
+  let rounds = graphs.length - 1;
+  while (rounds > 1 && (buildDiagram(graphs[rounds - 1])?.plans ?? Infinity) <= QUICKLY_LISTED_PLANS) rounds--;
+  return rounds;
+}
+
+/** Draws so many further graphs, or fewer if the run stops. */
+export type Draw = (size: number) => Promise<Grouping[]>;
+
+/** The draws have a source of their own, since an executor takes its jobs' seeds from the run's. */
+export function drawsFor({ state, coarsening, isLarge }: DistrictingProblem, run: Run, boost = 1): Draw {
+  const rounds = coarsening.rounds ?? (isLarge ? roundsToList(state) : 1);
+  const random = createRandom(run.random.integer(0, 2 ** 30));
+  const coarsener = new Coarsener(state, { rounds, matching: coarsening.matching, boost }, random);
+  return async (size) => {
+    const graphs: Grouping[] = [];
+    while (graphs.length < size && !run.mustStop()) {
+      graphs.push(coarsener.next());
+      await run.pause();
+    }
+    return graphs;
+  };
 }
