@@ -6,6 +6,8 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
   ["inverse/weights", async () => (await import("@io/inverse")).inverseWeights],
   ["inverse/quantile", async () => (await import("@io/inverse")).inverseQuantile],
+  ["inverse/counterfactual", async () => (await import("@io/inverse")).inverseCounterfactual],
+  ["inverse/optimal-value", async () => (await import("@io/inverse")).inverseOptimalValue],
   ["inverse/districting", async () => (await import("@io/inverse")).inverseDistricting],
   ["drccp/linear", async () => (await import("@io/drccp")).drccpLinear],
   ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],

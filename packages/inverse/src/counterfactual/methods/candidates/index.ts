@@ -1,0 +1,61 @@
+import { isBinary, quote } from "@io/core-lp/kit";
+import { changedProgram, restricted, solveOnce } from "../../changed";
+import { cutoffBelow, greatestEffort } from "../../grid";
+import type { CounterfactualProblem } from "../../problem";
+import { type CounterfactualMethod, type Inquiry, needsOneInequality, solveBy } from "../inquiry";
+import { Examiner } from "./examiner";
+import { Lister } from "./lister";
+import { Pass } from "./pass";
+import { RivalPool } from "./rival-pool";
+
+// A candidate is a favored solution that some parameters make feasible. With it fixed, the least change is a small
+// program in the parameters alone. The candidates are visited in the order of their values, until bound (12) or (16)
+// rules out the rest. Two things keep their number down: the dual of one candidate's LP screens out most others, and the
+// search looks only within a budget, which doubles until it holds an explanation.
+
+/** The first candidate is tried only to have an answer early, and is left after this many looks at the budget. */
+const FIRST_TRY = 300;
+
+/** Today's best favored solution is feasible as it is, and so often has an explanation. */
+async function tryFirst(inquiry: Inquiry, examiner: Examiner, limit: number): Promise<void> {
+  const { problem, run } = inquiry;
+  const today = changedProgram(problem, new Float64Array(problem.grid.prices.length));
+  const { point, objective } = await solveOnce(run, restricted(today, problem.favored));
+  if (!point || (await examiner.screen(objective, limit, point))) return;
+  let looks = 0;
+  await examiner.explain(objective, point, () => (++looks > FIRST_TRY ? 0 : Math.min(limit, inquiry.cutoff)));
+}
+
+async function search(inquiry: Inquiry): Promise<void> {
+  const { problem, run } = inquiry;
+  const { grid } = problem;
+  const lister = new Lister(problem.region, run);
+  const pool = new RivalPool(inquiry, lister);
+  const beyondAll = 2 * greatestEffort(grid) + 1;
+  const power = grid.norm === "l2" ? 2 : 1;
+  await tryFirst(inquiry, new Examiner(inquiry, pool), beyondAll);
+  const shortest = grid.prices.reduce((least, price) => Math.min(least, price));
+  for (let length = 2 * shortest; !inquiry.isClosed; length *= 2) {
+    const effort = length ** power;
+    const examiner = new Examiner(inquiry, pool);
+    const limit = Math.min(cutoffBelow(grid, effort), inquiry.cutoff);
+    if (!(await new Pass(inquiry, examiner, lister, limit).visit())) return;
+    inquiry.addRivals(Array.from(examiner.used, ({ point }) => point));
+    inquiry.prove(limit >= greatestEffort(grid) ? Infinity : effort);
+  }
+}
+
+function refuses(problem: CounterfactualProblem): string | undefined {
+  const { region, model } = problem;
+  const other = model.variableNames.find((_, column) => !isBinary(region, column));
+  const needsBinaries =
+    other === undefined ? other : `needs binary variables, unlike ${quote(other)}; use cutting-plane`;
+  return needsOneInequality(problem) ?? needsBinaries;
+}
+
+export const candidates: CounterfactualMethod = {
+  summary:
+    "For binary models with one mutable inequality: visits the favored solutions, and screens most out by duals.",
+  refuses,
+  solve: solveBy(search),
+};

@@ -1,0 +1,36 @@
+import { modelSchema, schemas } from "@io/core-lp/kit";
+import * as z from "zod";
+
+const mutableRow = z.strictObject({
+  constraint: schemas.name.optional().describe("Its constraint. Left out, the parameter is in the objective."),
+  variable: schemas.name
+    .optional()
+    .describe('Its variable, or `"*"` for each other nonzero coefficient. Left out, it is the right-hand side.'),
+  lower: schemas.number.optional().describe("The least new value."),
+  upper: schemas.number.optional().describe("The greatest new value."),
+  relative: schemas.nonnegative.optional().describe("The greatest change, as a share of the present absolute value."),
+  step: schemas.positive.default(1).describe("It moves by whole multiples of this."),
+  changeWeight: schemas.positive.default(1).describe("A factor on its change, inside the norm."),
+  name: schemas.name.optional().describe("What `parameterConstraints` call it."),
+});
+
+export type MutableRow = z.output<typeof mutableRow>;
+
+export const keys = z.object({
+  model: modelSchema.describe("The integer program as it is today."),
+  favored: z
+    .array(schemas.algebra)
+    .min(1, "give at least one relation that the favored solutions meet, such as `depot == 1`")
+    .describe("Linear relations in the variables. A solution is favored if it meets them all."),
+  strength: z
+    .enum(["weak", "strong"])
+    .default("weak")
+    .describe("`weak`: some optimal solution must be favored. `strong`: every one must be."),
+  mutable: schemas.table(mutableRow).describe("The parameters that may move, each with limits on both sides."),
+  norm: schemas.norm.default("l1").describe("How the change is measured. `l2` is not squared."),
+  maxChangeCount: z.int().min(0).optional().describe("At most this many parameters move."),
+  parameterConstraints: z
+    .array(schemas.algebra)
+    .optional()
+    .describe("Linear relations, in which a parameter's `name` stands for its new value."),
+});
