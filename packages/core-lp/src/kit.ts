@@ -5,6 +5,7 @@ export { type Curve, slopeAt, valueAt, variableCurve } from "./algebra/curve";
 export { type Expansion, forEachTerm, type Polynomial } from "./algebra/expand";
 export { loadAlgebra } from "./algebra/load";
 export { namesIn } from "./algebra/tokens";
+export { type Arithmetic, DOUBLES, FRACTIONS } from "./base/arithmetic";
 export {
   badInput,
   type ErrorRecord,
@@ -16,6 +17,7 @@ export {
   toErrorRecord,
   unsupported,
 } from "./base/errors";
+export { type Fraction, parseFraction } from "./base/fractions";
 export { FORMAT_VERSION, LIMITS, MAGNITUDE_RULE, NONZEROS_RULE, withinMagnitude } from "./base/limits";
 export {
   absoluteDot,
@@ -112,7 +114,7 @@ export { type Job, type OpenTask, openInline, type Task } from "./run/tasks";
 export { bisect } from "./search/bisection";
 export { branchAndBound, type Explored } from "./search/branch-and-bound";
 export { type Advice, type Branching, branchAndCut, type Part, type Visit } from "./search/branch-and-cut";
-export { anyOpenPair, searchComplementary, sidesOf } from "./search/complementary";
+export { anyOpenPair, mostBroken, searchComplementary, sidesOf } from "./search/complementary";
 export { type MasterStep, runCutLoop, type Separation } from "./search/cut-loop";
 export { Frontier } from "./search/frontier";
 export { type Appraisal, type GenerationEnd, runGeneration, type Standing } from "./search/generation";

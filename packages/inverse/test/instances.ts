@@ -18,7 +18,7 @@ export const sumOf = (coefficients, names) =>
 export const vectorOf = (names, values) => Object.fromEntries(names.map((name, index) => [name, values[index]]));
 
 /** Solves a square system, or gives nothing if it is singular. */
-function solveSystem(rows, sides) {
+export function solveSystem(rows, sides) {
   const matrix = rows.map((row, index) => [...row, sides[index]]);
   for (let column = 0; column < rows.length; column++) {
     const pivot = matrix.findIndex((row, index) => index >= column && Math.abs(row[column]) > 1e-9);
@@ -32,7 +32,7 @@ function solveSystem(rows, sides) {
   return matrix.map((row, index) => row.at(-1) / row[index]);
 }
 
-const subsets = (items, size) =>
+export const subsets = (items, size) =>
   size === 0
     ? [[]]
     : items.flatMap((item, index) => subsets(items.slice(index + 1), size - 1).map((rest) => [item, ...rest]));

@@ -298,7 +298,10 @@ export class Solver {
 }
 
 /** Gives nothing if the engine gives up, as it does on some LPs that are barely infeasible. */
-export async function solveOrGiveUp(solver: Solver, request?: SolveRequest): Promise<Solution | undefined> {
+export async function solveOrGiveUp(
+  solver: Pick<Solver, "solve">,
+  request?: SolveRequest,
+): Promise<Solution | undefined> {
   try {
     return await solver.solve(request);
   } catch (error) {

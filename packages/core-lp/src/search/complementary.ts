@@ -39,7 +39,7 @@ export function anyOpenPair(pairs: readonly ComplementaryPair[], box: Box): Disj
 }
 
 /** The pair whose product is largest at a point, if any is positive, and the sum of the products. */
-function mostBroken(
+export function mostBroken(
   pairs: readonly ComplementaryPair[],
   point: Float64Array,
 ): { readonly pair?: ComplementaryPair; readonly total: number } {

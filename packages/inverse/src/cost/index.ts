@@ -1,6 +1,7 @@
-import type { IndexedModel, Kind, Result } from "@io/core-lp";
-import { type CommonKeys, count, defineKind, describeModel, type Fact, hasIntegers, toIndexed } from "@io/core-lp/kit";
+import type { Kind, Result } from "@io/core-lp";
+import { type CommonKeys, count, defineKind, describeModel, type Fact, hasIntegers } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { withNewCosts } from "../changes/cost-changes";
 import { cuttingPlane, earlyStop, wholeSearch } from "./methods/cutting-plane";
 import { duality, lpRelaxation } from "./methods/duality";
 import { pooled } from "./methods/pooled";
@@ -36,14 +37,6 @@ function describe({ model, observations, allowed, norm, fit }: CostProblem): Fac
     },
     { label: "Norm", value: norm },
   ];
-}
-
-function withNewCosts({ model, variables }: CostProblem, { costs }: CostDetails): IndexedModel | null {
-  if (!costs) return null;
-  return toIndexed({
-    ...model,
-    costs: variables.toArray(Object.entries(costs), "costs").map((cost) => model.sign * cost),
-  });
 }
 
 /**

@@ -1,13 +1,8 @@
-import { dot, type Findings, NameIndex, schemas, tidy, userValue, type Vector } from "@io/core-lp/kit";
+import { dot, type Findings, NameIndex, schemas, userValue, type Vector } from "@io/core-lp/kit";
 import * as z from "zod";
+import { type CostChange, changesClaim, changesTo } from "../changes/cost-changes";
 import type { Rival } from "../forward/rival";
 import { type CostProblem, type Costs, distanceOf } from "./problem";
-
-export interface CostChange {
-  readonly variable: string;
-  readonly from: number;
-  readonly to: number;
-}
 
 /** A feasible point, or a direction that stays feasible forever, for the observation at this position from 0. */
 export type NamedRival =
@@ -46,7 +41,7 @@ const observation = z.int().min(0);
 
 export const claims = z.object({
   costs: vector.nullish(),
-  changes: z.array(z.object({ variable: z.string(), from: z.number(), to: z.number() })).default([]),
+  changes: changesClaim,
   individualCosts: z.array(vector).nullish(),
   observedValue: z.number().nullish(),
   originalOptimum: z.number().nullish(),
@@ -73,18 +68,6 @@ export interface Knowledge {
   readonly unfinished?: boolean;
 }
 
-export function changesTo({ model }: CostProblem, costs: Float64Array): CostChange[] {
-  const size = ({ from, to }: CostChange): number => tidy(Math.abs(to - from));
-  return model.variableNames
-    .map((variable, column) => ({
-      variable,
-      from: model.sign * model.costs[column] + 0,
-      to: model.sign * costs[column] + 0,
-    }))
-    .filter(({ from, to }) => from !== to)
-    .sort((a, b) => size(b) - size(a));
-}
-
 function detailsOf(problem: CostProblem, { costs, multipliers, rivals = [], originalOptimum }: Knowledge): CostDetails {
   const { model, variables, observations } = problem;
   const inUserSense = (values: Float64Array): Float64Array => values.map((value) => model.sign * value);
@@ -96,7 +79,7 @@ function detailsOf(problem: CostProblem, { costs, multipliers, rivals = [], orig
   const rows = multipliers && new NameIndex(model.rowNames, "constraint");
   return {
     costs: costs ? costVector(costs.center) : null,
-    changes: costs ? changesTo(problem, costs.center) : [],
+    changes: costs ? changesTo(model, costs.center) : [],
     individualCosts: costs && problem.fit === "individual" ? costs.each.map(costVector) : null,
     observedValue: observations.length === 1 ? userValue(model, dot(model.costs, observations[0].point)) : null,
     originalOptimum:

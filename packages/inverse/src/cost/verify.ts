@@ -27,12 +27,13 @@ import {
   userValue,
 } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { checkChanges } from "../changes/cost-changes";
 import { ForwardSolver } from "../forward/forward-solver";
 import { MOST_ROUNDING, type Rival } from "../forward/rival";
 import { provesOptimal, solveDualProgram } from "./dual-program";
 import { Master } from "./master";
 import { type CostProblem, type Costs, distanceOf } from "./problem";
-import { changesTo, type claims } from "./result";
+import type { claims } from "./result";
 
 type CostClaim = Claim & z.output<typeof claims>;
 
@@ -103,22 +104,6 @@ function checkRestrictions({ allowed, model, precision }: CostProblem, { center,
   return violation
     ? failed(`The costs break ${quote(allowed.constraints[violation.index].text)}.`)
     : passed("The costs meet every restriction.");
-}
-
-function checkChanges(problem: CostProblem, costs: Costs, stated: CostClaim["changes"]): Finding {
-  const actual = changesTo(problem, costs.center);
-  const byVariable = new Map(stated.map((change) => [change.variable, change]));
-  const wrong = actual.find(({ variable, from, to }) => {
-    const change = byVariable.get(variable);
-    return !change || !agrees(change.from, from, 0) || !agrees(change.to, to, 0);
-  });
-  if (wrong)
-    return failed(
-      `The cost of ${quote(wrong.variable)} goes from ${wrong.from} to ${wrong.to}, which \`changes\` does not say.`,
-    );
-  if (stated.length !== actual.length)
-    return failed(`${count(actual.length, "cost")} changed, but \`changes\` lists ${stated.length}.`);
-  return passed(`The list has exactly the ${count(actual.length, "change")} in the costs.`);
 }
 
 function checkMultipliers(
@@ -232,7 +217,7 @@ export async function verifyCosts(problem: CostProblem, claim: CostClaim, run: R
   if (objective !== null || claim.costs) {
     wanted.restrictions = () => checkRestrictions(problem, costs());
     wanted.distance = () => compare("The distance", objective, distanceOf(problem, costs()), distanceUnit(problem));
-    wanted.changes = () => checkChanges(problem, costs(), claim.changes);
+    wanted.changes = () => checkChanges(problem.model, costs().center, claim.changes);
     wanted.optimality = () =>
       multipliers ? checkMultipliers(problem, costs(), multipliers) : checkForward(problem, costs(), run);
   }

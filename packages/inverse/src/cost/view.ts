@@ -1,6 +1,7 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { costTables } from "../changes/cost-changes";
 import type { keys } from "./problem";
 import type { CostDetails } from "./result";
 
@@ -24,26 +25,18 @@ function headline({ norm = "l1", changeWeights, observations }: Input, result: R
 
 function tables({ costs, changes, individualCosts }: CostDetails): Table[] {
   if (!costs) return [];
-  const columns = ["variable", "from", "to", "change"];
-  const rows = changes.map(({ variable, from, to }) => [variable, from, to, tidy(to - from)]);
-  const moved = new Set(changes.map(({ variable }) => variable));
-  const kept = Object.entries(costs).flatMap(([variable, cost]) =>
-    moved.has(variable) ? [] : [[variable, cost, cost, 0]],
-  );
-  const plans = individualCosts ?? [];
-  const all = [...rows, ...kept].map((row) => [...row, ...plans.map((own) => own[row[0]])]);
-  const common = [
-    { title: "Costs", columns: [...columns, ...plans.map((_, index) => `plan ${index + 1}`)], rows: all, detail: true },
-    { title: individualCosts ? "Changed costs of the center" : "Changed costs", columns, rows },
-  ];
-  if (!individualCosts) return common;
+  const [all, changed] = costTables(costs, changes);
+  if (!individualCosts) return [all, changed];
+  const columns = [...all.columns, ...individualCosts.map((_, index) => `plan ${index + 1}`)];
+  const rows = all.rows.map((row) => [...row, ...individualCosts.map((own) => own[String(row[0])])]);
   const departures = individualCosts.flatMap((own, index) =>
     Object.entries(own)
       .filter(([variable, cost]) => cost !== costs[variable])
       .map(([variable, cost]) => [index + 1, variable, costs[variable], cost]),
   );
   return [
-    ...common,
+    { ...all, columns, rows },
+    { ...changed, title: "Changed costs of the center" },
     { title: "Departures from the center", columns: ["plan", "variable", "center", "cost"], rows: departures },
   ];
 }

@@ -1,0 +1,39 @@
+import type { Method } from "@io/core-lp/kit";
+import { boxCorner, findSides, reachingCorner } from "../corner";
+import { anchorOf, isAllowed } from "../cost-set";
+import type { ValueProblem } from "../problem";
+import type { ValueDetails } from "../result";
+import { tryBallVertices } from "./ball-vertices";
+import { Pursuit } from "./pursuit";
+import { descend, pushUp, reachTarget, tryCorner } from "./steps";
+import { searchTree } from "./tree";
+
+// Alternates as Algorithm 3 does, but from the model's own costs where they are allowed: that spares the program (10),
+// and changes the costs less. Then come the proofs, from the cheapest to the tree that always ends in one.
+
+async function start(pursuit: Pursuit): Promise<void> {
+  const { allowed } = pursuit.problem;
+  const anchor = anchorOf(allowed);
+  const valued = isAllowed(allowed, anchor) ? await pursuit.offer(anchor) : undefined;
+  if (!pursuit.isDone && !pursuit.above) await (valued ? pushUp : reachTarget)(pursuit);
+}
+
+async function pushDown(pursuit: Pursuit): Promise<void> {
+  const { programs } = pursuit;
+  await descend(pursuit, pursuit.above);
+  const sides = pursuit.isDone ? undefined : await findSides(programs);
+  if (sides) await tryCorner(pursuit, boxCorner(programs, sides));
+  if (!pursuit.isDone) await tryBallVertices(pursuit);
+  if (sides && !pursuit.isDone) await tryCorner(pursuit, await reachingCorner(programs, sides));
+  if (!pursuit.isDone) await searchTree(pursuit);
+}
+
+export const globalSearch: Method<ValueProblem, ValueDetails> = {
+  summary: "Alternates, and where that leaves no proof, branches on which constraints are tight.",
+  async solve(problem, context) {
+    const pursuit = new Pursuit(problem, context);
+    await start(pursuit);
+    if (pursuit.above) await pushDown(pursuit);
+    return pursuit.conclude("exact");
+  },
+};

@@ -1,0 +1,140 @@
+import { ConicBuilder } from "@io/conic";
+import {
+  type Affine,
+  addOptimalityConditions,
+  type Box,
+  type ComplementaryPair,
+  columnOf,
+  combine,
+  constantOf,
+  type Program,
+  type Term,
+} from "@io/core-lp/kit";
+import { addLinearCosts, addWithin, type CostColumns } from "../cost-set";
+import type { ValueProblem } from "../problem";
+
+// The least value that is not below the target (Proposition 4.2), without the conditions that make it hard:
+//
+//   minimize v   subject to   c in C,   x in X,   a feasible dual under c with the objective v,
+//                             target <= v <= ceiling,   v >= Σ w
+//
+// Once every multiplier is 0 or has its side tight, v = c·x = Q(c). Each w lies above linear under-estimators of its
+// product c·x, from whichever ends of the ranges [cL, cU] and [xL, xU] are finite. With c = anchor + up - down:
+//
+//   w >= cL·x + xL·(c - cL)      w >= cU·x + xU·(c - cU)      (McCormick)
+//   w >= anchor·x + xL·up - xU·down                           (under a ball, which limits up and down)
+//   w >= cL·x⁺ - cU·x⁻                                        (if x = x⁺ - x⁻ can take both signs)
+
+/** Ranges that hold at every answer whose value is at most `ceiling`. */
+export interface Ranges {
+  readonly costs: Box;
+  readonly plan: Box;
+  readonly ceiling: number;
+}
+
+export interface Relaxation extends CostColumns {
+  readonly program: Program;
+  /** The columns of the plan. */
+  readonly plan: readonly number[];
+  /** By variable, its w. */
+  readonly products: readonly Affine[];
+  readonly pairs: readonly ComplementaryPair[];
+  /** x⁺ and x⁻, of which one can be taken to be 0. */
+  readonly signs: readonly ComplementaryPair[];
+}
+
+type Range = readonly [lower: number, upper: number];
+
+const rangeIn = ({ lower, upper }: Box, column: number): Range => [lower[column], upper[column]];
+
+function mcCormick(cost: Affine, value: Affine, costEnd: number, valueEnd: number): Affine[] {
+  if (!Number.isFinite(valueEnd)) return [];
+  return [
+    combine([
+      [value, costEnd],
+      [cost, valueEnd],
+      [constantOf(costEnd), -valueEnd],
+    ]),
+  ];
+}
+
+function byMoves({ constant, terms }: Affine, value: number, [least, most]: Range): Affine[] {
+  const moves = terms.map(([move, sign]): Term => [move, sign > 0 ? least : -most]);
+  if (!moves.every(([, end]) => Number.isFinite(end))) return [];
+  return [{ constant: 0, terms: [[value, constant], ...moves] }];
+}
+
+function addSigns(builder: ConicBuilder, value: number, [least, most]: Range): ComplementaryPair {
+  const [plus, minus] = [builder.addColumn({ upper: most }), builder.addColumn({ upper: -least })];
+  builder.addRow(
+    [
+      [plus, 1],
+      [minus, -1],
+      [value, -1],
+    ],
+    0,
+    0,
+  );
+  return { column: plus, side: 0, multiplier: minus };
+}
+
+function addAbove(builder: ConicBuilder, estimators: readonly Affine[]): Affine {
+  if (estimators.length === 1) return estimators[0];
+  const product = columnOf(builder.addColumn({ lower: -Infinity }));
+  for (const estimator of estimators)
+    addWithin(
+      builder,
+      combine([
+        [product, 1],
+        [estimator, -1],
+      ]),
+      0,
+      Infinity,
+    );
+  return product;
+}
+
+export function relax({ model, allowed, target }: ValueProblem, ranges: Ranges): Relaxation {
+  const builder = new ConicBuilder();
+  const { costs, sizes } = addLinearCosts(builder, { ...allowed, ...ranges.costs });
+  const {
+    columns: plan,
+    dual,
+    pairs,
+  } = addOptimalityConditions(
+    builder,
+    model,
+    costs,
+    model.rowNames.map(() => []),
+  );
+  const signs: ComplementaryPair[] = [];
+  const products = plan.map((column, variable): Affine => {
+    const [cost, value, range] = [costs[variable], columnOf(column), rangeIn(ranges.plan, variable)];
+    const [[cheapest, dearest], [least, most]] = [rangeIn(ranges.costs, variable), range];
+    builder.changeColumn(column, { lower: least, upper: most });
+    if (cost.terms.length === 0) return columnOf(column, cost.constant);
+    const estimators = [...mcCormick(cost, value, cheapest, least), ...mcCormick(cost, value, dearest, most)];
+    if (allowed.ball) estimators.push(...byMoves(cost, column, range));
+    if (least < 0 && most > 0) {
+      const pair = addSigns(builder, column, range);
+      signs.push(pair);
+      estimators.push({
+        constant: 0,
+        terms: [
+          [pair.column, cheapest],
+          [pair.multiplier, -dearest],
+        ],
+      });
+    }
+    return addAbove(builder, estimators);
+  });
+  const value = builder.addColumn({ cost: 1, lower: target, upper: ranges.ceiling });
+  builder.addRow([...dual.objective, [value, -1]], 0, 0);
+  addWithin(
+    builder,
+    combine([[columnOf(value), -1], ...products.map((product) => [product, 1] as const)]),
+    -Infinity,
+    0,
+  );
+  return { program: builder.build(), costs, sizes, plan, products, pairs, signs };
+}

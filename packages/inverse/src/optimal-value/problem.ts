@@ -1,0 +1,55 @@
+import {
+  compileModel,
+  type Model,
+  modelSchema,
+  NameIndex,
+  type Run,
+  schemas,
+  someNames,
+  unsupported,
+} from "@io/core-lp/kit";
+import * as z from "zod";
+import { type CostSet, movableColumns } from "./cost-set";
+import { costSetSchema, readCostSet } from "./read-cost-set";
+
+export const keys = z.object({
+  model: modelSchema.describe("The LP. Its objective holds the costs to start from."),
+  target: schemas.number.describe("The optimal value that is wanted, with the objective's constant."),
+  allowedCosts: costSetSchema
+    .optional()
+    .describe("The costs to choose from. All parts hold together, and a cost that none touches stays as it is."),
+});
+
+/** A checked problem. Costs and values are in the minimizing sense, in `allowed.unit`, and without the constant. */
+export interface ValueProblem {
+  readonly model: Model;
+  readonly variables: NameIndex;
+  readonly allowed: CostSet;
+  readonly target: number;
+}
+
+export async function prepare(input: z.output<typeof keys>, run: Run): Promise<ValueProblem> {
+  const model = await compileModel(input.model, "model", run);
+  const whole = model.variableNames.filter((_, column) => model.integer[column]);
+  if (whole.length > 0) {
+    const reason = `this kind takes no integer or binary variable; make ${someNames(whole)} continuous`;
+    throw unsupported(reason, { key: "model" });
+  }
+  const variables = new NameIndex(model.variableNames, "variable");
+  const allowed = await readCostSet(input.allowedCosts ?? {}, model, variables, run);
+  const crossed = variables.names.filter((_, column) => allowed.lower[column] > allowed.upper[column]);
+  if (crossed.length > 0)
+    run.warn(`\`allowedCosts\` leaves no cost for ${someNames(crossed)}: its bounds cross, or lie beyond the radius.`);
+  else if (movableColumns(allowed).length === 0)
+    run.warn("No cost can move. Give `allowedCosts` some `bounds`, a share as `relative`, or a `radius`.");
+  return { model, variables, allowed, target: (model.sign * (input.target - model.constant)) / allowed.unit };
+}
+
+/** The size against which the value of a plan is judged. A cost that can move is no more exact than an ordinary one. */
+export function sizeOfValue({ allowed }: ValueProblem, costs: Float64Array, plan: Float64Array): number {
+  const least = (column: number): number => (allowed.lower[column] < allowed.upper[column] ? allowed.typical : 0);
+  return plan.reduce(
+    (sum, value, column) => sum + Math.abs(value) * Math.max(Math.abs(costs[column]), least(column)),
+    0,
+  );
+}

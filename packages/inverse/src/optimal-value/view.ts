@@ -1,0 +1,32 @@
+import type { Result, View } from "@io/core-lp";
+import { count, formatNumber } from "@io/core-lp/kit";
+import type * as z from "zod";
+import { costTables } from "../changes/cost-changes";
+import type { keys } from "./problem";
+import type { ValueDetails } from "./result";
+
+function headline(target: number, { status, objective, value, changes }: Result & ValueDetails): string {
+  if (status === "infeasible") return "No allowed costs give the model an optimal value.";
+  if (objective === null || value === null) return "No costs were found that give the model an optimal value.";
+  const cause =
+    changes.length === 0 ? "The model's own costs bring" : `Changing ${count(changes.length, "cost")} brings`;
+  if (objective === 0) return `${cause} the optimal value to the target, ${formatNumber(target)}.`;
+  const miss = `${formatNumber(objective)} ${value > target ? "above" : "below"} the target`;
+  const proof = status === "optimal" ? "No allowed costs come nearer" : "Other allowed costs may come nearer";
+  return `${cause} the optimal value to ${formatNumber(value)}, which is ${miss}. ${proof}.`;
+}
+
+export function viewValue({ target }: z.input<typeof keys>, result: Result & ValueDetails): View {
+  const { value, costs, changes, solution, certificate } = result;
+  const facts = [
+    { label: "Value", value },
+    { label: "Target", value: target },
+    { label: "Proof", value: certificate.proof },
+  ];
+  const plan = { title: "Best plan under the new costs", columns: ["variable", "value"] };
+  return {
+    headline: headline(target, result),
+    facts: facts.filter((fact) => fact.value !== null),
+    tables: costs && solution ? [...costTables(costs, changes), { ...plan, rows: Object.entries(solution) }] : [],
+  };
+}
