@@ -20,6 +20,7 @@ import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
+import { inverseDistrictingSuites } from "./suites/inverse-districting";
 import { inverseQuantileSuite } from "./suites/inverse-quantile";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
 import { readerSuites } from "./suites/readers";
@@ -34,6 +35,7 @@ const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   inverseQuantileSuite,
   ...inverseWeightsSuites,
+  ...inverseDistrictingSuites,
   drccpLinearSuite,
   drccpEvaluateSuite,
   drccpConvexSuite,
