@@ -10,6 +10,8 @@ export const LIMITS = {
   /** The depth of objects and arrays, and of parentheses, signs and powers. */
   nesting: 100,
   expressionLength: 5_000_000,
+  /** The characters of a number that is given as text, such as `-19/23`. */
+  fractionLength: 2_000,
   /** The terms of a product or power, multiplied out. */
   terms: 1_000_000,
   tableCells: 20_000_000,

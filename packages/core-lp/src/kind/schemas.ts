@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { fractionToNumber, parseFraction } from "../base/fractions";
 import { LIMITS, MAGNITUDE_RULE, withinMagnitude } from "../base/limits";
 
 /**
@@ -19,6 +20,8 @@ export interface FileMark {
   readonly namedIn?: readonly string[];
   /** Paths like those, to names that need no column. The variables of a model beside this key need none either. */
   readonly optionalIn?: readonly string[];
+  /** For a table that reads, beside its row's own columns, only those that another key lists: that key, beside this one. */
+  readonly listedIn?: string;
 }
 
 /** A number within the limit on magnitude. */
@@ -27,6 +30,25 @@ export const number = z.number().refine(withinMagnitude, MAGNITUDE_RULE);
 export const positive = z.number().positive().refine(withinMagnitude, MAGNITUDE_RULE);
 
 export const nonnegative = z.number().nonnegative().refine(withinMagnitude, MAGNITUDE_RULE);
+
+function faultOfFraction(text: string): string | undefined {
+  if (text.length > LIMITS.fractionLength) return "a fraction's length is limited to 2,000 characters";
+  const value = parseFraction(text);
+  if (!value) return 'expected a number, or a fraction such as "-19/23" whose denominator is not 0';
+  return withinMagnitude(fractionToNumber(value)) ? undefined : MAGNITUDE_RULE;
+}
+
+/** A number, or text such as `"-19/23"`, for `Arithmetic.from`. The format lets a table's cells hold such text too. */
+export const fraction = z.union([
+  number,
+  z
+    .string()
+    .superRefine((text, context) => {
+      const message = faultOfFraction(text);
+      if (message) context.addIssue({ code: "custom", message });
+    })
+    .meta({ format: "fraction" }),
+]);
 
 /** `[lower, upper]`, where `null` is an open end. Read as infinite ends. */
 export const range = z

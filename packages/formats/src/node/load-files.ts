@@ -8,7 +8,14 @@ import { formatByName, readDocument } from "../problem/document";
 import type { FileAware, FileRecord } from "../problem/file-aware";
 import { type Marked, SchemaPlace } from "../problem/json-schema";
 import { optionsOnDocument, readVectorWith } from "../problem/read-vector";
-import { columnsByIds, columnsByModel, namedColumns, variableNames, wantedColumns } from "../problem/wanted-columns";
+import {
+  columnsByIds,
+  columnsByModel,
+  listedColumns,
+  namedColumns,
+  variableNames,
+  wantedColumns,
+} from "../problem/wanted-columns";
 import { readSmpsFiles } from "../smps/read-smps";
 import type { WantedColumns } from "../tables/columns";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
@@ -165,7 +172,12 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
   return report(await readTable(source, columnsUnder(mark, row, scope), options));
 }
 
-function columnsUnder({ headersFrom }: Marked, row: SchemaPlace, { models, tables }: Scope): WantedColumns {
+function columnsUnder(
+  { headersFrom, listedIn }: Marked,
+  row: SchemaPlace,
+  { models, tables, parent }: Scope,
+): WantedColumns {
+  if (listedIn !== undefined) return listedColumns(row, parent?.[listedIn]);
   if (headersFrom === undefined) return wantedColumns(row);
   const records = tables.get(headersFrom);
   if (Array.isArray(records)) return columnsByIds(row, records);

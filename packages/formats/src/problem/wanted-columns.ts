@@ -17,7 +17,8 @@ export function variableNames(model: unknown): readonly string[] {
   return Array.isArray(names) ? names.filter((name) => typeof name === "string") : [];
 }
 
-function columnType({ types }: SchemaPlace): WantedColumn["type"] | undefined {
+function columnType({ types, alternatives }: SchemaPlace): WantedColumn["type"] | undefined {
+  if (alternatives.some(({ format }) => format === "fraction")) return "fraction";
   if (types.has("string")) return "text";
   if (types.has("number") || types.has("integer")) return "number";
   return types.has("boolean") ? "boolean" : undefined;
@@ -45,6 +46,14 @@ export function wantedColumns(row: SchemaPlace): WantedColumns {
     .flatMap(({ patternProperties }) => (isRecord(patternProperties) ? Object.keys(patternProperties) : []))
     .map((pattern) => new RegExp(pattern, "u"));
   return { columns: fixedColumns(row), otherNumbers: isOpen ? "read" : "unused", numberHeaders };
+}
+
+/** The columns of a table that reads its own and those that another key lists. The kind judges a faulty list. */
+export function listedColumns(row: SchemaPlace, list: unknown): WantedColumns {
+  const names = new Set(Array.isArray(list) ? list.filter((name) => typeof name === "string") : []);
+  const type = columnType(row.otherProperties) ?? "number";
+  const listed = Array.from(names, (name): WantedColumn => ({ name, type, presence: "needed" }));
+  return { columns: [...fixedColumns(row).filter(({ name }) => !names.has(name)), ...listed], otherNumbers: "unused" };
 }
 
 /** The columns of a table that has one for each variable and parameter of a model, besides its own. */

@@ -7,7 +7,8 @@ export type TableValue = string | number | boolean;
 export interface WantedColumn {
   /** The key in each record. */
   readonly name: string;
-  readonly type: "text" | "number" | "boolean";
+  /** A `fraction` is a number, or a cell such as `-19/23`, which stays text. */
+  readonly type: "text" | "number" | "fraction" | "boolean";
   /**
    * - `needed`: the column must be there, with every cell filled.
    * - `optional`: the column may be absent, and an empty cell takes `default` or is left out of its record.

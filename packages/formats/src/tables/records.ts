@@ -18,14 +18,26 @@ function booleanAt(table: Table, row: number, column: number): boolean | undefin
   throw gridFault(table.grid, reason, table.line(row), table.headers[column]);
 }
 
+const RATIO = /^[+\-−]?\d+\s*\/\s*0*[1-9]\d*$/;
+
+function fractionsIn(table: Table, column: number): ColumnReader {
+  const numberAt = table.numbers(column);
+  return (row) => {
+    const cell = table.cell(row, column);
+    return typeof cell === "string" && RATIO.test(cell.trim()) ? cell.trim() : numberAt(row);
+  };
+}
+
 function readerOf(table: Table, assignment: Assignment): ColumnReader {
   const { type } = assignment.wanted;
   if ("fill" in assignment) {
-    const value = { number: assignment.fill, text: String(assignment.fill), boolean: assignment.fill !== 0 }[type];
+    const { fill } = assignment;
+    const value = { number: fill, fraction: fill, text: String(fill), boolean: fill !== 0 }[type];
     return () => value;
   }
   const { column } = assignment;
   if (type === "number") return table.numbers(column);
+  if (type === "fraction") return fractionsIn(table, column);
   return type === "text" ? (row) => textAt(table, row, column) || undefined : (row) => booleanAt(table, row, column);
 }
 
