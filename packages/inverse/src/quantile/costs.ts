@@ -9,12 +9,13 @@ import {
 } from "@io/core-lp/kit";
 import { rowAlong } from "../polyhedra/basis";
 import { Cone, CostProgram, nearestInCones } from "../polyhedra/cones";
+import { CUT_SHORT } from "../polyhedra/cut-short";
 import { Span } from "../polyhedra/hull";
 import type { Side } from "../polyhedra/polyhedron";
 import type { Restrictions } from "../restrictions/restrictions";
 import type { QuantileProblem } from "./problem";
 import type { RowRoles } from "./reach/rows";
-import { CUT_SHORT, upTo } from "./reach/scene";
+import { upTo } from "./reach/scene";
 
 // The costs of some binding rows, in the minimizing sense. Rows that are still being chosen get the paper's (13), made
 // free of scale, so that it neither caps the costs nor admits zero. For allowed costs D·c <= d:

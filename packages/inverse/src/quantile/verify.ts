@@ -18,6 +18,7 @@ import {
   unchecked,
 } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { CUT_SHORT, unlessCutShort } from "../polyhedra/cut-short";
 import { FaceProjector } from "../polyhedra/faces";
 import { slackAt } from "../polyhedra/polyhedron";
 import { CostFinder } from "./costs";
@@ -25,7 +26,7 @@ import type { QuantileProblem } from "./problem";
 import { Census } from "./reach/census";
 import type { Projections } from "./reach/distances";
 import { faceDimensionOf, farthestDistances } from "./reach/measures";
-import { CUT_SHORT, polyhedronOf, unlessCutShort } from "./reach/scene";
+import { polyhedronOf } from "./reach/scene";
 import { type Survey, takeSurvey } from "./reach/survey";
 import { forwardProblems, projections } from "./reach/tasks";
 import type { claims } from "./result";

@@ -1,6 +1,6 @@
 import { ConicBuilder, solveConic } from "@io/conic";
 import { runCutLoop, type Term, TOLERANCES } from "@io/core-lp/kit";
-import { CUT_SHORT } from "../reach/scene";
+import { CUT_SHORT } from "../../polyhedra/cut-short";
 import type { Inquiry, Objection } from "./inquiry";
 
 // What all the MILPs share: a binary v_i for each row that may bind, and

@@ -1,11 +1,11 @@
 import { type Context, createRandom, type Findings, openInline, type Random, Run, TOLERANCES } from "@io/core-lp/kit";
+import { unlessCutShort } from "../../polyhedra/cut-short";
 import { CostFinder } from "../costs";
 import type { QuantileProblem } from "../problem";
 import { Census } from "../reach/census";
 import { distancesTo, type Projections } from "../reach/distances";
 import { type ForwardProblems, faceDimensionOf, farthestDistances } from "../reach/measures";
 import { Prober } from "../reach/prober";
-import { unlessCutShort } from "../reach/scene";
 import { type Survey, takeSurvey } from "../reach/survey";
 import { forwardProblems, projections } from "../reach/tasks";
 import { type Answer, type Measures, NO_ANSWER, type QuantileDetails, toFindings } from "../result";

@@ -1,7 +1,7 @@
 import { ConicBuilder, solveConic } from "@io/conic";
 import { affineAt, combine, type Method, TOLERANCES } from "@io/core-lp/kit";
+import { CUT_SHORT } from "../../polyhedra/cut-short";
 import type { QuantileProblem } from "../problem";
-import { CUT_SHORT } from "../reach/scene";
 import type { QuantileDetails } from "../result";
 import { type Inquiry, inquire } from "./inquiry";
 import { centralFirst, offerWidestBlock, tally } from "./matrix";

@@ -1,7 +1,8 @@
 import { largestMagnitude, type OpenTask } from "@io/core-lp/kit";
+import { CUT_SHORT } from "../../polyhedra/cut-short";
 import { rankOf } from "../../polyhedra/hull";
 import type { QuantileProblem } from "../problem";
-import { CUT_SHORT, type Scene } from "./scene";
+import type { Scene } from "./scene";
 import type { Survey } from "./survey";
 import type { Extent, Range } from "./tasks";
 

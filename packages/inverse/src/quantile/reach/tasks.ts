@@ -1,7 +1,8 @@
 import { nearestPowerOfTwo, normOf, type Task } from "@io/core-lp/kit";
+import { CUT_SHORT, unlessCutShort } from "../../polyhedra/cut-short";
 import { builderOn } from "../../polyhedra/polyhedron";
 import { Prober } from "./prober";
-import { CUT_SHORT, type Scene, unlessCutShort } from "./scene";
+import type { Scene } from "./scene";
 
 /** Asks how far one observation is from some faces. */
 export interface Sounding {
