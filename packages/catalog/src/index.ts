@@ -6,6 +6,7 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["inverse/cost", async () => (await import("@io/inverse")).inverseCost],
   ["inverse/weights", async () => (await import("@io/inverse")).inverseWeights],
   ["inverse/quantile", async () => (await import("@io/inverse")).inverseQuantile],
+  ["inverse/noisy", async () => (await import("@io/inverse")).inverseNoisy],
   ["inverse/counterfactual", async () => (await import("@io/inverse")).inverseCounterfactual],
   ["inverse/optimal-value", async () => (await import("@io/inverse")).inverseOptimalValue],
   ["inverse/districting", async () => (await import("@io/inverse")).inverseDistricting],

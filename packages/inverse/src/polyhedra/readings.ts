@@ -103,3 +103,24 @@ export function refuseUnknownColumns(records: readonly ReadingRecord[], known: r
     });
   });
 }
+
+/** It is missing where the table is blank. */
+export type Cell = number | string | undefined;
+
+/** An optional column. A variable or a parameter with its name, one of those `taken`, keeps it for itself. */
+export function cellsUnder(records: readonly ReadingRecord[], name: string, taken: readonly string[]): Cell[] {
+  const isTaken = taken.includes(name);
+  return records.map((record) => (isTaken || record[name] === "" ? undefined : (record[name] ?? undefined)));
+}
+
+/** A blank id is the row's number, from 1. */
+export function readIds(cells: readonly Cell[], key: string): string[] {
+  const seen = new Set<string>();
+  return cells.map((cell, row) => {
+    const id = String(cell ?? row + 1);
+    if (seen.has(id))
+      throw badInput(`the id ${quote(id)} is used twice; give each row its own`, { key: keyPath(key, row, "id") });
+    seen.add(id);
+    return id;
+  });
+}

@@ -1,18 +1,11 @@
-import {
-  isSameVector,
-  normOf,
-  ProgramBuilder,
-  type Run,
-  type Term,
-  TOLERANCES,
-  typicalMagnitude,
-} from "@io/core-lp/kit";
+import { isSameVector, normOf, ProgramBuilder, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { rowAlong } from "../polyhedra/basis";
 import { Cone, CostProgram, nearestInCones } from "../polyhedra/cones";
 import { CUT_SHORT } from "../polyhedra/cut-short";
 import { Span } from "../polyhedra/hull";
 import type { Side } from "../polyhedra/polyhedron";
 import type { Restrictions } from "../restrictions/restrictions";
+import { addScaledRestrictions } from "../restrictions/scaled";
 import type { QuantileProblem } from "./problem";
 import type { RowRoles } from "./reach/rows";
 import { upTo } from "./reach/scene";
@@ -23,9 +16,6 @@ import { upTo } from "./reach/scene";
 //   c = Σ λ_i·a_i + Σ μ_e·a_e,   0 <= λ_i <= v_i,   Σ λ_i = 1,   D·c <= t·d,   t >= 0.
 //
 // This is a relaxation, because t may be 0. The cone of the chosen rows has the last word.
-
-/** A restriction whose side is this many times a typical one is left out of the relaxation. */
-const WIDEST_SIDE = 1e6;
 
 export type Multiplier = readonly [side: Side, weight: number];
 
@@ -43,27 +33,6 @@ export function weightedNormals(dimension: number, multipliers: readonly Multipl
   for (const [{ indices, values }, weight] of multipliers)
     for (let entry = 0; entry < indices.length; entry++) sum[indices[entry]] += weight * values[entry];
   return sum;
-}
-
-/** Adds `D·c <= t·d` for costs in these columns. */
-function addScaledRestrictions(builder: ProgramBuilder, allowed: Restrictions, costs: readonly number[]): void {
-  const bounds = costs.map((_, at) => ({
-    indices: [at],
-    values: [1],
-    lower: allowed.lower[at],
-    upper: allowed.upper[at],
-  }));
-  const sides = [...bounds, ...allowed.constraints].flatMap(({ indices, values, lower, upper }) => {
-    const length = normOf("l2", values) || 1;
-    return [1, -1].map((sign) => ({
-      terms: Array.from(indices, (column, entry): Term => [costs[column], (sign * values[entry]) / length]),
-      least: (sign > 0 ? lower : -upper) / length,
-    }));
-  });
-  const unit = typicalMagnitude(Float64Array.from(sides, ({ least }) => least).filter(Number.isFinite)) || 1;
-  const scale = builder.addColumn();
-  for (const { terms, least } of sides)
-    if (Math.abs(least) <= WIDEST_SIDE * unit) builder.addRow([...terms, [scale, -least / unit]], 0, Infinity);
 }
 
 /** Its methods throw `CUT_SHORT`. */

@@ -17,9 +17,12 @@ import {
 import * as z from "zod";
 import { polyhedronAt } from "../polyhedra/polyhedron";
 import {
+  type Cell,
+  cellsUnder,
   type ObservedModel,
   type ReadingRecord,
   readColumns,
+  readIds,
   readingsSchema,
   readObservedModel,
   refuseUnknownColumns,
@@ -100,21 +103,6 @@ function readScene(
   return { polyhedron, settings, observations, norm };
 }
 
-type Cell = ReadingRecord[string] | undefined;
-
-function readIds(cells: readonly Cell[]): string[] {
-  const seen = new Set<string>();
-  return cells.map((cell, row) => {
-    const id = String(cell ?? row + 1);
-    if (seen.has(id))
-      throw badInput(`the id ${quote(id)} is used twice; give each row its own`, {
-        key: keyPath("observations", row, "id"),
-      });
-    seen.add(id);
-    return id;
-  });
-}
-
 function readThreshold(cell: Cell, row: number): number | undefined {
   if (cell === undefined) return undefined;
   const { data } = schemas.nonnegative.safeParse(cell);
@@ -146,16 +134,12 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<Q
   const modelNames = [...model.variableNames, ...parameters];
   const scene = readScene(observed, records, input.norm);
   refuseUnknownColumns(records, [...modelNames, ...Object.keys(OWN_COLUMNS)], "observations");
-  // A variable or a parameter with such a name keeps its column.
-  const cellsOf = (name: keyof typeof OWN_COLUMNS): Cell[] => {
-    const isTaken = modelNames.includes(name);
-    return records.map((record) => (isTaken || record[name] === "" ? undefined : (record[name] ?? undefined)));
-  };
+  const cellsOf = (name: keyof typeof OWN_COLUMNS): Cell[] => cellsUnder(records, name, modelNames);
   return {
     model,
     variables,
     scene,
-    ids: readIds(cellsOf("id")),
+    ids: readIds(cellsOf("id"), "observations"),
     thresholds: cellsOf("threshold").map((cell, row) => readThreshold(cell, row) ?? threshold),
     threshold,
     batches: readBatches(cellsOf("batch")),
