@@ -5,6 +5,7 @@ import type { ValueProblem } from "../problem";
 import type { ValueDetails } from "../result";
 import { tryBallVertices } from "./ball-vertices";
 import { Pursuit } from "./pursuit";
+import { searchFaces } from "./rays";
 import { descend, pushUp, reachTarget, tryCorner } from "./steps";
 import { searchTree } from "./tree";
 
@@ -22,8 +23,10 @@ async function pushDown(pursuit: Pursuit): Promise<void> {
   const { programs } = pursuit;
   await descend(pursuit, pursuit.above);
   const sides = pursuit.isDone ? undefined : await findSides(programs);
-  if (sides) await tryCorner(pursuit, boxCorner(programs, sides));
+  const corner = sides && boxCorner(programs, sides);
+  const isEndless = corner && !(await tryCorner(pursuit, corner));
   if (!pursuit.isDone) await tryBallVertices(pursuit);
+  if (isEndless && !pursuit.isDone) await searchFaces(pursuit, corner);
   if (sides && !pursuit.isDone) await tryCorner(pursuit, await reachingCorner(programs, sides));
   if (!pursuit.isDone) await searchTree(pursuit);
 }

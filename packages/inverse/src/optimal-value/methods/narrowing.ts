@@ -11,15 +11,17 @@ import { descend, stepFrom } from "./steps";
 /** Rounds go on while one of the last few has closed this share of the gap. */
 const ROUNDS = { share: 0.1, patience: 2 };
 
-function ceilingOf(pursuit: Pursuit): number {
-  const { standing, problem } = pursuit;
-  return standing
-    ? problem.target + standing.distance + TOLERANCES.agreement * pursuit.sizeOf(standing.best)
-    : Infinity;
+function limitsOf(pursuit: Pursuit): Pick<Ranges, "ceiling" | "bestPlan"> {
+  const { best, distance } = pursuit.standing ?? {};
+  if (!best || distance === undefined) return { ceiling: Infinity, bestPlan: new Float64Array() };
+  const ceiling = pursuit.problem.target + distance + TOLERANCES.agreement * pursuit.sizeOf(best);
+  return { ceiling, bestPlan: best.plan };
 }
 
 function underestimated(pursuit: Pursuit, { costs, plan, products }: Relaxation, point: Float64Array): number[] {
-  return movableColumns(pursuit.problem.allowed).filter((variable) => {
+  const { allowed } = pursuit.problem;
+  return movableColumns(allowed).filter((variable) => {
+    if (allowed.ball?.norm === "l2") return true;
     const product = affineAt(costs[variable], point) * point[plan[variable]];
     return product - affineAt(products[variable], point) > TOLERANCES.noise * Math.max(1, Math.abs(product));
   });
@@ -48,13 +50,13 @@ async function narrowOnce(
   solver.close();
   return {
     bound: point ? (bound ?? problem.target) : problem.target,
-    ranges: { costs, plan, ceiling: ceilingOf(pursuit) },
+    ranges: { costs, plan, ...limitsOf(pursuit) },
   };
 }
 
 export async function narrowRanges(pursuit: Pursuit): Promise<Ranges> {
   const { model, allowed } = pursuit.problem;
-  let ranges: Ranges = { costs: copyOf(allowed), plan: copyOf(impliedBox(model)), ceiling: ceilingOf(pursuit) };
+  let ranges: Ranges = { costs: copyOf(allowed), plan: copyOf(impliedBox(model)), ...limitsOf(pursuit) };
   for (let idle = 0, gap = Infinity; idle < ROUNDS.patience && !pursuit.isDone; ) {
     const round = await narrowOnce(pursuit, ranges);
     const left = pursuit.cutoff - round.bound;

@@ -7,10 +7,12 @@ import {
   columnOf,
   combine,
   constantOf,
+  normOf,
   type Program,
   type Term,
+  withinMagnitude,
 } from "@io/core-lp/kit";
-import { addLinearCosts, addWithin, type CostColumns } from "../cost-set";
+import { addLinearCosts, addWithin, type CostColumns, type CostSet, movableColumns } from "../cost-set";
 import type { ValueProblem } from "../problem";
 
 // The least value that is not below the target (Proposition 4.2), without the conditions that make it hard:
@@ -24,12 +26,17 @@ import type { ValueProblem } from "../problem";
 //   w >= cL·x + xL·(c - cL)      w >= cU·x + xU·(c - cU)      (McCormick)
 //   w >= anchor·x + xL·up - xU·down                           (under a ball, which limits up and down)
 //   w >= cL·x⁺ - cU·x⁻                                        (if x = x⁺ - x⁻ can take both signs)
+//
+// Under a ball in l2 with center c₀ and radius r, also v >= c₀·x - r·‖x‖ over the variables whose costs can move. That
+// becomes linear by ‖x‖ <= (s² + ‖x‖²) / 2s, for the norm s of the best plan, and by x² <= (xL + xU)·x - xL·xU.
 
 /** Ranges that hold at every answer whose value is at most `ceiling`. */
 export interface Ranges {
   readonly costs: Box;
   readonly plan: Box;
   readonly ceiling: number;
+  /** The best answer's plan. */
+  readonly bestPlan: Float64Array;
 }
 
 export interface Relaxation extends CostColumns {
@@ -94,6 +101,31 @@ function addAbove(builder: ConicBuilder, estimators: readonly Affine[]): Affine 
   return product;
 }
 
+function addBallRow(
+  builder: ConicBuilder,
+  allowed: CostSet,
+  ranges: Ranges,
+  plan: readonly number[],
+  value: number,
+): void {
+  if (allowed.ball?.norm !== "l2") return;
+  const movable = movableColumns(allowed);
+  const length = normOf(
+    "l2",
+    movable.map((variable) => ranges.bestPlan[variable]),
+  );
+  const rate = allowed.ball.radius / (2 * length);
+  const prices = allowed.lower.slice();
+  let least = -rate * length ** 2;
+  for (const variable of movable) {
+    const [lower, upper] = rangeIn(ranges.plan, variable);
+    prices[variable] = allowed.center[variable] - rate * (lower + upper);
+    least += rate * lower * upper;
+  }
+  if (![least, ...prices].every(withinMagnitude)) return;
+  builder.addRow([[value, 1], ...plan.map((column, variable): Term => [column, -prices[variable]])], least, Infinity);
+}
+
 export function relax({ model, allowed, target }: ValueProblem, ranges: Ranges): Relaxation {
   const builder = new ConicBuilder();
   const { costs, sizes } = addLinearCosts(builder, { ...allowed, ...ranges.costs });
@@ -136,5 +168,6 @@ export function relax({ model, allowed, target }: ValueProblem, ranges: Ranges):
     -Infinity,
     0,
   );
+  addBallRow(builder, allowed, ranges, plan, value);
   return { program: builder.build(), costs, sizes, plan, products, pairs, signs };
 }

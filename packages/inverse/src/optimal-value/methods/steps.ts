@@ -30,11 +30,15 @@ export async function reachTarget(pursuit: Pursuit): Promise<void> {
   if (!pursuit.isDone && !pursuit.above) await pushUp(pursuit);
 }
 
-/** Values a lower corner, which bounds the value. If it is allowed, that settles the problem (Proposition 5.1). */
-export async function tryCorner(pursuit: Pursuit, corner: Float64Array): Promise<void> {
+/**
+ * Values a lower corner, which bounds the value. If it is allowed, that settles the problem (Proposition 5.1). Returns
+ * whether it has a value.
+ */
+export async function tryCorner(pursuit: Pursuit, corner: Float64Array): Promise<boolean> {
   const { programs, problem } = pursuit;
   const valued = await (isAllowed(problem.allowed, corner) ? pursuit.offer(corner) : programs.value(corner));
   if (valued) pursuit.raiseBound({ distance: valued.value - problem.target, proof: "corner" });
+  return valued !== undefined;
 }
 
 /** The costs under which a plan is cheapest. */
