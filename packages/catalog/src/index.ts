@@ -10,6 +10,8 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["inverse/counterfactual", async () => (await import("@io/inverse")).inverseCounterfactual],
   ["inverse/optimal-value", async () => (await import("@io/inverse")).inverseOptimalValue],
   ["inverse/districting", async () => (await import("@io/inverse")).inverseDistricting],
+  ["inverse/combinatorial", async () => (await import("@io/inverse")).inverseCombinatorial],
+  ["inverse/spanning-tree", async () => (await import("@io/inverse")).inverseSpanningTree],
   ["drccp/linear", async () => (await import("@io/drccp")).drccpLinear],
   ["drccp/convex", async () => (await import("@io/drccp")).drccpConvex],
   ["drccp/adjustable-risk", async () => (await import("@io/drccp")).drccpAdjustableRisk],

@@ -22,7 +22,7 @@ export function twoSides({ starts, heads }: Links): Int8Array | undefined {
 
 /**
  * The Hungarian method on a sparse graph, for costs of any sign. The nodes of side 0 bid for those of side 1, which
- * have prices. Each call of `assign` adds one bidder by a cheapest chain of reassignments, so the matching is always a
+ * have prices. Each call of `add` adds one bidder by a cheapest chain of reassignments, so the matching is always a
  * cheapest one for the bidders so far. Unless it must be `perfect`, a bidder may also take itself, at no cost.
  */
 export class Assignment<Value> {
@@ -62,7 +62,7 @@ export class Assignment<Value> {
   }
 
   /** Adds a node of side 0. It returns `false`, and changes nothing, if no matching holds all the bidders. */
-  assign(newcomer: number): boolean {
+  add(newcomer: number): boolean {
     const { add, subtract, zero } = this.#arithmetic;
     const settled: number[] = [];
     this.#heap.clear();

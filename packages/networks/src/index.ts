@@ -1,5 +1,6 @@
 export { Assignment, twoSides } from "./assignment";
 export { acyclicOrder, cheapestPath } from "./cheapest-path";
+export { GeneralMatching } from "./general-matching";
 export { type EdgeRow, type Graph, type Links, linkNodes, otherEnd, readGraph } from "./graph";
 export { findPieces } from "./pieces";
 export { distanceBetween, type Places, pairsWithin } from "./places";

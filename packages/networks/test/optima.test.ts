@@ -5,6 +5,7 @@ import {
   cheapestForest,
   cheapestPath,
   findPieces,
+  GeneralMatching,
   linkNodes,
   RootedForest,
   readGraph,
@@ -83,13 +84,43 @@ describe.each([
           (edges) => new Set(edges.flatMap((edge) => [graph.from[edge], graph.to[edge]])).size === 2 * edges.length,
         )
         .filter((edges) => !perfect || edges.length === bidders.length);
-      expect(bidders.every((node) => assignment.assign(node))).toBe(all.length > 0);
+      expect(bidders.every((node) => assignment.add(node))).toBe(all.length > 0);
       if (all.length === 0) continue;
       expect(all).toContainEqual(assignment.edges().toSorted());
       expect(total(assignment.edges(), costs)).toBe(Math.min(...all.map((each) => total(each, costs))));
     }
   });
+
+  test.each([true, false])("a matching in any graph is the cheapest of all (perfect: %s)", (perfect) => {
+    for (const seed of SEEDS) {
+      const { graph, costs } = drawn(seed, 14 + (seed % 40), anyEnds(14), { least: seed % 3 === 0 ? -60 : -9 });
+      const nodes = [...graph.nodes.names.keys()];
+      const matching = new GeneralMatching(arithmetic, graph, costs.map(arithmetic.from), perfect);
+      const least = leastMatching(graph, costs, perfect);
+      expect(nodes.every((node) => matching.add(node))).toBe(least < Infinity);
+      if (least === Infinity) continue;
+      const ends = matching.edges().flatMap((edge) => [graph.from[edge], graph.to[edge]]);
+      expect(new Set(ends).size).toBe(ends.length);
+      if (perfect) expect(ends.length).toBe(nodes.length);
+      expect(total(matching.edges(), costs)).toBe(least);
+    }
+  });
 });
+
+/** Matches the first node of each set in every way. */
+function leastMatching({ starts, heads, edgeOf }, costs, perfect) {
+  const least = new Float64Array(2 ** (starts.length - 1));
+  for (let set = 1; set < least.length; set++) {
+    const node = 31 - Math.clz32(set);
+    const rest = set ^ (1 << node);
+    least[set] = perfect ? Infinity : least[rest];
+    for (let arc = starts[node]; arc < starts[node + 1]; arc++) {
+      if (rest & (1 << heads[arc]))
+        least[set] = Math.min(least[set], costs[edgeOf[arc]] + least[rest ^ (1 << heads[arc])]);
+    }
+  }
+  return least.at(-1);
+}
 
 const graphOf = (text, directed) =>
   readGraph(

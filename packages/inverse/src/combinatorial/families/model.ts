@@ -1,0 +1,39 @@
+import {
+  type Arithmetic,
+  describeModel,
+  describeViolation,
+  findViolation,
+  isBinary,
+  type Model,
+  quote,
+  type Run,
+  type Solver,
+  unsupported,
+} from "@io/core-lp/kit";
+import { marksOf } from "../../elements/elements";
+import type { Family } from "./family";
+
+/** The solutions of a model, each as its variables at 1. */
+export function modelSolutions<Value>({ toNumber }: Arithmetic<Value>, model: Model, run: Run): Family<Value> {
+  const other = model.variableNames.find((_, column) => !isBinary(model, column));
+  if (other !== undefined) {
+    throw unsupported(`every variable must be binary, but ${quote(other)} is not; inverse/cost takes any model`, {
+      key: "family.model",
+    });
+  }
+  let solver: Solver | undefined;
+  return {
+    description: `the solutions of a model: ${describeModel(model)}`,
+    usesEngine: true,
+    async cheapest(costs) {
+      solver ??= await run.open(model, { repeated: true, isStrict: true });
+      solver.setCosts(Float64Array.from(costs, toNumber));
+      const { status, point } = await solver.solve({ gap: 0 });
+      return status === "optimal" && point ? [...point.keys()].filter((column) => point[column] === 1) : undefined;
+    },
+    faultOf(set) {
+      const violation = findViolation(model, marksOf(set, model.costs.length));
+      return violation && `it ${describeViolation(model, violation)}`;
+    },
+  };
+}

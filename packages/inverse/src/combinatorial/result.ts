@@ -1,0 +1,128 @@
+import type { Vector } from "@io/core-lp";
+import { count, type Findings, schemas } from "@io/core-lp/kit";
+import * as z from "zod";
+import { type Change, newCost } from "../elements/change";
+import { turned } from "../elements/elements";
+import { type Knowledge, outcomeOf } from "../elements/outcome";
+import { membersOf, type Witness } from "../elements/rival";
+import { type ChangedCost, largestFirst } from "../elements/view";
+import type { CombinatorialProblem } from "./problem";
+
+export interface ColumnChange extends ChangedCost {
+  readonly costColumn: string;
+}
+
+/** As `ColumnChange`, in fractions such as `"31/12"`. */
+export type ExactChange = Readonly<Record<keyof ColumnChange, string>>;
+
+/** A member that competes with the chosen one under a cost column, and the dual value of its row. */
+export interface NamedRival {
+  readonly set: readonly string[];
+  readonly costColumn: string;
+  readonly multiplier: number;
+  /** With `exact`, the multiplier as a fraction. */
+  readonly exactMultiplier?: string;
+}
+
+export interface CombinatorialDetails {
+  /** Every new cost, by id. It is left out if there are several cost columns. */
+  readonly costs?: Vector | null;
+  /** The costs that changed, the largest change first. */
+  readonly changes: readonly ColumnChange[];
+  /** With `exact`, the answer in lowest terms. */
+  readonly exact?: { readonly objective: string; readonly changes: readonly ExactChange[] };
+  /** How many times a cheapest member was sought. */
+  readonly forwardSolves: number;
+  /** What proves the bound, or that there is no answer. It is `null` if it would be too long. */
+  readonly certificate: { readonly rivals: readonly NamedRival[] | null };
+}
+
+export const NO_ANSWER: CombinatorialDetails = { changes: [], forwardSolves: 0, certificate: { rivals: [] } };
+
+/** The ids that the sets of a certificate may hold in all. */
+const MOST_IDS = 5_000_000;
+
+const changesOf = <Value extends z.ZodType>(value: Value) =>
+  z.array(z.object({ id: z.string(), costColumn: z.string(), from: value, to: value }));
+
+const exactNumber = z.string().regex(/^-?\d+(?:\/[1-9]\d*)?$/, 'expected a fraction such as "31/12"');
+
+const rival = z.object({
+  set: z.array(z.string()),
+  costColumn: z.string(),
+  multiplier: z.number(),
+  exactMultiplier: exactNumber.optional(),
+});
+
+export const claims = z.object({
+  costs: schemas.byName(z.number()).nullish(),
+  changes: changesOf(z.number()).default([]),
+  exact: z.object({ objective: exactNumber, changes: changesOf(exactNumber) }).nullish(),
+  certificate: z.object({ rivals: z.array(rival).nullable().default([]) }).prefault({}),
+});
+
+function answerOf<Value>(
+  problem: CombinatorialProblem<Value>,
+  change: Change<Value>,
+  objective: Value,
+): Pick<CombinatorialDetails, "costs" | "changes" | "exact"> {
+  const { ids, costColumns, arithmetic } = problem;
+  const { isExact, zero, add, compare, toNumber, toText } = arithmetic;
+  const entries = ids.names.flatMap((id, element) =>
+    costColumns.map((costColumn, column) => {
+      const [cost, moved] = [problem.costs[column][element], change[element]].map((value) => turned(problem, value));
+      const from = toNumber(cost) + 0;
+      const to = isExact ? toNumber(add(cost, moved)) : newCost(from, toNumber(moved));
+      return { id, costColumn, from, to, cost, moved };
+    }),
+  );
+  const changed = largestFirst(entries.filter(({ moved }) => compare(moved, zero) !== 0));
+  const exactly = ({ id, costColumn, cost, moved }: (typeof entries)[number]): ExactChange => ({
+    id,
+    costColumn,
+    from: toText(cost),
+    to: toText(add(cost, moved)),
+  });
+  return {
+    ...(costColumns.length === 1 && { costs: ids.toVector(entries.map(({ to }) => to)) }),
+    changes: changed.map(({ id, costColumn, from, to }) => ({ id, costColumn, from, to })),
+    ...(isExact && { exact: { objective: toText(objective), changes: changed.map(exactly) } }),
+  };
+}
+
+function nameRival<Value>(problem: CombinatorialProblem<Value>, witness: Witness<Value>): NamedRival {
+  const { ids, costColumns, arithmetic } = problem;
+  return {
+    set: membersOf(problem, witness)
+      .sort((left, right) => left - right)
+      .map((element) => ids.names[element]),
+    costColumn: costColumns[witness.column],
+    multiplier: arithmetic.toNumber(witness.multiplier),
+    ...(arithmetic.isExact && { exactMultiplier: arithmetic.toText(witness.multiplier) }),
+  };
+}
+
+export function findingsOf<Value>(
+  problem: CombinatorialProblem<Value>,
+  knowledge: Knowledge<Value>,
+  forwardSolves: number,
+): Findings<CombinatorialDetails> {
+  const { change, witnesses = [], infeasible, unfinished } = knowledge;
+  const { objective, bound } = infeasible ? { objective: null, bound: null } : outcomeOf(problem, knowledge);
+  const isTooLong = witnesses.length * problem.chosen.length > MOST_IDS;
+  const asNumber = (value: Value | null): number | null => (value === null ? null : problem.arithmetic.toNumber(value));
+  return {
+    proven: infeasible ? "infeasible" : undefined,
+    objective: asNumber(objective),
+    bound: asNumber(bound),
+    unfinished,
+    warnings: isTooLong
+      ? [`The rivals that prove the bound are left out, since they hold more than ${count(MOST_IDS, "id")}.`]
+      : [],
+    details: () => ({
+      ...(change && objective !== null ? answerOf(problem, change, objective) : { changes: [] }),
+      forwardSolves,
+      certificate: { rivals: isTooLong ? null : witnesses.map((witness) => nameRival(problem, witness)) },
+    }),
+  };
+}

@@ -1,0 +1,39 @@
+import type { Result, Table, View } from "@io/core-lp";
+import { type Fact, someNames } from "@io/core-lp/kit";
+import type * as z from "zod";
+import { costTables, differenceOf, headline } from "../elements/view";
+import type { CombinatorialDetails } from "./result";
+import type { keys } from "./schema";
+
+const NOUNS = { sets: "set", path: "path", "spanning-tree": "tree", matching: "matching", model: "solution" };
+
+function tables({ costs, changes, exact }: CombinatorialDetails): Table[] {
+  if (costs && !exact) return costTables(costs, changes);
+  const rows = changes.map((change, at) => [
+    change.id,
+    change.costColumn,
+    change.from,
+    change.to,
+    differenceOf(change),
+    ...(exact ? [exact.changes[at].to] : []),
+  ]);
+  const columns = ["id", "costColumn", "from", "to", "change", ...(exact ? ["exactly"] : [])];
+  return [{ title: "Changed costs", columns, rows }];
+}
+
+export function viewChange(
+  { family, norm = "span" }: z.input<typeof keys>,
+  result: Result & CombinatorialDetails,
+): View {
+  const { status, objective, exact, certificate } = result;
+  const goal = `the chosen ${NOUNS[typeof family === "function" ? "sets" : family.type]} a best one`;
+  const obstacles = status === "infeasible" ? (certificate.rivals ?? []) : [];
+  const facts = obstacles.map(
+    ({ set }): Fact => ({ label: "Always better", value: someNames(set, 12) || "the empty set" }),
+  );
+  return {
+    headline: headline(result, goal, norm),
+    facts: exact ? [{ label: "Exactly", value: exact.objective }] : facts,
+    tables: objective === null ? [] : tables(result),
+  };
+}

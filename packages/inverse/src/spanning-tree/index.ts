@@ -1,0 +1,62 @@
+import type { Kind, Result } from "@io/core-lp";
+import { type CommonKeys, count, defineKind, type Fact } from "@io/core-lp/kit";
+import type * as z from "zod";
+import { describeChanges } from "../elements/view";
+import { contraction } from "./methods/contraction";
+import { refusesMatching } from "./methods/matching";
+import { compact, pairwise } from "./methods/program";
+import { ratio } from "./methods/ratio";
+import { heavyPath, pathGraph } from "./methods/reachability";
+import { keys, prepare, type TreeProblem } from "./problem";
+import { claims, NO_ANSWER, type TreeDetails } from "./result";
+import { verifyTree } from "./verify";
+import { viewTree } from "./view";
+
+const methods = { contraction, "heavy-path": heavyPath, "path-graph": pathGraph, ratio, compact, pairwise };
+
+export type InverseSpanningTreeProblem = z.input<typeof keys> & CommonKeys<keyof typeof methods>;
+export type InverseSpanningTreeResult = Result & TreeDetails;
+
+function describe(problem: TreeProblem): Fact[] {
+  const { graph, chosen } = problem;
+  const nodes = graph.nodes.names.length;
+  return [
+    { label: "Graph", value: `${count(nodes, "node")}, ${count(graph.from.length, "edge")}` },
+    { label: "Tree", value: `${count(chosen.length, "edge")}, in ${count(nodes - chosen.length, "piece")}` },
+    { label: "Costs", value: describeChanges(problem) },
+  ];
+}
+
+function defaultMethod(problem: TreeProblem): keyof typeof methods {
+  if (problem.norm === "linf") return "ratio";
+  return refusesMatching(problem) ? "compact" : "contraction";
+}
+
+/**
+ * Finds the least change of edge costs that makes a given tree a minimum spanning tree.
+ *
+ * ```ts
+ * const { objective, changes } = await inverseSpanningTree.solve({
+ *   edges: [
+ *     { id: "ab", from: "a", to: "b", cost: 9 },
+ *     { id: "bc", from: "b", to: "c", cost: 2 },
+ *     { id: "ac", from: "a", to: "c", cost: 4, maxChange: 0 },
+ *   ],
+ *   chosen: ["ab", "bc"],
+ * });
+ * // 5, [{ id: "ab", from: 9, to: 4 }]
+ * ```
+ */
+export const inverseSpanningTree: Kind<InverseSpanningTreeProblem, InverseSpanningTreeResult> = defineKind({
+  name: "inverse/spanning-tree",
+  summary: "What is the least change of link costs that makes this network a minimum spanning tree?",
+  keys,
+  prepare,
+  describe,
+  methods,
+  defaultMethod,
+  noAnswer: NO_ANSWER,
+  claims,
+  verify: verifyTree,
+  view: viewTree,
+});

@@ -1,0 +1,65 @@
+import type { Vector } from "@io/core-lp";
+import { DOUBLES, type Findings, schemas } from "@io/core-lp/kit";
+import * as z from "zod";
+import { type Change, costNoise, newCost } from "../elements/change";
+import { type Knowledge, outcomeOf } from "../elements/outcome";
+import { type ChangedCost, largestFirst } from "../elements/view";
+import type { TreeProblem } from "./problem";
+
+/** A tree edge, an outside edge that could replace it, and the dual value of their row. */
+export interface Swap {
+  readonly remove: string;
+  readonly add: string;
+  readonly multiplier: number;
+}
+
+export interface TreeDetails {
+  /** Every edge's new cost, by id. */
+  readonly costs: Vector | null;
+  /** The costs that changed, the largest change first. */
+  readonly changes: readonly ChangedCost[];
+  /** What proves the bound, or that there is no answer. */
+  readonly certificate: { readonly swaps: readonly Swap[] };
+}
+
+export const NO_ANSWER: TreeDetails = { costs: null, changes: [], certificate: { swaps: [] } };
+
+export const claims = z.object({
+  costs: schemas.byName(z.number()).nullish(),
+  changes: z.array(z.object({ id: z.string(), from: z.number(), to: z.number() })).default([]),
+  certificate: z
+    .object({ swaps: z.array(z.object({ remove: z.string(), add: z.string(), multiplier: z.number() })).default([]) })
+    .prefault({}),
+});
+
+/** The new costs. Rounding could split a tie, so an edge that rises to a tree edge's cost copies that number. */
+function newCosts({ costs: [costs], isChosen, forest }: TreeProblem, change: Change<number>): number[] {
+  const rounded = costs.map((cost, edge) => newCost(cost, change[edge]));
+  const dearest = forest.dearestOnPaths(rounded);
+  return rounded.map((cost, edge) => {
+    if (isChosen[edge] || dearest[edge] < 0 || change[edge] === 0) return cost;
+    const tie = rounded[dearest[edge]];
+    const noise = costNoise(DOUBLES, costs[edge], change[edge]);
+    return Math.abs(tie - cost) <= noise ? tie : cost;
+  });
+}
+
+function detailsOf(problem: TreeProblem, { change, witnesses = [] }: Knowledge<number>): TreeDetails {
+  const { ids, sign } = problem;
+  const swaps = witnesses.map(({ dropped, added, multiplier }) => ({
+    remove: ids.names[dropped[0]],
+    add: ids.names[added[0]],
+    multiplier,
+  }));
+  if (!change) return { ...NO_ANSWER, certificate: { swaps } };
+  const costs = newCosts(problem, change).map((cost) => sign * cost + 0);
+  const all = ids.names.map((id, edge) => ({ id, from: sign * problem.costs[0][edge] + 0, to: costs[edge] }));
+  const changes = largestFirst(all.filter(({ from, to }) => from !== to));
+  return { costs: ids.toVector(costs), changes, certificate: { swaps } };
+}
+
+export function findingsOf(problem: TreeProblem, knowledge: Knowledge<number>): Findings<TreeDetails> {
+  const details = (): TreeDetails => detailsOf(problem, knowledge);
+  if (knowledge.infeasible) return { proven: "infeasible", objective: null, bound: null, details };
+  return { ...outcomeOf(problem, knowledge), unfinished: knowledge.unfinished, details };
+}

@@ -1,0 +1,20 @@
+import type { Result, View } from "@io/core-lp";
+import { quote } from "@io/core-lp/kit";
+import type * as z from "zod";
+import { costTables, headline } from "../elements/view";
+import type { keys } from "./problem";
+import type { TreeDetails } from "./result";
+
+export function viewTree({ norm = "l1", sense }: z.input<typeof keys>, result: Result & TreeDetails): View {
+  const { status, costs, changes, certificate } = result;
+  const goal = `the chosen tree a ${sense === "maximize" ? "maximum" : "minimum"} spanning tree`;
+  const obstacles = status === "infeasible" ? certificate.swaps : [];
+  return {
+    headline: headline(result, goal, norm),
+    facts: obstacles.map(({ add, remove }) => ({
+      label: "Obstacle",
+      value: `${quote(add)} always beats ${quote(remove)}, which it could replace`,
+    })),
+    tables: costs ? costTables(costs, changes) : [],
+  };
+}
