@@ -65,6 +65,9 @@ export async function solveOnce(run: Run, program: Program, request?: SolveReque
   }
 }
 
+/** How a method solves the model under given parameters. */
+export type Optimizer = (program: Program, request?: SolveRequest) => Promise<Solution>;
+
 /** Solutions that stand in an answer's way. That there are none is proven only if the search was `complete`. */
 export interface Rivals {
   readonly cuts: Float64Array[];
@@ -72,11 +75,15 @@ export interface Rivals {
 }
 
 /** Each improving solution that the programs have below the cutoff. */
-export async function improvingSolutions(run: Run, programs: readonly Program[], cutoff: number): Promise<Rivals> {
+export async function improvingSolutions(
+  solve: Optimizer,
+  programs: readonly Program[],
+  cutoff: number,
+): Promise<Rivals> {
   const cuts: Float64Array[] = [];
   let complete = true;
   for (const program of programs) {
-    const solution = await solveOnce(run, program, { cutoff, onPoint: (point) => cuts.push(point) });
+    const solution = await solve(program, { cutoff, onPoint: (point) => cuts.push(point) });
     if (solution.point && !cuts.includes(solution.point)) cuts.push(solution.point);
     complete &&= isDecided(solution);
   }
@@ -84,7 +91,12 @@ export async function improvingSolutions(run: Run, programs: readonly Program[],
 }
 
 /** The solutions of a changed program that keep the favored ones of this value from being the answer. */
-export const rivalsIn = (problem: CounterfactualProblem, program: Program, value: number, run: Run): Promise<Rivals> =>
+export const rivalsIn = (
+  problem: CounterfactualProblem,
+  program: Program,
+  value: number,
+  solve: Optimizer,
+): Promise<Rivals> =>
   problem.isStrong
-    ? improvingSolutions(run, unfavoredParts(problem, program), value + HALF)
-    : improvingSolutions(run, [program], value - HALF);
+    ? improvingSolutions(solve, unfavoredParts(problem, program), value + HALF)
+    : improvingSolutions(solve, [program], value - HALF);

@@ -1,5 +1,14 @@
 import { type Context, type Findings, type Method, type Run, relativeGap, TOLERANCES } from "@io/core-lp/kit";
-import { changedProgram, HALF, isDecided, type Rivals, restricted, rivalsIn, solveOnce } from "../changed";
+import {
+  changedProgram,
+  HALF,
+  isDecided,
+  type Optimizer,
+  type Rivals,
+  restricted,
+  rivalsIn,
+  solveOnce,
+} from "../changed";
 import { allHold, formAt } from "../forms";
 import { cutoffBelow, distanceAt, effortOf, meetsRestrictions } from "../grid";
 import type { Proposal } from "../master";
@@ -10,6 +19,7 @@ import { type CounterfactualDetails, detailsOf } from "../result";
 export class Inquiry {
   readonly problem: CounterfactualProblem;
   readonly run: Run;
+  readonly solve: Optimizer;
   readonly rivals: Float64Array[] = [];
   readonly #context: Context<CounterfactualDetails>;
   readonly #known = new Set<string>();
@@ -18,7 +28,8 @@ export class Inquiry {
   #effort = Infinity;
   #bound = 0;
 
-  constructor(problem: CounterfactualProblem, context: Context<CounterfactualDetails>) {
+  constructor(problem: CounterfactualProblem, context: Context<CounterfactualDetails>, solve: Optimizer) {
+    this.solve = solve;
     this.problem = problem;
     this.run = context.run;
     this.#context = context;
@@ -83,11 +94,11 @@ export class Inquiry {
    * explanation, and are kept.
    */
   async test(steps: Float64Array): Promise<Rivals & { readonly explains: boolean }> {
-    const { problem, run } = this;
+    const { problem, solve } = this;
     const program = changedProgram(problem, steps);
-    const best = await solveOnce(run, restricted(program, problem.favored), { cutoff: this.#ceiling(steps) + HALF });
+    const best = await solve(restricted(program, problem.favored), { cutoff: this.#ceiling(steps) + HALF });
     if (!best.point || !isDecided(best)) return { cuts: [], complete: isDecided(best), explains: false };
-    const { cuts, complete } = await rivalsIn(problem, program, best.objective, run);
+    const { cuts, complete } = await rivalsIn(problem, program, best.objective, solve);
     if (cuts.length > 0 || !complete) return { cuts, complete, explains: false };
     const explains = this.offer({ steps, solution: best.point });
     return { cuts, complete: explains, explains };
@@ -97,7 +108,7 @@ export class Inquiry {
   async begin(): Promise<void> {
     const { problem, run } = this;
     const steps = new Float64Array(problem.grid.prices.length);
-    const { status, point } = await solveOnce(run, changedProgram(problem, steps));
+    const { status, point } = await this.solve(changedProgram(problem, steps));
     if (status === "infeasible") run.warn("The model is infeasible as it stands.");
     if (status !== "optimal" || !point) return;
     this.#today = { steps, solution: point };
@@ -125,9 +136,9 @@ export type CounterfactualMethod = Method<CounterfactualProblem, CounterfactualD
 
 /** A method's `solve`, from its search, which runs only if today's model does not qualify. */
 export const solveBy =
-  (search: (inquiry: Inquiry) => Promise<void>): CounterfactualMethod["solve"] =>
+  (search: (inquiry: Inquiry) => Promise<void>, optimize = solveOnce): CounterfactualMethod["solve"] =>
   async (problem, context) => {
-    const inquiry = new Inquiry(problem, context);
+    const inquiry = new Inquiry(problem, context, (program, request) => optimize(context.run, program, request));
     await inquiry.begin();
     if (!inquiry.isClosed && !context.run.mustStop()) await search(inquiry);
     return inquiry.findings();

@@ -11,7 +11,7 @@ import {
   scaled,
 } from "@io/core-lp/kit";
 import { ChangeColumns } from "../change-columns";
-import { HALF, improvingSolutions, type Rivals, restricted, solveOnce, unfavoredParts } from "../changed";
+import { HALF, improvingSolutions, type Rivals, restricted, unfavoredParts } from "../changed";
 import { atSolution, broken, coefficientsOf, loosest, nonnegative, underSteps } from "../forms";
 import { Master } from "../master";
 import { marginOver } from "../problem";
@@ -30,7 +30,7 @@ function exclusions({ problem, rivals }: Inquiry, value: number): Affine[] {
 }
 
 /** The rivals of a value that meet the mutable constraint with the most to spare. */
-function separate({ problem, run }: Inquiry, value: number, steps: Float64Array): Promise<Rivals> {
+function separate({ problem, solve }: Inquiry, value: number, steps: Float64Array): Promise<Rivals> {
   const { region, objective, sides, isStrong } = problem;
   const side = underSteps(sides[0], steps);
   const isBetter = combine([
@@ -38,7 +38,7 @@ function separate({ problem, run }: Inquiry, value: number, steps: Float64Array)
     [objective, -1],
   ]);
   const program = restricted({ ...region, costs: coefficientsOf(scaled(side, -1), region.lower.length) }, [isBetter]);
-  return improvingSolutions(run, isStrong ? unfavoredParts(problem, program) : [program], side.constant + HALF);
+  return improvingSolutions(solve, isStrong ? unfavoredParts(problem, program) : [program], side.constant + HALF);
 }
 
 /** Row generation on one of the two models. Gives its solution, `null` if it has none, and nothing if undecided. */
@@ -73,14 +73,14 @@ async function solveBound(
 }
 
 /** Lemma 1: the least and the greatest value of a favored solution that some parameters may make feasible. */
-async function valueRange({ problem, run }: Inquiry): Promise<[least: number, greatest: number]> {
+async function valueRange({ problem, solve }: Inquiry): Promise<[least: number, greatest: number]> {
   const { region, objective, sides, favored, grid } = problem;
   const toward = (sign: number): Program =>
     restricted({ ...region, costs: coefficientsOf(scaled(objective, sign), region.lower.length) }, [
       ...favored,
       loosest(sides[0], grid, region),
     ]);
-  const [least, greatest] = [await solveOnce(run, toward(1)), await solveOnce(run, toward(-1))];
+  const [least, greatest] = [await solve(toward(1)), await solve(toward(-1))];
   return [Math.ceil(least.bound - HALF), Math.floor(HALF - greatest.bound)];
 }
 

@@ -3,7 +3,6 @@ import {
   branchAndCut,
   columnOf,
   combine,
-  type Program,
   ProgramBuilder,
   type Row,
   relaxation,
@@ -40,10 +39,17 @@ export class Examiner {
   readonly #inquiry: Inquiry;
   readonly #pool: RivalPool;
   #recent: Rival[] = [];
+  #patience: number;
 
-  constructor(inquiry: Inquiry, pool: RivalPool) {
+  /** It gives up on whole changes after `patience` LPs. */
+  constructor(inquiry: Inquiry, pool: RivalPool, patience = Infinity) {
+    this.#patience = patience;
     this.#inquiry = inquiry;
     this.#pool = pool;
+  }
+
+  get isSpent(): boolean {
+    return this.#patience <= 0;
   }
 
   #subproblem(budget: number, isElastic: boolean): Subproblem {
@@ -75,6 +81,7 @@ export class Examiner {
       for (let fresh = this.#recent.filter(({ level }) => level < value); ; ) {
         rivals.push(...fresh);
         solver.addRows(fresh.map(({ exclusion }) => rowFor(exclusion)));
+        this.#patience--;
         const solution = await solveOrGiveUp(solver);
         if (solution?.status === "infeasible") return "all";
         if (!solution?.point || !solution.rowDuals) return undefined;
@@ -102,31 +109,29 @@ export class Examiner {
     }
   }
 
-  /**
-   * Finds the least whole change that explains a candidate, if it is below the budget, which is asked anew at each node.
-   * Returns whether that was decided.
-   */
-  async explain(value: number, candidate: Float64Array, budget: () => number): Promise<boolean> {
+  /** Finds the least whole change that explains a candidate, if it is below the limit. Says whether that was decided. */
+  async explain(value: number, limit: number, candidate: Float64Array): Promise<boolean> {
     const inquiry = this.#inquiry;
+    const budget = (): number => Math.min(limit, inquiry.cutoff);
     const { grid, changes, builder, rowFor } = this.#subproblem(budget(), false);
     const rowOf = (rival: Rival): Row => {
       this.used.add(rival);
       return rowFor(rival.exclusion);
     };
     builder.add(rowFor(this.#own(candidate)));
-    const program: Program = builder.build();
     const bound = await branchAndCut(inquiry.run, {
-      program,
+      program: builder.build(),
       step: Number(grid.hasWholeEfforts),
-      cutoff: budget,
+      cutoff: () => (this.isSpent ? -1 : budget()),
       splitUnsolved: async () => ({}),
       inspect: async ({ point, isWhole }) => {
+        this.#patience--;
         const steps = changes.stepsAt(point);
         const rivals = isWhole ? await this.#pool.find(value, steps) : this.#pool.known(value, steps);
         if (isWhole && rivals?.length === 0) inquiry.offer({ steps, solution: candidate });
         return { cuts: [...(rivals ?? []).map(rowOf), ...(isWhole ? changes.missingSecants(point) : [])] };
       },
     });
-    return bound >= budget();
+    return !this.isSpent && bound >= budget();
   }
 }

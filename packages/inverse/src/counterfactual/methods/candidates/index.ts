@@ -1,10 +1,10 @@
 import { isBinary, quote } from "@io/core-lp/kit";
-import { changedProgram, restricted, solveOnce } from "../../changed";
+import { changedProgram, restricted } from "../../changed";
 import { cutoffBelow, greatestEffort } from "../../grid";
 import type { CounterfactualProblem } from "../../problem";
 import { type CounterfactualMethod, type Inquiry, needsOneInequality, solveBy } from "../inquiry";
 import { Examiner } from "./examiner";
-import { Lister } from "./lister";
+import { Lister, solveByListing } from "./lister";
 import { Pass } from "./pass";
 import { RivalPool } from "./rival-pool";
 
@@ -13,17 +13,15 @@ import { RivalPool } from "./rival-pool";
 // rules out the rest. Two things keep their number down: the dual of one candidate's LP screens out most others, and the
 // search looks only within a budget, which doubles until it holds an explanation.
 
-/** The first candidate is tried only to have an answer early, and is left after this many looks at the budget. */
-const FIRST_TRY = 300;
+/** The first try, which has no budget, gives an early answer and decides an easy problem. It ends after so many LPs. */
+const FIRST_TRY = 120;
 
 /** Today's best favored solution is feasible as it is, and so often has an explanation. */
-async function tryFirst(inquiry: Inquiry, examiner: Examiner, limit: number): Promise<void> {
-  const { problem, run } = inquiry;
+async function tryNearest(inquiry: Inquiry, examiner: Examiner, limit: number): Promise<void> {
+  const { problem } = inquiry;
   const today = changedProgram(problem, new Float64Array(problem.grid.prices.length));
-  const { point, objective } = await solveOnce(run, restricted(today, problem.favored));
-  if (!point || (await examiner.screen(objective, limit, point))) return;
-  let looks = 0;
-  await examiner.explain(objective, point, () => (++looks > FIRST_TRY ? 0 : Math.min(limit, inquiry.cutoff)));
+  const { point, objective } = await inquiry.solve(restricted(today, problem.favored));
+  if (point && !(await examiner.screen(objective, limit, point))) await examiner.explain(objective, limit, point);
 }
 
 async function search(inquiry: Inquiry): Promise<void> {
@@ -31,18 +29,20 @@ async function search(inquiry: Inquiry): Promise<void> {
   const { grid } = problem;
   const lister = new Lister(problem.region, run);
   const pool = new RivalPool(inquiry, lister);
-  const beyondAll = 2 * greatestEffort(grid) + 1;
-  const power = grid.norm === "l2" ? 2 : 1;
-  await tryFirst(inquiry, new Examiner(inquiry, pool), beyondAll);
-  const shortest = grid.prices.reduce((least, price) => Math.min(least, price));
-  for (let length = 2 * shortest; !inquiry.isClosed; length *= 2) {
-    const effort = length ** power;
-    const examiner = new Examiner(inquiry, pool);
+  async function searchBelow(effort: number, examiner: Examiner): Promise<boolean> {
     const limit = Math.min(cutoffBelow(grid, effort), inquiry.cutoff);
-    if (!(await new Pass(inquiry, examiner, lister, limit).visit())) return;
-    inquiry.addRivals(Array.from(examiner.used, ({ point }) => point));
-    inquiry.prove(limit >= greatestEffort(grid) ? Infinity : effort);
+    const isDecided = await new Pass(inquiry, examiner, lister, limit).visit();
+    if (isDecided) inquiry.prove(limit > greatestEffort(grid) ? Infinity : effort);
+    return isDecided;
   }
+
+  const beyondAll = 2 * greatestEffort(grid) + 2;
+  const hasty = new Examiner(inquiry, pool, FIRST_TRY);
+  await tryNearest(inquiry, hasty, beyondAll);
+  await searchBelow(beyondAll, hasty);
+  const shortest = grid.prices.reduce((least, price) => Math.min(least, price));
+  for (let length = 2 * shortest; !inquiry.isClosed; length *= 2)
+    if (!(await searchBelow(grid.norm === "l2" ? length ** 2 : length, new Examiner(inquiry, pool)))) return;
 }
 
 function refuses(problem: CounterfactualProblem): string | undefined {
@@ -57,5 +57,5 @@ export const candidates: CounterfactualMethod = {
   summary:
     "For binary models with one mutable inequality: visits the favored solutions, and screens most out by duals.",
   refuses,
-  solve: solveBy(search),
+  solve: solveBy(search, solveByListing),
 };

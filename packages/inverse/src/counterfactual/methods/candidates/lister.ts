@@ -1,4 +1,5 @@
 import {
+  dot,
   eachIntegerPoint,
   type Program,
   type Row,
@@ -6,9 +7,11 @@ import {
   relaxation,
   rowFromTerms,
   rowOf,
+  type Solution,
+  type SolveRequest,
   stackRows,
-  type Term,
   TOLERANCES,
+  withoutPoint,
 } from "@io/core-lp/kit";
 import { HALF, solveOnce } from "../../changed";
 
@@ -19,6 +22,9 @@ import { HALF, solveOnce } from "../../changed";
 /** The steps that one listing may take. The engine is at its worst on a small knapsack, and at its best with many rows. */
 const PATIENCE = { knapsack: 2e8, other: 1e5 };
 const KNAPSACK = { rows: 3, columns: 64 };
+
+/** With so few variables, the whole search takes less time than the relaxation. */
+const FEW_VARIABLES = 12;
 
 const POLL_EVERY_STEPS = 4096;
 
@@ -32,13 +38,28 @@ export interface Window {
   accepts(point: Float64Array): boolean;
 }
 
-export interface Listing {
-  readonly points: Float64Array[];
-  /** No solution of the program costs less. */
+/** What a program's relaxation says. */
+interface Relaxed {
+  readonly program: Program;
+  readonly duals: Float64Array;
+  /** No solution costs less. */
   readonly least: number;
 }
 
-function summaryRow(program: Program, duals: Float64Array, ceiling: number): { row: Row; reduced: Float64Array } {
+async function relax(run: Run, program: Program): Promise<Relaxed | undefined> {
+  const { status, bound, rowDuals } = await solveOnce(run, relaxation(program));
+  if (status === "infeasible") return { program, duals: new Float64Array(), least: Infinity };
+  if (status !== "optimal" || !rowDuals) return undefined;
+  return { program, duals: rowDuals, least: Math.ceil(bound - HALF - TOLERANCES.feasibility * Math.abs(bound)) };
+}
+
+const unrelaxed = (program: Program): Relaxed => ({
+  program,
+  duals: new Float64Array(program.rowLower.length),
+  least: program.costs.reduce((sum, cost) => sum + Math.min(0, cost), 0),
+});
+
+function summaryRow({ program, duals }: Relaxed, ceiling: number): { row: Row; reduced: Float64Array } {
   const reduced = program.costs.slice();
   let [room, size] = [ceiling, Math.abs(ceiling)];
   duals.forEach((dual, position) => {
@@ -52,6 +73,63 @@ function summaryRow(program: Program, duals: Float64Array, ceiling: number): { r
   return { row: rowFromTerms(reduced.entries(), -Infinity, room + HALF + TOLERANCES.noise * size), reduced };
 }
 
+/** Gives nothing if it runs out of steps. */
+function search(run: Run, relaxed: Relaxed, window: Window, patience: number): Float64Array[] | undefined {
+  const { program, duals, least } = relaxed;
+  const { floor, ceiling, firstHint = Infinity } = window;
+  if (least > ceiling) return [];
+  const { row, reduced } = summaryRow(relaxed, ceiling);
+  const own = [...duals.keys()].filter((position) => position < firstHint || duals[position] !== 0);
+  const rows = [row, rowFromTerms(program.costs.entries(), floor, ceiling), ...own.map((at) => rowOf(program, at))];
+  const order = [...reduced.keys()].sort((first, second) => Math.abs(reduced[second]) - Math.abs(reduced[first]));
+  const places = new Int32Array(order.length);
+  for (const [place, column] of order.entries()) places[column] = place;
+  const reordered = (each: Row): Row => ({ ...each, indices: Array.from(each.indices, (column) => places[column]) });
+  const [lower, upper] = [program.lower, program.upper].map((ends) => Float64Array.from(order, (at) => ends[at]));
+  const region = { lower, upper, integer: program.integer, ...stackRows(rows.map(reordered)) };
+
+  let steps = 0;
+  const all = eachIntegerPoint(region, () => ++steps % POLL_EVERY_STEPS > 0 || (steps < patience && !run.mustStop()));
+  const points: Float64Array[] = [];
+  const point = new Float64Array(order.length);
+  while (points.length < window.most) {
+    const found = all.next();
+    if (found.done) return found.value ? points : undefined;
+    for (let place = 0; place < order.length; place++) point[order[place]] = found.value[place];
+    if (window.accepts(point)) points.push(point.slice());
+  }
+  return points;
+}
+
+/** The first window of a minimization is this share of the greatest cost, and each further one twice as wide. */
+const FIRST_WINDOW = 1 / 16;
+
+/** Minimizes by listing, or if that takes long, with the engine. */
+export async function solveByListing(run: Run, program: Program, request: SolveRequest = {}): Promise<Solution> {
+  const { costs } = program;
+  const isSmall = costs.length <= FEW_VARIABLES;
+  const relaxed = isSmall ? unrelaxed(program) : costs.length <= KNAPSACK.columns && (await relax(run, program));
+  if (!relaxed || run.mustStop()) return solveOnce(run, program, request);
+  const { cutoff = Infinity } = request;
+  const top = Math.min(
+    Math.ceil(cutoff) - 1,
+    costs.reduce((sum, cost) => sum + Math.max(0, cost), 0),
+  );
+  let best = withoutPoint("infeasible", cutoff);
+  const accepts = (point: Float64Array): boolean => {
+    const objective = dot(costs, point);
+    if (objective < best.objective)
+      best = { ...best, status: "optimal", point: point.slice(), objective, bound: objective };
+    return false;
+  };
+  let width = isSmall ? Infinity : Math.ceil(FIRST_WINDOW * Math.max(1, ...costs.map(Math.abs)));
+  for (let floor = relaxed.least; floor <= top && !best.point; floor += width, width *= 2) {
+    const window = { floor, ceiling: Math.min(top, floor + width - 1), most: 1, accepts };
+    if (!search(run, relaxed, window, PATIENCE.other)) return solveOnce(run, program, request);
+  }
+  return best;
+}
+
 export class Lister {
   readonly #run: Run;
   #patience: number;
@@ -63,45 +141,17 @@ export class Lister {
     this.#patience = isKnapsack ? PATIENCE.knapsack : PATIENCE.other;
   }
 
-  /** Gives nothing if the search takes too long. From then on, it leaves all to the engine. */
-  async list(program: Program, window: Window): Promise<Listing | undefined> {
+  /**
+   * The solutions in the window, and a cost that no solution of the program is below. Gives nothing if the search takes
+   * too long, and from then on leaves all to the engine.
+   */
+  async list(program: Program, window: Window): Promise<{ points: Float64Array[]; least: number } | undefined> {
     if (this.#patience === 0) return undefined;
-    const { status, bound, rowDuals } = await solveOnce(this.#run, relaxation(program));
-    if (status === "infeasible") return { points: [], least: Infinity };
-    if (status !== "optimal" || !rowDuals) return undefined;
-    const least = Math.ceil(bound - HALF - TOLERANCES.feasibility * Math.abs(bound));
-    if (least > window.ceiling) return { points: [], least };
-
-    const { floor, ceiling, firstHint = Infinity } = window;
-    const { row, reduced } = summaryRow(program, rowDuals, ceiling);
-    const own = [...rowDuals.keys()].filter((position) => position < firstHint || rowDuals[position] !== 0);
-    const rows = [row, rowFromTerms(program.costs.entries(), floor, ceiling), ...own.map((at) => rowOf(program, at))];
-    const order = [...reduced.keys()].sort((first, second) => Math.abs(reduced[second]) - Math.abs(reduced[first]));
-    const points = this.#search(program, rows, order, window);
-    return points && { points, least };
-  }
-
-  #search(program: Program, rows: readonly Row[], order: number[], window: Window): Float64Array[] | undefined {
-    const places = new Int32Array(order.length);
-    for (const [place, column] of order.entries()) places[column] = place;
-    const reordered = ({ indices, values, lower, upper }: Row): Row => {
-      const terms = Array.from(indices, (column, entry): Term => [places[column], values[entry]]);
-      return rowFromTerms(terms, lower, upper);
-    };
-    const [lower, upper] = [program.lower, program.upper].map((ends) => Float64Array.from(order, (at) => ends[at]));
-    const region = { lower, upper, integer: program.integer, ...stackRows(rows.map(reordered)) };
-    let steps = 0;
-    const goesOn = (): boolean => ++steps % POLL_EVERY_STEPS > 0 || (steps < this.#patience && !this.#run.mustStop());
-    const search = eachIntegerPoint(region, goesOn);
-    const points: Float64Array[] = [];
-    const point = new Float64Array(order.length);
-    while (points.length < window.most) {
-      const found = search.next();
-      if (found.done && !found.value) this.#patience = 0;
-      if (found.done) return found.value ? points : undefined;
-      for (let place = 0; place < order.length; place++) point[order[place]] = found.value[place];
-      if (window.accepts(point)) points.push(point.slice());
-    }
-    return points;
+    const isSmall = program.costs.length <= FEW_VARIABLES && window.floor === -Infinity;
+    const relaxed = isSmall ? unrelaxed(program) : await relax(this.#run, program);
+    const points = relaxed && search(this.#run, relaxed, window, this.#patience);
+    if (relaxed && points) return { points, least: relaxed.least };
+    this.#patience = 0;
+    return undefined;
   }
 }

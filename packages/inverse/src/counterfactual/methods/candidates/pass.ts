@@ -114,7 +114,7 @@ export class Pass {
     this.#markExamined(candidate, value);
     const screen = await this.#examiner.screen(value, this.#budget, candidate);
     if (typeof screen === "object") this.#screens.push(screen);
-    if (!screen && !(await this.#examiner.explain(value, candidate, () => this.#budget))) this.#isDecided = false;
+    if (!screen && !(await this.#examiner.explain(value, this.#limit, candidate))) this.#isDecided = false;
   }
 
   /** Returns whether every explanation below the limit is now known to be no better than the best one. */
@@ -126,11 +126,14 @@ export class Pass {
       const batch = (await this.#listed()) ?? (await this.#solved());
       if (!batch) return false;
       for (const candidate of batch.candidates) {
-        if (run.mustStop() || this.#inquiry.isClosed) return false;
-        if (this.#isOpen(candidate)) await this.#examine(candidate);
+        if (!this.#isOpen(candidate)) continue;
+        if (run.mustStop() || this.#inquiry.isClosed || this.#examiner.isSpent) return false;
+        await this.#examine(candidate);
       }
       this.#floor = batch.next;
     }
-    return this.#isDecided && !this.#inquiry.isClosed;
+    if (!this.#isDecided || this.#inquiry.isClosed) return false;
+    this.#inquiry.addRivals(Array.from(this.#examiner.used, ({ point }) => point));
+    return true;
   }
 }

@@ -58,7 +58,7 @@ export class RivalPool {
   async find(value: number, steps: Float64Array): Promise<Rival[] | undefined> {
     const known = this.known(value, steps);
     if (known.length > 0) return known;
-    const { problem, run } = this.#inquiry;
+    const { problem, solve } = this.#inquiry;
     const exact = changedProgram(problem, steps);
     const last = exact.rowLower.length - 1;
     const program = { ...exact, rowLower: exact.rowLower.with(last, exact.rowLower[last] - 1 + 2 * LEAST_MISS) };
@@ -69,9 +69,9 @@ export class RivalPool {
       accepts: (point) => dot(program.costs, point) - marginOver(problem, point) < value,
     });
     let found = { cuts: listing?.points ?? [], complete: true };
-    if (!listing) found = await improvingSolutions(run, [program], value - HALF);
+    if (!listing) found = await improvingSolutions(solve, [program], value - HALF);
     if (!listing && problem.isStrong && found.complete && found.cuts.length === 0)
-      found = await rivalsIn(problem, program, value, run);
+      found = await rivalsIn(problem, program, value, solve);
     const spare = (point: Float64Array): number => affineAt(atSolution(problem.sides[0], point), steps);
     const ranked = found.cuts.map((point) => ({ point, spare: spare(point) })).sort((a, b) => b.spare - a.spare);
     for (const { point } of ranked.slice(0, RIVALS.used)) this.#keep(point);
