@@ -20,6 +20,7 @@ import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
+import { inverseCounterfactualSuite } from "./suites/inverse-counterfactual";
 import { inverseDistrictingSuites } from "./suites/inverse-districting";
 import { inverseQuantileSuite } from "./suites/inverse-quantile";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
@@ -34,6 +35,7 @@ import { twoStageRandomizedSuite } from "./suites/two-stage-randomized";
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   inverseQuantileSuite,
+  inverseCounterfactualSuite,
   ...inverseWeightsSuites,
   ...inverseDistrictingSuites,
   drccpLinearSuite,
