@@ -38,6 +38,18 @@ export const PROBES = {
     return { method, status, objective, bound, ...stats, cpuSeconds: (user + system) / 1e6, details };
   },
 
+  /** The time to solve and then to verify, and whether the answer is optimal with every check passed. */
+  async verified({ problem }: { problem: AnyProblem }): Promise<{ seconds: number; isProven: boolean }> {
+    const kind = await loadKind(problem.problem);
+    let isProven = false;
+    const time = await timed(async () => {
+      const result = await kind.solve(problem);
+      const { checks } = await kind.verify(problem, result);
+      isProven = result.status === "optimal" && checks.every(({ outcome }) => outcome === "passed");
+    });
+    return { ...time, isProven };
+  },
+
   /** As `solve`, with the time at which the last answer came. It stops once an objective is `enough` or more. */
   async race({
     problem,
