@@ -117,9 +117,30 @@ test.each([
   for (const workers of [2, 3]) {
     const executor = inTurn(inverseDistricting, workers);
     expect(await inverseDistricting.solve(problem, { executor })).toMatchObject(alone);
-    // A listed graph is asked about once, and the one full graph needs no second thread.
+    // A listed graph is asked about once, and a short list of the full map needs no second thread.
     if (method === "level") expect(executor.jobs).toBe(0);
     else if (keys.enumerate === false) expect(executor.jobs).toBeGreaterThan(4);
     else expect(executor.jobs).toBe(method === "stochastic-descent" ? 16 : 4);
   }
+});
+
+test("a long list is shared among workers, and loses no plan", async () => {
+  // A row of 190 units has 1,107,414 plans of four districts. The only even one ends them at these units.
+  const ends = [20, 97, 150, 190];
+  const units = Array.from({ length: 190 }, (_, id) => {
+    const district = ends.findIndex((end) => id < end);
+    return { id: 1000 + id, population: 1 / (ends[district] - (ends[district - 1] ?? 0)) };
+  });
+  const edges = units.slice(1).map(({ id }) => ({ from: id - 1, to: id }));
+  const problem = {
+    units,
+    edges,
+    metrics: ["imbalance"],
+    metricValues: { imbalance: 0.5 },
+    districts: 4,
+    maxImbalance: 0.1,
+  };
+  const executor = inTurn(inverseDistricting, 2);
+  expect((await solve(problem, { executor })).objective).toBeCloseTo(0.5, 10);
+  expect(executor.jobs).toBe(16);
 });

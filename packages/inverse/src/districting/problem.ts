@@ -10,7 +10,8 @@ import {
 } from "@io/core-lp/kit";
 import { readAllowedWeights } from "../restrictions/allowed-weights";
 import type { Weighting } from "../weighting/problem";
-import { listable } from "./forward/listing";
+import { listable, partsOf } from "./forward/listing";
+import type { Scope } from "./forward/task";
 import { type DistrictingInput, ENSEMBLE_SIZE } from "./schema";
 import { imbalanceOf, meetsCap, type Scored, score, tallyOf } from "./state/metrics";
 import { type NamedPlan, readPlan, readState, requireConnected, UnitIds } from "./state/read";
@@ -26,6 +27,8 @@ export interface DistrictingProblem extends Weighting {
   /** Whether the map has too many plans to list. Its MILP then seldom ends. */
   readonly isLarge: boolean;
   readonly mayList: boolean;
+  /** Together, these hold every plan. */
+  readonly fullMap: readonly Scope[];
   /** Whether an exact method finds the ranges. `wantsRanges` says whether the user asked for them. */
   readonly findsRanges: boolean;
   readonly coarsening: DistrictingInput["coarsening"] & { readonly size: number; readonly isGrowing: boolean };
@@ -93,7 +96,8 @@ export async function prepare(input: DistrictingInput, run: Run): Promise<Distri
   const values = enacted?.values ?? readMetricValues(metricValues, state, run);
   const metrics = new NameIndex(input.metrics, "metric");
   const allowed = await readAllowedWeights(input.allowedWeights, metrics);
-  const isLarge = districts <= unitCount(state) && !listable(state);
+  const diagram = listable(state);
+  const isLarge = !diagram && districts <= unitCount(state);
   return {
     state,
     ids,
@@ -101,6 +105,7 @@ export async function prepare(input: DistrictingInput, run: Run): Promise<Distri
     enacted,
     isLarge,
     mayList: input.enumerate,
+    fullMap: diagram && input.enumerate ? partsOf(diagram) : [{}],
     findsRanges: input.weightRanges ?? (input.enumerate && !isLarge),
     coarsening: { ...input.coarsening, size: size === "growing" ? ENSEMBLE_SIZE : size, isGrowing: size === "growing" },
     evaluates: input.evaluate ?? !isLarge,

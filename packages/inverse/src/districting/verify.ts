@@ -135,7 +135,7 @@ function byArithmetic(problem: DistrictingProblem, claim: DistrictingClaim, run:
 async function bySolving(problem: DistrictingProblem, claim: DistrictingClaim, run: Run): Promise<Wanted> {
   const { state, mayList, allowed, enacted } = problem;
   const { status, objective, weightRanges } = claim;
-  const finder = new PlanFinder(await openInline(bestPlans, { state, mayList }, run));
+  const finder = new PlanFinder(await openInline(bestPlans, { state, mayList }, run), problem.fullMap);
   const search = searchFrom({ ...problem, wantsRanges: true }, { run, forward: finder.forward });
   const wanted: Wanted = {};
   if (status === "infeasible" && allowed.box) {

@@ -1,10 +1,10 @@
 import { dot, type OpenTask } from "@io/core-lp/kit";
 import type { Forward, Rival } from "../../weighting/problem";
-import { expand, type Grouping } from "../state/contract";
+import { expand } from "../state/contract";
 import type { Scored } from "../state/metrics";
 import type { Plan } from "../state/state";
 import { Front } from "./front";
-import type { Outcome, Question } from "./task";
+import type { Outcome, Question, Scope } from "./task";
 
 export type PlanTask = OpenTask<Question, Outcome>;
 
@@ -18,7 +18,7 @@ export const scanOf =
     return { rivals: best ? [asRival(best)] : [], isComplete: best !== undefined };
   };
 
-/** The forward problem over some graphs: the best plan of any of them (Proposition 5). By default, the full graph. */
+/** The forward problem over some graphs: the best plan of any of them (Proposition 5). */
 export class PlanFinder {
   /** Of all the plans that were met, on the original units. */
   readonly front = new Front();
@@ -26,21 +26,21 @@ export class PlanFinder {
   isEmpty = false;
   readonly #task: PlanTask;
   /** The graphs for which the front does not answer yet. */
-  #unlisted: readonly (Grouping | undefined)[];
+  #unlisted: readonly Scope[];
 
-  constructor(task: PlanTask, graphs: readonly (Grouping | undefined)[] = [undefined]) {
+  constructor(task: PlanTask, graphs: readonly Scope[]) {
     [this.#task, this.#unlisted] = [task, graphs];
   }
 
   readonly forward: Forward<Plan> = async (weights, [known]) => {
     const graphs = this.#unlisted;
     const toBeat = known ? dot(weights, known.values) : Infinity;
-    const outcomes = await this.#task.map(graphs.map((groupOf) => ({ groupOf, weights, toBeat })));
+    const outcomes = await this.#task.map(graphs.map((graph) => ({ ...graph, weights, toBeat })));
     const met: Scored[] = [];
     for (const [index, { plans, isListed }] of outcomes.entries()) {
       for (const { plan, values } of plans) {
         if (this.front.covers(values)) continue;
-        const expanded = { plan: expand(plan, graphs[index]), values };
+        const expanded = { plan: expand(plan, graphs[index].groupOf), values };
         this.front.offer(expanded);
         if (!isListed) met.push(expanded);
       }

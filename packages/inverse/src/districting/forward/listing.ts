@@ -5,9 +5,11 @@ import { type Plan, type State, toleratedImbalance, unitCount } from "../state/s
 import { buildDiagram, type Diagram, NEW_DISTRICT } from "./diagram";
 import { Front } from "./front";
 
-/** Listing this many takes up to a minute and no memory. One MILP on such a graph takes longer. */
+/** Listing this many takes a few minutes and no memory. One MILP on such a graph takes longer. */
 const MOST_LISTED_PLANS = 200_000_000;
 const STEPS_BETWEEN_PAUSES = 50_000;
+/** A longer list is made in parts, which workers share. Their number is fixed, so that ties fall alike on any workers. */
+const SPLIT = { abovePlans: 1_000_000, parts: 16 };
 const NOWHERE = -1;
 /** In a row of sums, the spreads follow the population and the two parties' votes. */
 const FIRST_CENTER = 3;
@@ -17,6 +19,10 @@ export function listable(state: State): Diagram | undefined {
   const diagram = buildDiagram(state);
   return diagram && diagram.plans <= MOST_LISTED_PLANS ? diagram : undefined;
 }
+
+/** The parts in which a diagram's plans are listed. One without a number is the whole. */
+export const partsOf = ({ plans }: Diagram): { part?: number }[] =>
+  plans > SPLIT.abovePlans ? Array.from({ length: SPLIT.parts }, (_, part) => ({ part })) : [{}];
 
 /**
  * A depth-first walk through a diagram that keeps each district's sums as it goes. A unit's row of `sums` holds those
@@ -45,8 +51,12 @@ class Walk {
   readonly #tally: Tally;
   readonly #values: Float64Array;
   #depth = 0;
+  /** The partial plans at one depth go to the parts in turn. */
+  readonly #part: number | undefined;
+  #turn = 0;
 
-  constructor(state: State, diagram: Diagram) {
+  constructor(state: State, diagram: Diagram, part: number | undefined) {
+    this.#part = part;
     const { districts, metrics, population, votesA, votesB } = state;
     const units = unitCount(state);
     const centers = metrics.includes("compactness") ? [...population.keys()] : [];
@@ -72,6 +82,7 @@ class Walk {
     const { order, starts, joins, targets } = this.#diagram;
     const [plan, latest, next, opened] = [this.#plan, this.#latest, this.#next, this.#opened];
     const mostPeople = this.#state.whole.idealPopulation * (1 + toleratedImbalance(this.#state));
+    const splitDepth = this.#part === undefined ? NOWHERE : order.length >> 1;
     let depth = this.#depth;
     for (let step = 0; step < steps && depth >= 0; step++) {
       const unit = order[depth];
@@ -82,6 +93,7 @@ class Walk {
         continue;
       }
       const choice = next[depth]++;
+      if (depth === splitDepth && this.#turn++ % SPLIT.parts !== this.#part) continue;
       const district = joins[choice] === NEW_DISTRICT ? opened[depth] : plan[joins[choice]];
       if (this.#sums[latest[district] * this.#width] + this.#state.population[unit] > mostPeople) continue;
       this.#cut[depth + 1] = this.#cut[depth] + this.#place(unit, district);
@@ -146,8 +158,9 @@ export async function listPlans(
   state: State,
   diagram: Diagram,
   run: Run,
+  part?: number,
 ): Promise<{ front: Front; isComplete: boolean }> {
-  const walk = new Walk(state, diagram);
+  const walk = new Walk(state, diagram, part);
   while (!walk.advance(STEPS_BETWEEN_PAUSES)) {
     await run.pause();
     if (run.mustStop()) return { front: walk.front, isComplete: false };

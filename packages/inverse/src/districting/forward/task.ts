@@ -2,13 +2,18 @@ import { type Run, type Task, unsupported } from "@io/core-lp/kit";
 import { contract, expand, type Grouping } from "../state/contract";
 import { type Scored, score } from "../state/metrics";
 import { type Plan, type State, unitCount } from "../state/state";
+import type { Diagram } from "./diagram";
 import { MOST_MODELED_UNITS } from "./formulation";
 import { listable, listPlans } from "./listing";
 import { PlanSolver } from "./plan-solver";
 
-export interface Question {
-  /** The coarse graph, or nothing for the full one. */
-  readonly groupOf: Grouping | undefined;
+/** Some of the map's plans: those of a coarse graph, those in one part of its list, or with neither key all. */
+export interface Scope {
+  readonly groupOf?: Grouping;
+  readonly part?: number;
+}
+
+export interface Question extends Scope {
   readonly weights: Float64Array;
   /** The weighted value of the best plan that is known. */
   readonly toBeat: number;
@@ -58,16 +63,18 @@ export const bestPlans: Task<{ readonly state: State; readonly mayList: boolean 
   name: "best-plans",
   async open({ state, mayList }, run) {
     const models = new Models();
-    return async ({ groupOf, weights, toBeat }) => {
+    let latest: { key: string; diagram: Diagram | undefined } | undefined;
+    return async ({ groupOf, part, weights, toBeat }) => {
       await run.pause();
       if (run.mustStop()) return { plans: [], isListed: false, isComplete: false };
       const graph = groupOf ? contract(state, groupOf) : state;
       if (unitCount(graph) < state.districts) return { plans: [], isListed: true, isComplete: true };
       const scored = (plan: Plan): Scored => ({ plan, values: score(state, expand(plan, groupOf)).values });
       const key = groupOf?.join() ?? "";
-      const diagram = mayList && !models.find(key) ? listable(graph) : undefined;
+      if (latest?.key !== key) latest = { key, diagram: mayList && !models.find(key) ? listable(graph) : undefined };
+      const { diagram } = latest;
       if (diagram) {
-        const { front, isComplete } = await listPlans(graph, diagram, run);
+        const { front, isComplete } = await listPlans(graph, diagram, run, part);
         return { plans: front.plans.map(({ plan }) => scored(plan)), isListed: true, isComplete };
       }
       const solver = models.find(key) ?? (await models.open(key, graph, run));

@@ -1,6 +1,7 @@
 import { createRandom, type Random, type Run } from "@io/core-lp/kit";
 import { findPieces } from "@io/networks";
 import { buildDiagram } from "../forward/diagram";
+import type { Scope } from "../forward/task";
 import type { DistrictingProblem } from "../problem";
 import { MOST_ROUNDS } from "../schema";
 import { contract, contractLinks, type Grouping, sumByEdge } from "../state/contract";
@@ -78,7 +79,7 @@ function roundsToList(state: State): number {
 }
 
 /** Draws so many further graphs, or fewer if the run stops. */
-export type Draw = (size: number) => Promise<Grouping[]>;
+type Draw = (size: number) => Promise<Scope[]>;
 
 /** The draws have a source of their own, since an executor takes its jobs' seeds from the run's. */
 export function drawsFor({ state, coarsening, isLarge }: DistrictingProblem, run: Run, boost = 1): Draw {
@@ -86,9 +87,9 @@ export function drawsFor({ state, coarsening, isLarge }: DistrictingProblem, run
   const random = createRandom(run.random.integer(0, 2 ** 30));
   const coarsener = new Coarsener(state, { rounds, matching: coarsening.matching, boost }, random);
   return async (size) => {
-    const graphs: Grouping[] = [];
+    const graphs: Scope[] = [];
     while (graphs.length < size && !run.mustStop()) {
-      graphs.push(coarsener.next());
+      graphs.push({ groupOf: coarsener.next() });
       await run.pause();
     }
     return graphs;

@@ -2,9 +2,9 @@ import type { Context, Findings, Method, Run } from "@io/core-lp/kit";
 import { type Conclusion, conclude } from "../../weighting/conclusion";
 import { cuttingPlane } from "../../weighting/methods/cutting-plane";
 import { WeightSearch } from "../../weighting/search";
-import { type PlanTask, scanOf } from "../forward/finder";
+import { PlanFinder, type PlanTask, scanOf } from "../forward/finder";
 import type { Front } from "../forward/front";
-import { bestPlans } from "../forward/task";
+import { bestPlans, type Scope } from "../forward/task";
 import type { DistrictingProblem } from "../problem";
 import { type DistrictingDetails, detailsOf } from "../result";
 import { inOwnRun, searchFrom } from "../searches";
@@ -22,6 +22,12 @@ export const openPlanTask = (
   context: Context<DistrictingDetails>,
   width: number,
 ): Promise<PlanTask> => context.openTask(bestPlans, { state, mayList }, width);
+
+export const openFinder = async (
+  problem: DistrictingProblem,
+  context: Context<DistrictingDetails>,
+  graphs: readonly Scope[],
+): Promise<PlanFinder> => new PlanFinder(await openPlanTask(problem, context, graphs.length), graphs);
 
 /** An answer without an objective, or with no weights `unknown`. */
 export const unvalued = (

@@ -2,7 +2,6 @@ import { type Context, count } from "@io/core-lp/kit";
 import { type Conclusion, conclude, standingOf } from "../../weighting/conclusion";
 import { Domain } from "../../weighting/domain";
 import type { WeightMethod } from "../../weighting/search";
-import { PlanFinder } from "../forward/finder";
 import { MOST_MODELED_UNITS } from "../forward/formulation";
 import { Front } from "../forward/front";
 import type { DistrictingProblem } from "../problem";
@@ -16,7 +15,7 @@ import {
   estimate,
   infeasible,
   NO_WEIGHTS,
-  openPlanTask,
+  openFinder,
   unvalued,
 } from "./estimate";
 
@@ -35,7 +34,7 @@ function noPlan({ state: { districts, maxImbalance } }: DistrictingProblem): str
 async function meetCoarsePlans(problem: DistrictingProblem, context: Context<DistrictingDetails>): Promise<Front> {
   const { run } = context;
   const graphs = await drawsFor(problem, run)(problem.coarsening.size);
-  const finder = new PlanFinder(await openPlanTask(problem, context, graphs.length), graphs);
+  const finder = await openFinder(problem, context, graphs);
   await finder.forward(new Domain(run, problem.allowed).equalWeights, []);
   context.report(await neverSolved(problem, finder.front, context));
   return finder.front;
@@ -63,7 +62,7 @@ export const exactly = (method: WeightMethod): DistrictingMethod => ({
     if (!problem.allowed.box) return infeasible(problem, NO_WEIGHTS);
     const { run, gap } = context;
     const met = problem.isLarge && problem.mayList ? await meetCoarsePlans(problem, context) : new Front();
-    const finder = new PlanFinder(await openPlanTask(problem, context, 1));
+    const finder = await openFinder(problem, context, problem.fullMap);
     const onProgress = (): void => {
       if (search.best) context.report(findingsOf(problem, standingOf(search)));
     };

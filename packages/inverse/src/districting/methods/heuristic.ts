@@ -1,7 +1,7 @@
 import type { Context, Run } from "@io/core-lp/kit";
 import { type Conclusion, conclude } from "../../weighting/conclusion";
 import { level } from "../../weighting/methods/level";
-import { PlanFinder, type PlanTask, scanOf } from "../forward/finder";
+import { type PlanTask, scanOf } from "../forward/finder";
 import { Front } from "../forward/front";
 import type { DistrictingProblem } from "../problem";
 import type { DistrictingDetails } from "../result";
@@ -13,6 +13,7 @@ import {
   estimate,
   infeasible,
   NO_WEIGHTS,
+  openFinder,
   openPlanTask,
   unvalued,
 } from "./estimate";
@@ -40,6 +41,8 @@ const NO_COARSE_PLAN =
   "No coarse graph has a plan that meets the restrictions, so nothing speaks for any weights. Try fewer `coarsening.rounds`, or a larger `maxImbalance`.";
 const NOT_EVALUATED =
   "The map has too many plans to search them all. The weights rest on the plans of coarse graphs, and their loss is not known.";
+const NEVER_BEATEN =
+  "Under some weights no plan that was met beats the enacted one. Coarse plans are crude, so that is weak evidence that it is best.";
 const NO_RANGES =
   "`weightRanges` is missing, because it takes solves on the full map, which is large. `evaluate: true` allows them.";
 
@@ -74,7 +77,7 @@ async function finish(
   if (!weights) return { ...unvalued(problem, found), warnings, unfinished: !isDone };
   context.report(unvalued(problem, found, members));
 
-  const { forward } = new PlanFinder(await openPlanTask(problem, context, 1));
+  const { forward } = await openFinder(problem, context, problem.fullMap);
   const full = searchFrom(problem, { run, forward }, met.plans);
   const fit = evaluates ? (await full.query(weights))?.fit : undefined;
   if (fit?.rivals[0]) {
@@ -84,6 +87,7 @@ async function finish(
   if (isLarge && !evaluates) warnings.push(NOT_EVALUATED, ...(wantsRanges ? [NO_RANGES] : []));
   else if (wantsRanges) found = await withRanges(found, full);
   const { bound } = found.claim;
+  if (isLarge && !fit && bound === 0) warnings.push(NEVER_BEATEN);
   return {
     ...unvalued(problem, found, members),
     objective: fit?.loss ?? null,
