@@ -35,7 +35,8 @@ function fixedColumns(row: SchemaPlace): WantedColumn[] {
     const fallback = cell.alternatives.find((schema) => "default" in schema)?.default;
     const isScalar = typeof fallback === "number" || typeof fallback === "string" || typeof fallback === "boolean";
     const presence = isNeeded && fallback === undefined ? "needed" : "optional";
-    return [{ name, type, presence, default: isScalar ? fallback : undefined, aliases: ALIASES.get(name) }];
+    const mayBeBlank = cell.alternatives.some((schema) => schema.mayBeBlank === true);
+    return [{ name, type, presence, mayBeBlank, default: isScalar ? fallback : undefined, aliases: ALIASES.get(name) }];
   });
 }
 

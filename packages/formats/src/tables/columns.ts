@@ -17,6 +17,8 @@ export interface WantedColumn {
    */
   readonly presence: "needed" | "optional" | "listed";
   readonly default?: TableValue;
+  /** An empty cell has a meaning of its own, and so gets no warning. */
+  readonly mayBeBlank?: boolean;
   /** Other headers that mean the same. */
   readonly aliases?: readonly string[];
 }

@@ -56,6 +56,7 @@ export function readRecords(
     name: assignment.wanted.name,
     presence: assignment.wanted.presence,
     default: assignment.wanted.default,
+    mayBeBlank: assignment.wanted.mayBeBlank,
     column: "column" in assignment ? assignment.column : -1,
     read: readerOf(table, assignment),
     emptyCells: 0,
@@ -76,7 +77,7 @@ export function readRecords(
     records.push(record);
   }
   const warnings = fields
-    .filter(({ emptyCells }) => emptyCells > 0)
+    .filter(({ emptyCells, mayBeBlank }) => emptyCells > 0 && !mayBeBlank)
     .map((field) => {
       const cells = `${count(field.emptyCells, "cell")} without a value, the first on line ${field.firstEmpty}`;
       const taken = field.default === undefined ? "as not given" : `as the default, ${JSON.stringify(field.default)}`;

@@ -1,17 +1,19 @@
 import { modelSchema, schemas } from "@io/core-lp/kit";
 import * as z from "zod";
 
+const optionalName = schemas.name.meta({ mayBeBlank: true }).optional();
+
 const mutableRow = z.strictObject({
-  constraint: schemas.name.optional().describe("Its constraint. Left out, the parameter is in the objective."),
-  variable: schemas.name
-    .optional()
-    .describe('Its variable, or `"*"` for each other nonzero coefficient. Left out, it is the right-hand side.'),
+  constraint: optionalName.describe("Its constraint. Left out, the parameter is in the objective."),
+  variable: optionalName.describe(
+    'Its variable, or `"*"` for each other nonzero coefficient. Left out, it is the right-hand side.',
+  ),
   lower: schemas.number.optional().describe("The least new value."),
   upper: schemas.number.optional().describe("The greatest new value."),
   relative: schemas.nonnegative.optional().describe("The greatest change, as a share of the present absolute value."),
   step: schemas.positive.default(1).describe("It moves by whole multiples of this."),
   changeWeight: schemas.positive.default(1).describe("A factor on its change, inside the norm."),
-  name: schemas.name.optional().describe("What `parameterConstraints` call it."),
+  name: optionalName.describe("What `parameterConstraints` call it."),
 });
 
 export type MutableRow = z.output<typeof mutableRow>;
