@@ -22,6 +22,7 @@ import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { inverseCounterfactualSuite } from "./suites/inverse-counterfactual";
 import { inverseDistrictingSuites } from "./suites/inverse-districting";
+import { inverseNoisySuite } from "./suites/inverse-noisy";
 import { inverseQuantileSuite } from "./suites/inverse-quantile";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
 import { readerSuites } from "./suites/readers";
@@ -35,6 +36,7 @@ import { twoStageRandomizedSuite } from "./suites/two-stage-randomized";
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
   inverseQuantileSuite,
+  inverseNoisySuite,
   inverseCounterfactualSuite,
   ...inverseWeightsSuites,
   ...inverseDistrictingSuites,

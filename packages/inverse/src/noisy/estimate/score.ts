@@ -3,14 +3,16 @@ import { Basis, rateAlong, rowAlong } from "../../polyhedra/basis";
 import type { Cone } from "../../polyhedra/cones";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import type { Side } from "../../polyhedra/polyhedron";
+import { termsOf } from "../fits/scene";
+import { boundScore, rowsOfDirections } from "./score-bound";
 
 // What an experiment would teach, (ASP) for a fixed candidate. Y holds the costs that each fitted cone gives with multipliers
 // of at most 1, and K is the cone of the vertex that is predicted, with rows a_k. The score is
 //
 //   max over y in Y of the l1 distance from y to K   =   max of -w·y   over y in Y, |w| <= 1, a_k·w >= 0.
 //
-// It is 0 exactly if no edge of K falls on Y. Otherwise LPs in y and w by turns give a start, as in (15), and the MILP (16)
-// of the inner problem's optimality conditions proves the maximum.
+// It is 0 exactly if no edge of K falls on Y. Otherwise LPs in y and w by turns give a start, as in (15). If an LP's bound
+// does not meet it, the MILP (16) of the inner problem's optimality conditions proves the maximum.
 
 export interface Score {
   readonly value: number;
@@ -24,8 +26,11 @@ const PROOF_GAP = 1e-6;
 /** Y has about the size 1, and a fall below this is the engine's noise. */
 const LEAST_FALL = 1e-7;
 
-const termsOf = ({ indices, values }: Row, first = 0): Term[] =>
-  Array.from(indices, (column, entry) => [first + column, values[entry]]);
+/** `boundScore` is left out if it would have more columns. */
+const MOST_PRODUCTS = 1000;
+
+/** A score that is above this one by more than the gap. */
+const beyond = (score: number): number => score * (1 + PROOF_GAP) + TOLERANCES.feasibility;
 
 function denseOf({ indices, values }: Row, dimension: number): Float64Array {
   const vector = new Float64Array(dimension);
@@ -68,14 +73,18 @@ async function minimize(solver: Solver, objective: Float64Array): Promise<Float6
 /** Scores candidates against the cones of one fit. It throws `CUT_SHORT`. */
 export class Scorer {
   readonly #costs: Solver;
+  /** No column of Y is larger. */
+  readonly #size: number;
   readonly #run: Run;
 
-  private constructor(costs: Solver, run: Run) {
-    [this.#costs, this.#run] = [costs, run];
+  private constructor(costs: Solver, size: number, run: Run) {
+    [this.#costs, this.#size, this.#run] = [costs, size, run];
   }
 
   static async open(cones: readonly Cone[], run: Run): Promise<Scorer> {
-    return new Scorer(await run.open(builderOfCosts(cones, cones[0].dimension).build(), { repeated: true }), run);
+    const [{ dimension, inequalities, equalities }] = cones;
+    const costs = await run.open(builderOfCosts(cones, dimension).build(), { repeated: true });
+    return new Scorer(costs, 1 + inequalities.length + equalities.length, run);
   }
 
   async score(cone: Cone): Promise<Score> {
@@ -84,8 +93,13 @@ export class Scorer {
     for (const edge of edges) falls.push(await this.#fallOf(edge));
     const falling = edges.filter((_, edge) => falls[edge] > LEAST_FALL);
     if (cone.isSimple && falling.length === 0) return { value: 0, isProven: true };
-    const start = await this.#alternate(cone, falling);
-    return this.#prove(cone, start, falls);
+    const first = await this.#alternate(cone, falling);
+    const { program } = this.#costs;
+    if (program.lower.length * cone.dimension > MOST_PRODUCTS) return this.#prove(cone, first, falls);
+    const asked = { size: this.#size, enough: beyond(first), seconds: PROOF_SECONDS };
+    const { bound, direction } = await boundScore(program, cone, asked, this.#run);
+    const value = direction && bound > asked.enough ? Math.max(first, await this.#alternate(cone, [direction])) : first;
+    return bound <= beyond(value) ? { value, isProven: true } : this.#prove(cone, value, falls);
   }
 
   /** The most that `direction · y` falls below 0 on Y. */
@@ -93,11 +107,10 @@ export class Scorer {
     return Math.max(0, -dot(direction, await minimize(this.#costs, direction)));
   }
 
-  async #alternate({ dimension, inequalities, equalities }: Cone, starts: readonly Float64Array[]): Promise<number> {
+  async #alternate(cone: Cone, starts: readonly Float64Array[]): Promise<number> {
     const builder = new ProgramBuilder();
-    for (let column = 0; column < dimension; column++) builder.addColumn({ lower: -1, upper: 1 });
-    for (const side of inequalities) builder.add({ ...side, lower: 0 });
-    for (const side of equalities) builder.add({ ...side, lower: 0, upper: 0 });
+    for (let column = 0; column < cone.dimension; column++) builder.addColumn({ lower: -Infinity });
+    for (const row of rowsOfDirections(cone)) builder.add(row);
     const directions = await this.#run.open(builder.build(), { repeated: true });
     let best = 0;
     for (let direction of starts) {
@@ -166,8 +179,11 @@ export class Scorer {
       builder.addRow([...distance, ...allowance], -Infinity, 0);
     }
     const solver = await this.#run.open(builder.build(), { repeated: true });
-    const cutoff = -start * (1 + PROOF_GAP) - TOLERANCES.feasibility;
-    const { status, objective } = await solver.solve({ cutoff, gap: PROOF_GAP, seconds: PROOF_SECONDS });
+    const { status, objective } = await solver.solve({
+      cutoff: -beyond(start),
+      gap: PROOF_GAP,
+      seconds: PROOF_SECONDS,
+    });
     solver.close();
     return { value: Math.max(start, -objective), isProven: status === "optimal" || status === "infeasible" };
   }

@@ -4,22 +4,22 @@ import { type Affine, columnOf, type Norm, type Term } from "@io/core-lp/kit";
 // The sum of the distances from a point x to some readings, as part of a program's objective. Under `l1` it is piecewise
 // linear in each coordinate, which takes one row and a column for each piece. Other norms take a cone for each reading.
 
-/** Adds a free column for each coordinate of a point, and its loss. The objective lacks the loss's `constant`. */
+/** Adds a free column for each coordinate, from `first` on, and its loss. The objective lacks the loss's `constant`. */
 export function addLossyPoint(
   builder: ConicBuilder,
   norm: Norm,
   readings: readonly Float64Array[],
-): { readonly columns: number[]; readonly constant: number } {
+): { readonly first: number; readonly constant: number } {
   const columns = Array.from(readings[0], () => builder.addColumn({ lower: -Infinity }));
   if (norm === "l1") {
     const constants = columns.map((column, at) => addPieces(builder, column, coordinatesOf(readings, at)));
-    return { columns, constant: constants.reduce((sum, constant) => sum + constant, 0) };
+    return { first: columns[0], constant: constants.reduce((sum, constant) => sum + constant, 0) };
   }
   for (const reading of readings) {
     const moves = columns.map((column, at): Affine => ({ constant: -reading[at], terms: [[column, 1]] }));
     builder.boundNorm(norm, columnOf(builder.addColumn({ cost: 1 })), moves);
   }
-  return { columns, constant: 0 };
+  return { first: columns[0], constant: 0 };
 }
 
 /** One coordinate of all readings, in ascending order. */

@@ -1,4 +1,4 @@
-import { dualNorm, largestMagnitude, type Norm, normOf, TOLERANCES } from "@io/core-lp/kit";
+import { dualNorm, largestMagnitude, type Norm, normOf, type Row, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { sizeAt } from "../../polyhedra/faces";
 import { type Polyhedron, type Side, slackAt } from "../../polyhedra/polyhedron";
 import type { Restrictions } from "../../restrictions/restrictions";
@@ -86,3 +86,7 @@ export function placeAt({ experiments, norm }: Scene, experiment: number, points
 
 /** The most by which a move of length 1 changes a row's slack. */
 export const steepnessOf = ({ values }: Side, norm: Norm): number => normOf(dualNorm(norm), values);
+
+/** A row's terms, for a program in which its variables begin at the column `first`. */
+export const termsOf = ({ indices, values }: Row, first = 0): Term[] =>
+  Array.from(indices, (column, entry) => [first + column, values[entry]]);

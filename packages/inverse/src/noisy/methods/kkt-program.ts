@@ -5,7 +5,7 @@ import { rankOf } from "../../polyhedra/hull";
 import { builderOn, type Side, slackAt } from "../../polyhedra/polyhedron";
 import { addScaledRestrictions } from "../../restrictions/scaled";
 import { addLossyPoint } from "../fits/loss";
-import { type Experiment, lossOf, type Scene, steepnessOf } from "../fits/scene";
+import { type Experiment, lossOf, type Scene, steepnessOf, termsOf } from "../fits/scene";
 import { anchorsOf } from "../fits/spans";
 import type { PartRequest } from "./parts";
 
@@ -42,9 +42,6 @@ export async function widestSlacks({ polyhedron }: Experiment, run: Run): Promis
   return slacks;
 }
 
-const termsOf = ({ indices, values }: Row, columns: readonly number[]): Term[] =>
-  Array.from(indices, (column, entry) => [columns[column], values[entry]]);
-
 /** `widest` holds `widestSlacks` for each experiment of the part. */
 export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: readonly number[][]): KktProgram {
   const builder = new ConicBuilder();
@@ -64,20 +61,20 @@ export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: rea
   ): void {
     const point = addLossyPoint(builder, scene.norm, readings);
     constant += point.constant;
-    for (const side of polyhedron.equalities) builder.addRow(termsOf(side, point.columns), side.lower, side.lower);
+    for (const side of polyhedron.equalities) builder.addRow(termsOf(side, point.first), side.lower, side.lower);
     polyhedron.inequalities.forEach((side, row) => {
       const reach = readings.reduce((all, each) => all + slackAt(side, each), ceiling * steepnessOf(side, scene.norm));
       const big = Math.max(0, Math.min(most[row], reach / readings.length));
-      builder.addRow(termsOf(side, point.columns), side.lower, Infinity);
-      builder.addRow([...termsOf(side, point.columns), [tight[row], big]], -Infinity, side.lower + big);
+      builder.addRow(termsOf(side, point.first), side.lower, Infinity);
+      builder.addRow([...termsOf(side, point.first), [tight[row], big]], -Infinity, side.lower + big);
     });
   }
 
   function addStationarity({ polyhedron }: Experiment, tight: number[]): void {
     const rows = costs.map((column): Term[] => [[column, -1]]);
-    const addMultiplier = ({ indices, values }: Side, lower: number): number => {
+    const addMultiplier = (side: Side, lower: number): number => {
       const column = builder.addColumn({ lower });
-      for (let entry = 0; entry < indices.length; entry++) rows[indices[entry]].push([column, values[entry]]);
+      for (const [at, value] of termsOf(side)) rows[at].push([column, value]);
       return column;
     };
     polyhedron.inequalities.forEach((side, row) => {
