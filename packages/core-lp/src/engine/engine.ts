@@ -8,6 +8,8 @@ export interface EngineSettings {
   readonly interiorPoint?: boolean;
   /** An LP gains rows before nearly every solve, so it is priced by Devex, whose weights cost nothing to renew. */
   readonly gainsRows?: boolean;
+  /** An LP gets new costs between solves, which leaves its basis feasible, so the primal simplex method goes on from it. */
+  readonly changesCosts?: boolean;
   readonly withoutPresolve?: boolean;
   /** A MILP whose near misses must not count takes the tighter tolerance. */
   readonly isStrict?: boolean;

@@ -19,6 +19,8 @@ const REPEATED = {
 
 const DEVEX = { simplex_dual_edge_weight_strategy: 1 };
 
+const PRIMAL_IF_FEASIBLE = { simplex_strategy: 0 };
+
 /** Among free columns, presolve's rule on parallel rows and columns can take rounding for a proof of infeasibility. */
 const WITH_FREE_COLUMNS = { presolve_rule_off: 1 << 13 };
 
@@ -60,6 +62,7 @@ export class HighsModel implements EngineModel {
     this.#set({ ...ALWAYS, ...(settings.repeated && (this.#isInteger ? REPEATED : WARM)) });
     if (lower.some((bound, column) => bound === -Infinity && upper[column] === Infinity)) this.#set(WITH_FREE_COLUMNS);
     if (settings.gainsRows) this.#set(DEVEX);
+    if (settings.changesCosts) this.#set(PRIMAL_IF_FEASIBLE);
     if (settings.interiorPoint) this.#set({ solver: "ipm" });
     const rows = this.#scaled(Array.from(rowLower, (_, row) => rowOf(program, row)));
     this.#native.passModel({

@@ -16,7 +16,7 @@ import {
 } from "@io/core-lp/kit";
 
 /** For a solver that `minimize` will use. */
-export const WARM = { repeated: true, hasScaledCosts: true } as const;
+export const WARM = { repeated: true, changesCosts: true, hasScaledCosts: true } as const;
 
 /** The largest coefficient of an objective inside the engine, whose tolerance is absolute. */
 const OBJECTIVE_SIZE = 1024;

@@ -1,4 +1,5 @@
 import {
+  absoluteDot,
   compileModel,
   type Model,
   modelSchema,
@@ -45,11 +46,12 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<V
   return { model, variables, allowed, target: (model.sign * (input.target - model.constant)) / allowed.unit };
 }
 
+/** Even a plan of zeros has a size: this share of an ordinary cost and of the constant, whose rounding is in the target. */
+const LEAST_SIZE = 1e-3;
+
 /** The size against which the value of a plan is judged. A cost that can move is no more exact than an ordinary one. */
-export function sizeOfValue({ allowed }: ValueProblem, costs: Float64Array, plan: Float64Array): number {
-  const least = (column: number): number => (allowed.lower[column] < allowed.upper[column] ? allowed.typical : 0);
-  return plan.reduce(
-    (sum, value, column) => sum + Math.abs(value) * Math.max(Math.abs(costs[column]), least(column)),
-    0,
-  );
+export function sizeOfValue({ model, allowed }: ValueProblem, costs: Float64Array, plan: Float64Array): number {
+  const { lower, upper, typical, unit } = allowed;
+  const sizes = costs.map((cost, column) => Math.max(Math.abs(cost), lower[column] < upper[column] ? typical : 0));
+  return absoluteDot(sizes, plan) + LEAST_SIZE * (typical + Math.abs(model.constant) / unit);
 }

@@ -112,7 +112,9 @@ async function checkOptimality(programs: Programs, claim: ValueClaim, { value, s
   const { allowed, target } = programs.problem;
   const { proof, witness } = claim.certificate;
   const bound = (claim.bound ?? 0) / allowed.unit;
-  const needed = bound - TOLERANCES.agreement * size;
+  const needed =
+    bound * (1 - TOLERANCES.arithmetic) -
+    TOLERANCES.agreement * (size + (allowed.ball?.norm === "l2" ? allowed.typical : 0));
   if (Math.abs(value - target) < needed) return failed("The answer itself comes nearer to the target than the bound.");
   if (proof === "hit" && claim.objective !== 0) return failed("The proof is hit, but the target is missed.");
   if (bound <= 0) return passed(claim.objective === 0 ? "The target is met." : "No bound above 0 is claimed.");
@@ -149,16 +151,13 @@ export async function verifyValue(problem: ValueProblem, claim: ValueClaim, run:
       ),
     solution: (answer) => checkSolution(problem, answer, claim.value ?? null),
     multipliers: (answer) => checkMultipliers(problem, answer, claim.certificate.multipliers),
-    distance({ value, size }) {
-      const distance =
-        Math.abs(value - target) <= TOLERANCES.noise * size && objective === 0 ? 0 : Math.abs(value - target);
-      return compare(
+    distance: ({ value, size }) =>
+      compare(
         "The distance from the target",
         objective,
-        distance * allowed.unit,
+        Math.abs(value - target) <= TOLERANCES.noise * size ? 0 : Math.abs(value - target) * allowed.unit,
         SMALL_DISTANCE * size * allowed.unit,
-      );
-    },
+      ),
     optimality: (answer) => checkOptimality(programs, claim, answer),
   };
   const checks: Check[] = [];

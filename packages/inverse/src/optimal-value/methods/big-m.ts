@@ -71,6 +71,7 @@ async function limitsOf(
 
 interface Formulation {
   readonly builder: ConicBuilder;
+  readonly floor: number;
   read(point: Float64Array): Valued;
 }
 
@@ -124,17 +125,17 @@ async function formulate(programs: Programs, floor: number): Promise<Formulation
     );
     return programs.toValued(costsAt(allowed, costs, point), plan, multipliers);
   }
-  return { builder, read };
+  return { builder, floor, read };
 }
 
-async function solveMip(pursuit: Pursuit, { builder, read }: Formulation): Promise<void> {
+async function solveMip(pursuit: Pursuit, { builder, floor, read }: Formulation): Promise<void> {
   const { problem, run, context } = pursuit;
   const program = builder.build();
   const isTrusted = !greatestLever(program, LEVERAGE.most);
   if (!isTrusted) run.warn("The big-Ms are too large for the engine to prove a bound; use the method global.");
   // The MIP holds its rows only to a tolerance. So its points are just reported, and the last is solved for again and polished.
   const { point, bound } = await solveConic(program, run, {
-    gap: context.gap / 2,
+    gap: (context.gap / 2) * (Math.min(1, Math.abs(floor / problem.target)) || 1),
     onPoint: (found) => new Pursuit(problem, context).keep(read(found)),
   });
   const last = point ? read(point) : undefined;

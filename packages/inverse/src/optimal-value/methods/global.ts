@@ -4,13 +4,14 @@ import { anchorOf, isAllowed } from "../cost-set";
 import type { ValueProblem } from "../problem";
 import type { ValueDetails } from "../result";
 import { tryBallVertices } from "./ball-vertices";
+import { lessenChanges } from "./least-change";
 import { Pursuit } from "./pursuit";
 import { searchFaces } from "./rays";
 import { descend, pushUp, reachTarget, tryCorner } from "./steps";
 import { searchTree } from "./tree";
 
-// Alternates as Algorithm 3 does, but from the model's own costs where they are allowed: that spares the program (10),
-// and changes the costs less. Then come the proofs, from the cheapest to the tree that always ends in one.
+// Alternates as Algorithm 3 does, but from the model's own costs where they are allowed: that spares the program (10).
+// Then come the proofs, from the cheapest to the tree that always ends in one.
 
 async function start(pursuit: Pursuit): Promise<void> {
   const { allowed } = pursuit.problem;
@@ -37,6 +38,7 @@ export const globalSearch: Method<ValueProblem, ValueDetails> = {
     const pursuit = new Pursuit(problem, context);
     await start(pursuit);
     if (pursuit.above) await pushDown(pursuit);
+    await lessenChanges(pursuit);
     return pursuit.conclude("exact");
   },
 };

@@ -4,8 +4,9 @@ import { sizeOfValue, type ValueProblem } from "../problem";
 import { OBSTACLES, Programs, type Valued } from "../programs";
 import { type Bound, NO_ANSWER, type Standing, toFindings, type ValueDetails } from "../result";
 
-/** A bound meets an answer within this share of the value's size, which is as exact as each sort of solver is. */
-const RESOLUTION = { linear: 1e-8, conic: 2e-7 };
+/** A bound meets an answer within this share of the value's size, which is as exact as each sort of solver is,
+ * and within the rounding of the distance. */
+const RESOLUTION = { linear: 1e-8, conic: 2e-7, distance: 1e-14 };
 
 const NO_BOUND: Bound = { distance: 0, proof: "hit" };
 
@@ -30,24 +31,35 @@ export class Pursuit {
   get standing(): Standing | undefined {
     if (!this.#best) return undefined;
     const { valued: best, distance, size } = this.#best;
-    const resolution = RESOLUTION[this.problem.allowed.ball?.norm === "l2" ? "conic" : "linear"] * size;
+    const { ball, typical, unit } = this.problem.allowed;
+    const ofSolver = ball?.norm === "l2" ? RESOLUTION.conic * (size + typical) : RESOLUTION.linear * size;
+    const resolution = ofSolver + RESOLUTION.distance * distance;
     let bound = this.#bound;
     // A bound that an answer refutes comes from rounding errors, and proves nothing.
-    if (distance === 0 || bound.distance > distance + TOLERANCES.agreement * size) bound = NO_BOUND;
+    if (distance === 0 || bound.distance > distance + TOLERANCES.agreement * size + resolution) bound = NO_BOUND;
     else if (bound !== NO_BOUND && bound.distance >= distance - resolution) bound = { ...bound, distance };
-    const { unit } = this.problem.allowed;
     return { best, distance, bound, isProven: relativeGap(distance * unit, bound.distance * unit) <= this.context.gap };
   }
 
+  /** How far the bound may stay below the distance. A remote target is no excuse for a poor value. */
+  get #leeway(): number {
+    const { distance = 0, size = 0 } = this.#best ?? {};
+    return this.context.gap * Math.min(distance, size);
+  }
+
   get isDone(): boolean {
-    return this.run.mustStop() || (this.standing?.isProven ?? false);
+    const { standing } = this;
+    return (
+      this.run.mustStop() || (standing !== undefined && standing.distance - standing.bound.distance <= this.#leeway)
+    );
   }
 
   /** The value above the target that a search has to beat for the gap to stay open. */
   get cutoff(): number {
     const { distance = Infinity, size = 0 } = this.#best ?? {};
-    const wanted = Math.min(distance * (1 - this.context.gap / 2), distance - TOLERANCES.noise * size);
-    return distance === 0 ? -Infinity : this.problem.target + wanted;
+    return this.isDone
+      ? -Infinity
+      : this.problem.target + distance - Math.max(this.#leeway / 2, TOLERANCES.noise * size);
   }
 
   sizeOf({ costs, plan }: Valued): number {
@@ -55,13 +67,14 @@ export class Pursuit {
   }
 
   /** Keeps allowed costs if they are the best so far. */
-  keep(valued: Valued): void {
+  keep(valued: Valued, { winsTies = false } = {}): void {
     const size = this.sizeOf(valued);
     const miss = valued.value - this.problem.target;
     const distance = Math.abs(miss) <= TOLERANCES.noise * size ? 0 : Math.abs(miss);
     if (miss > 0) this.above ??= valued;
     else this.#below ??= valued;
-    if (this.#best && distance >= this.#best.distance - TOLERANCES.arithmetic * size) return;
+    const margin = (winsTies ? 1 : -1) * TOLERANCES.arithmetic * size;
+    if (this.#best && distance > this.#best.distance + margin) return;
     this.#best = { valued, distance, size };
     this.#report();
   }

@@ -70,7 +70,7 @@ export async function searchTree(pursuit: Pursuit): Promise<void> {
   const onBound = (bound: number): void => pursuit.raiseBound({ distance: bound - problem.target, proof: "search" });
   const bound = await branchAndCut(run, {
     program: relaxation.program,
-    cutoff: () => (pursuit.standing?.isProven ? -Infinity : pursuit.cutoff),
+    cutoff: () => pursuit.cutoff,
     inspect: (visit) => inspect(pursuit, relaxation, visit, ++run.iterations % TRY_EVERY_NODES === 0),
     splitUnsolved: async (box) => ({ split: anyOpenPair(relaxation.pairs, box) }),
     onBound,
