@@ -19,11 +19,13 @@ import { facilityCapacitatedSuite } from "./suites/facility-capacitated";
 import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
+import { inverseCombinatorialSuite } from "./suites/inverse-combinatorial";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { inverseCounterfactualSuite } from "./suites/inverse-counterfactual";
 import { inverseDistrictingSuites } from "./suites/inverse-districting";
 import { inverseNoisySuite } from "./suites/inverse-noisy";
 import { inverseQuantileSuite } from "./suites/inverse-quantile";
+import { inverseSpanningTreeSuite } from "./suites/inverse-spanning-tree";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
@@ -40,6 +42,8 @@ const SUITES: readonly Suite[] = [
   inverseCounterfactualSuite,
   ...inverseWeightsSuites,
   ...inverseDistrictingSuites,
+  inverseCombinatorialSuite,
+  inverseSpanningTreeSuite,
   drccpLinearSuite,
   drccpEvaluateSuite,
   drccpConvexSuite,

@@ -48,6 +48,13 @@ test("terms beyond the range of doubles give the nearest double", () => {
   expect(toNumber(from(`${huge}`))).toBe(Infinity);
 });
 
+test("fractions are ordered as their values are", () => {
+  const values = [-2, -1.5, -1, -0.25, -0, 0, 0.25, 0.75, 1, 1.5];
+  for (const left of values) {
+    for (const right of values) expect(FRACTIONS.compare(from(left), from(right))).toBe(Math.sign(left - right) + 0);
+  }
+});
+
 test("one formula serves both arithmetics, and only doubles have noise", () => {
   const rest = ({ add, subtract, from }) => subtract(add(from(0.1), from(0.2)), from(0.3));
   expect(toText(rest(FRACTIONS))).toBe("0");

@@ -1,4 +1,4 @@
-import { type Fraction, formatFraction, fractionToNumber, toFraction } from "./fractions";
+import { compareFractions, type Fraction, formatFraction, fractionToNumber, toFraction } from "./fractions";
 
 /** The operations with which an algorithm is written once, for doubles and for exact fractions. Values are finite. */
 export interface Arithmetic<Value> {
@@ -53,8 +53,8 @@ export const FRACTIONS: Arithmetic<Fraction> = {
   multiply: (left, right) => left.mul(right),
   divide: (left, right) => left.div(right),
   negate: (value) => value.neg(),
-  min: (left, right) => (left.compare(right) <= 0 ? left : right),
-  max: (left, right) => (left.compare(right) >= 0 ? left : right),
-  compare: (left, right) => left.compare(right),
+  min: (left, right) => (compareFractions(left, right) <= 0 ? left : right),
+  max: (left, right) => (compareFractions(left, right) >= 0 ? left : right),
+  compare: compareFractions,
   isPositive: ({ s, n }) => s > 0n && n > 0n,
 };

@@ -30,6 +30,14 @@ export function toFraction(value: number | string): Fraction {
 /** In lowest terms: `31/12`, `-8`. */
 export const formatFraction = ({ s, n, d }: Fraction): string => (d === 1n ? `${s * n}` : `${s * n}/${d}`);
 
+/** -1, 0 or 1. The method of fraction.js parses its argument first, which takes most of the time of a sort. */
+export function compareFractions(left: Fraction, right: Fraction): number {
+  if (left.s !== right.s) return left.n === 0n && right.n === 0n ? 0 : Number(left.s);
+  const first = left.d === right.d ? left.n : left.n * right.d;
+  const second = left.d === right.d ? right.n : right.n * left.d;
+  return first === second ? 0 : first > second === left.s > 0n ? 1 : -1;
+}
+
 const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 /** Well above the 53 of a double, even if both lengths are only known to a hexadecimal digit. */
 const QUOTIENT_BITS = 64;

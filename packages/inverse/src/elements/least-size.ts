@@ -120,7 +120,7 @@ export function leastSize<Value>(elements: Elements<Value>, witnesses: readonly 
   const { arithmetic, weights, isChosen, norm } = elements;
   const { zero, add, subtract, multiply, negate, toNumber } = arithmetic;
   const helps = helpsOf(elements, witnesses);
-  const forced = sizeOf(elements, forcedChange(elements));
+  const forced = norm === "span" ? zero : sizeOf(elements, forcedChange(elements));
   const levels =
     norm === "span" ? narrowestLevels(elements, helps) : mirrored(arithmetic, norm === "linf" ? forced : zero);
   if (!levels) return zero;

@@ -9,17 +9,19 @@ export interface Knowledge<Value> {
   readonly change?: Change<Value>;
   /** What proves the bound, or that there is no answer. */
   readonly witnesses?: readonly Witness<Value>[];
+  /** What the witnesses prove, if a method on its way has that at hand. */
+  readonly bound?: Value;
   readonly infeasible?: boolean;
   readonly unfinished?: boolean;
 }
 
-/** The size of the change, and the bound. The bound is what the witnesses prove, and never what a method believes. */
+/** The size of the change, and the bound. A final bound is computed from the witnesses, as `verify` will. */
 export function outcomeOf<Value>(
   elements: Elements<Value>,
-  { change, witnesses = [] }: Knowledge<Value>,
+  { change, witnesses = [], bound: known }: Knowledge<Value>,
 ): { objective: Value | null; bound: Value | null } {
   const { subtract, isPositive } = elements.arithmetic;
-  const bound = leastSize(elements, witnesses);
+  const bound = known ?? leastSize(elements, witnesses);
   if (!change) return { objective: null, bound };
   const size = sizeOf(elements, change);
   const noise = sizeNoise(elements, change);

@@ -32,16 +32,17 @@ export const claims = z.object({
     .prefault({}),
 });
 
-/** The new costs. Rounding could split a tie, so an edge that rises to a tree edge's cost copies that number. */
-function newCosts({ costs: [costs], isChosen, forest }: TreeProblem, change: Change<number>): number[] {
+/** The new costs. Rounding could split a tie, so a cost that has moved to meet another copies that number. */
+function newCosts({ costs: [costs], forest }: TreeProblem, change: Change<number>): number[] {
+  const meeting = (rounded: readonly number[], others: Int32Array): number[] =>
+    rounded.map((cost, edge) => {
+      if (others[edge] < 0 || change[edge] === 0) return cost;
+      const other = rounded[others[edge]];
+      return Math.abs(other - cost) <= costNoise(DOUBLES, costs[edge], change[edge]) ? other : cost;
+    });
   const rounded = costs.map((cost, edge) => newCost(cost, change[edge]));
-  const dearest = forest.dearestOnPaths(rounded);
-  return rounded.map((cost, edge) => {
-    if (isChosen[edge] || dearest[edge] < 0 || change[edge] === 0) return cost;
-    const tie = rounded[dearest[edge]];
-    const noise = costNoise(DOUBLES, costs[edge], change[edge]);
-    return Math.abs(tie - cost) <= noise ? tie : cost;
-  });
+  const lowered = meeting(rounded, forest.cheapestReplacements(rounded));
+  return meeting(lowered, forest.dearestOnPaths(lowered));
 }
 
 function detailsOf(problem: TreeProblem, { change, witnesses = [] }: Knowledge<number>): TreeDetails {

@@ -33,7 +33,7 @@ export async function searchLevels<Value>(search: Search<Value>): Promise<Knowle
 
   const end = await runCutLoop<Change<Value>, Cut<Value>>(run, {
     async solveMaster() {
-      search.report({ witnesses: master.witnesses });
+      search.report({ witnesses: master.witnesses, bound: master.size });
       return { status: "optimal", proposal: twoLevelChange(problem, master.levels()), bound: toNumber(master.size) };
     },
     isClosedBy: () => false,
