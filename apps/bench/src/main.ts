@@ -24,6 +24,7 @@ import { inverseCostSuites } from "./suites/inverse-cost";
 import { inverseCounterfactualSuite } from "./suites/inverse-counterfactual";
 import { inverseDistrictingSuites } from "./suites/inverse-districting";
 import { inverseNoisySuite } from "./suites/inverse-noisy";
+import { inverseOptimalValueSuites } from "./suites/inverse-optimal-value";
 import { inverseQuantileSuite } from "./suites/inverse-quantile";
 import { inverseSpanningTreeSuite } from "./suites/inverse-spanning-tree";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
@@ -41,6 +42,7 @@ const SUITES: readonly Suite[] = [
   inverseNoisySuite,
   inverseCounterfactualSuite,
   ...inverseWeightsSuites,
+  ...inverseOptimalValueSuites,
   ...inverseDistrictingSuites,
   inverseCombinatorialSuite,
   inverseSpanningTreeSuite,
