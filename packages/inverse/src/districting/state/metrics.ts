@@ -1,7 +1,7 @@
 import { centerOf } from "./spread";
 import { type Metric, membersOf, type Plan, type State, sumBy, toleratedImbalance } from "./state";
 
-// The metrics of Smith, Bodur and Boutilier's section 6.1, each to be minimized.
+// The metrics of Smith and Boutilier's section 6.1, each to be minimized.
 
 /** All that the metrics need to know of a plan. */
 export interface Tally {
