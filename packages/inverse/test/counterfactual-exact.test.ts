@@ -26,3 +26,13 @@ describe.each(SHAPES)("against the definition: %s", (_, shape, methods) => {
     }
   });
 });
+
+// Idle variables multiply the solutions, so that they cannot be listed and the engine has to find them.
+test.each(SEEDS)("against the definition: candidates among too many solutions, seed %i", async (seed) => {
+  const instance = randomInstance(seed, { moves: "row", isBinary: true });
+  const problem = problemOf(instance);
+  for (let idle = 0; idle < 20; idle++) problem.model.variables[`idle${idle}`] = { type: "binary" };
+  const { method, status, objective } = await solveAndVerify(problem);
+  expect([method, status]).toEqual(["candidates", instance.distance === Infinity ? "infeasible" : "optimal"]);
+  if (status === "optimal") expect(objective).toBeCloseTo(instance.distance, 6);
+});

@@ -27,6 +27,9 @@ import type { Grid } from "./grid";
 /** The secants lie one step apart at first, and then this share of their size. The rest are added when needed. */
 const SECANT_SPACING = 0.1;
 
+/** A missing secant comes with those around it, where the next solution is likely to lie. */
+const NEIGHBORS = [-8, -6, -4, -2, 0, 2, 4, 6, 8];
+
 /** A square that lacks its secant is short by 2 or more. */
 const SHORTFALL = 1;
 
@@ -96,17 +99,19 @@ export class ChangeColumns {
   missingSecants(point: Float64Array): Row[] {
     return this.#squares.flatMap((square, parameter) => {
       const size = affineAt({ constant: 0, terms: this.#size(parameter, 1) }, point);
-      return point[square] < size ** 2 * (1 - TOLERANCES.noise) - SHORTFALL ? [this.#secant(parameter, size)] : [];
+      if (point[square] >= size ** 2 * (1 - TOLERANCES.noise) - SHORTFALL) return [];
+      return NEIGHBORS.map((offset) => this.#secant(parameter, size + offset));
     });
   }
 
-  /** Solves a program with these columns, adding secants until its cost is the effort. */
+  /** Solves a program with these columns, adding secants until its cost is the effort, unless a gap is allowed. */
   async solve(run: Run, program: Program, request: SolveRequest): Promise<Solution> {
     const solver = await run.open(program, { repeated: true });
     try {
       for (const added = new Set<string>(); ; ) {
         const solution = await solver.solve(request);
-        const missing = solution.status === "optimal" && solution.point ? this.missingSecants(solution.point) : [];
+        const missing =
+          solution.status === "optimal" && solution.point && !request.gap ? this.missingSecants(solution.point) : [];
         if (missing.length === 0) return solution;
         if (added.has(JSON.stringify(missing))) return { ...solution, status: "imprecise" };
         added.add(JSON.stringify(missing));

@@ -4,7 +4,7 @@ import type * as z from "zod";
 import { changedModel } from "./changed";
 import { candidates } from "./methods/candidates";
 import { cuttingPlane } from "./methods/cutting-plane";
-import { enumerate } from "./methods/enumerate";
+import { enumerate, pointCount } from "./methods/enumerate";
 import { valueSweep } from "./methods/value-sweep";
 import { type CounterfactualProblem, prepare } from "./problem";
 import { type CounterfactualDetails, claims, NO_ANSWER, stepsOf } from "./result";
@@ -16,6 +16,18 @@ const methods = { "cutting-plane": cuttingPlane, candidates, "value-sweep": valu
 
 export type InverseCounterfactualProblem = z.input<typeof keys> & CommonKeys<keyof typeof methods>;
 export type InverseCounterfactualResult = Result & CounterfactualDetails;
+
+/** A rival meets an equation at few parameters, so its cut says little, and a grid this small is better tried in full. */
+const SMALL_GRID = 300;
+
+function defaultMethod(problem: CounterfactualProblem): keyof typeof methods {
+  const { model, grid } = problem;
+  if (!candidates.refuses?.(problem)) return "candidates";
+  const movesEquation = grid.parameters.some(
+    ({ row }) => row !== undefined && model.rowLower[row] === model.rowUpper[row],
+  );
+  return movesEquation && pointCount(grid) <= SMALL_GRID ? "enumerate" : "cutting-plane";
+}
 
 function describe({ model, grid, objective, isStrong }: CounterfactualProblem): Fact[] {
   const rows = new Set(grid.parameters.flatMap(({ row }) => row ?? [])).size;
@@ -47,7 +59,7 @@ export const inverseCounterfactual: Kind<InverseCounterfactualProblem, InverseCo
   prepare,
   describe,
   methods,
-  defaultMethod: (problem) => (candidates.refuses?.(problem) ? "cutting-plane" : "candidates"),
+  defaultMethod,
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyCounterfactual,

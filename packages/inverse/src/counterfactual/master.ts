@@ -9,6 +9,7 @@ import {
   ProgramBuilder,
   type Run,
   type Solution,
+  type SolveRequest,
   type Term,
 } from "@io/core-lp/kit";
 import { ChangeColumns } from "./change-columns";
@@ -175,8 +176,8 @@ export class Master {
     return this;
   }
 
-  async solve(run: Run, seconds?: number): Promise<Solution & { readonly proposal?: Proposal }> {
-    const outcome = await this.#changes.solve(run, this.#builder.build(), { cutoff: this.#cutoff, seconds });
+  async solve(run: Run, request: SolveRequest = {}): Promise<Solution & { readonly proposal?: Proposal }> {
+    const outcome = await this.#changes.solve(run, this.#builder.build(), { ...request, cutoff: this.#cutoff });
     const { point } = outcome;
     if (!point) return outcome;
     const solution = point.slice(0, this.#problem.region.lower.length);

@@ -102,7 +102,7 @@ async function checkBound(problem: CounterfactualProblem, claim: Claimed, run: R
   const seconds = run.timeLimit === Infinity ? BOUND_SECONDS : Infinity;
   const least = await new Master(problem, grid.hasWholeEfforts ? Math.ceil(cutoff) - HALF : cutoff)
     .addRivals(rivals)
-    .solve(run, seconds);
+    .solve(run, { seconds });
   const master = `The master, rebuilt from ${count(rivals.length, "rival")},`;
   if (least.status === "optimal")
     return failed(`${master} allows a distance of ${formatNumber(distanceAt(grid, least.objective))}.`);

@@ -3,15 +3,19 @@ import { Master, type Proposal } from "../master";
 import { type CounterfactualMethod, type Inquiry, solveBy } from "./inquiry";
 
 // Algorithms 1, 4 and 7. The master proposes the least change that the known rivals allow, and the changed model gives
-// new rivals or confirms it. That alone finds no answer before the last round. So in rounds 1, 2, 4, 8 and so on, the
-// same loop also runs with the master's solution held fixed, which is far easier and can end in an explanation.
+// new rivals or confirms it. That alone finds no answer before the last round. So before rounds 1, 2, 4, 8 and so on,
+// the same loop runs with one solution held fixed: today's best favored one, and later the master's last. That is far
+// easier, and an explanation from it narrows the master's ranges.
 
 /** The loop with a fixed solution is only a heuristic, and gives up after this many rounds. */
 const MOST_FIXED_ROUNDS = 25;
 
-async function propose(inquiry: Inquiry, fixed?: Float64Array): Promise<MasterStep<Proposal>> {
+/** Until a proposal is confirmed, a master may end this near to its bound, since the last part of its proof is the slowest. */
+const ROUGH_GAP = 0.03;
+
+async function propose(inquiry: Inquiry, gap: number, fixed?: Float64Array): Promise<MasterStep<Proposal>> {
   const master = new Master(inquiry.problem, inquiry.cutoff).addRivals(inquiry.rivals);
-  const { status, proposal, bound } = await (fixed ? master.fixSolution(fixed) : master).solve(inquiry.run);
+  const { status, proposal, bound } = await (fixed ? master.fixSolution(fixed) : master).solve(inquiry.run, { gap });
   if (!fixed) inquiry.prove(status === "infeasible" ? Infinity : bound);
   if (status === "optimal" && proposal) return { status, proposal, bound };
   return { status: status === "infeasible" ? status : "undecided" };
@@ -20,7 +24,7 @@ async function propose(inquiry: Inquiry, fixed?: Float64Array): Promise<MasterSt
 async function explainSolution(inquiry: Inquiry, solution: Float64Array): Promise<void> {
   let rounds = 0;
   await runCutLoop(inquiry.run, {
-    solveMaster: () => propose(inquiry, solution),
+    solveMaster: () => propose(inquiry, ROUGH_GAP, solution),
     isClosedBy: () => ++rounds > MOST_FIXED_ROUNDS,
     separate: ({ steps }) => inquiry.test(steps),
     addCuts: (rivals) => inquiry.addRivals(rivals),
@@ -28,22 +32,24 @@ async function explainSolution(inquiry: Inquiry, solution: Float64Array): Promis
 }
 
 async function search(inquiry: Inquiry): Promise<void> {
-  let rounds = 0;
-  let last: Proposal | undefined;
-  let lastBound = 0;
-  const { status } = await runCutLoop(inquiry.run, {
-    async solveMaster() {
-      if (last && Number.isInteger(Math.log2(rounds))) await explainSolution(inquiry, last.solution);
-      return inquiry.isClosed ? { status: "undecided" } : propose(inquiry);
-    },
-    isClosedBy(proposal, bound) {
-      [last, lastBound, rounds] = [proposal, bound, rounds + 1];
-      return inquiry.isClosed;
-    },
-    separate: ({ steps }) => inquiry.test(steps),
-    addCuts: (rivals) => inquiry.addRivals(rivals),
-  });
-  if (status === "confirmed") inquiry.prove(lastBound);
+  let [rounds, lastBound] = [0, 0];
+  let last = (await inquiry.nearest()).point;
+  for (const gap of [ROUGH_GAP, 0]) {
+    const { status } = await runCutLoop(inquiry.run, {
+      async solveMaster() {
+        if (last && Number.isInteger(Math.log2(rounds + 1))) await explainSolution(inquiry, last);
+        return inquiry.isClosed ? { status: "undecided" } : propose(inquiry, gap);
+      },
+      isClosedBy({ solution }, bound) {
+        [last, lastBound, rounds] = [solution, bound, rounds + 1];
+        return inquiry.isClosed;
+      },
+      separate: ({ steps }) => inquiry.test(steps),
+      addCuts: (rivals) => inquiry.addRivals(rivals),
+    });
+    if (status === "confirmed") inquiry.prove(lastBound);
+    if (status !== "confirmed" || inquiry.isClosed) return;
+  }
 }
 
 export const cuttingPlane: CounterfactualMethod = {

@@ -6,7 +6,7 @@ import { type CounterfactualMethod, type Inquiry, solveBy } from "./inquiry";
 
 const MOST_POINTS = 1_000_000;
 
-const pointCount = ({ lower, upper }: Grid): number =>
+export const pointCount = ({ lower, upper }: Grid): number =>
   upper.reduce((product, most, parameter) => product * (most - lower[parameter] + 1), 1);
 
 /** The point with this number, whose digits are the parameters' steps. */

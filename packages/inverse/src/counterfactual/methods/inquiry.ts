@@ -1,4 +1,12 @@
-import { type Context, type Findings, type Method, type Run, relativeGap, TOLERANCES } from "@io/core-lp/kit";
+import {
+  type Context,
+  type Findings,
+  type Method,
+  type Run,
+  relativeGap,
+  type Solution,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import {
   changedProgram,
   HALF,
@@ -102,6 +110,12 @@ export class Inquiry {
     if (cuts.length > 0 || !complete) return { cuts, complete, explains: false };
     const explains = this.offer({ steps, solution: best.point });
     return { cuts, complete: explains, explains };
+  }
+
+  /** Today's best favored solution, which is feasible as it is, and so often has an explanation. */
+  nearest(): Promise<Solution> {
+    const today = changedProgram(this.problem, new Float64Array(this.problem.grid.prices.length));
+    return this.solve(restricted(today, this.problem.favored));
   }
 
   /** Solves today's model, which may need no change at all (Remark 2). */

@@ -1,5 +1,4 @@
 import { isBinary, quote } from "@io/core-lp/kit";
-import { changedProgram, restricted } from "../../changed";
 import { cutoffBelow, greatestEffort } from "../../grid";
 import type { CounterfactualProblem } from "../../problem";
 import { type CounterfactualMethod, type Inquiry, needsOneInequality, solveBy } from "../inquiry";
@@ -16,18 +15,10 @@ import { RivalPool } from "./rival-pool";
 /** The first try, which has no budget, gives an early answer and decides an easy problem. It ends after so many LPs. */
 const FIRST_TRY = 120;
 
-/** Today's best favored solution is feasible as it is, and so often has an explanation. */
-async function tryNearest(inquiry: Inquiry, examiner: Examiner, limit: number): Promise<void> {
-  const { problem } = inquiry;
-  const today = changedProgram(problem, new Float64Array(problem.grid.prices.length));
-  const { point, objective } = await inquiry.solve(restricted(today, problem.favored));
-  if (point && !(await examiner.screen(objective, limit, point))) await examiner.explain(objective, limit, point);
-}
-
 async function search(inquiry: Inquiry): Promise<void> {
   const { problem, run } = inquiry;
   const { grid } = problem;
-  const lister = new Lister(problem.region, run);
+  const lister = new Lister(problem, run);
   const pool = new RivalPool(inquiry, lister);
   async function searchBelow(effort: number, examiner: Examiner): Promise<boolean> {
     const limit = Math.min(cutoffBelow(grid, effort), inquiry.cutoff);
@@ -38,7 +29,8 @@ async function search(inquiry: Inquiry): Promise<void> {
 
   const beyondAll = 2 * greatestEffort(grid) + 2;
   const hasty = new Examiner(inquiry, pool, FIRST_TRY);
-  await tryNearest(inquiry, hasty, beyondAll);
+  const { point, objective } = await inquiry.nearest();
+  if (point && !(await hasty.screen(objective, beyondAll, point))) await hasty.explain(objective, beyondAll, point);
   await searchBelow(beyondAll, hasty);
   const shortest = grid.prices.reduce((least, price) => Math.min(least, price));
   for (let length = 2 * shortest; !inquiry.isClosed; length *= 2)

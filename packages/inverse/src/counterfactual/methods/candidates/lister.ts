@@ -14,6 +14,7 @@ import {
   withoutPoint,
 } from "@io/core-lp/kit";
 import { HALF, solveOnce } from "../../changed";
+import type { CounterfactualProblem } from "../../problem";
 
 // Lists the solutions of a binary program whose whole costs lie in a window. On a knapsack that is far faster than the
 // engine, which finds one at a time. The search looks at each row alone, so it gets one more that sums them up: with
@@ -134,10 +135,10 @@ export class Lister {
   readonly #run: Run;
   #patience: number;
 
-  /** `fixed` is the part of the model that does not move. */
-  constructor(fixed: Pick<Program, "lower" | "rowLower">, run: Run) {
+  constructor({ region, objective }: CounterfactualProblem, run: Run) {
     this.#run = run;
-    const isKnapsack = fixed.rowLower.length < KNAPSACK.rows && fixed.lower.length <= KNAPSACK.columns;
+    const [rows, columns] = [region.rowLower.length + 1, region.lower.length];
+    const isKnapsack = rows <= KNAPSACK.rows && columns <= KNAPSACK.columns && objective.terms.length === columns;
     this.#patience = isKnapsack ? PATIENCE.knapsack : PATIENCE.other;
   }
 
