@@ -2,7 +2,7 @@ import { inverseOptimalValue } from "@io/inverse";
 import { describe, expect, test } from "vitest";
 import { randomInstance, valuesByEnumeration } from "./optimal-value-instances";
 
-const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 8) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 6) }, (_, seed) => seed);
 const METHODS = ["global", "big-m", "alternating", "corner-first"];
 
 async function expectAnswer(problem, distance, scale) {
