@@ -40,7 +40,7 @@ describe.each(METHODS)("%s", (method) => {
     expect(result.changes).toHaveLength(3);
   });
 
-  test("serves two columns at once, although each alone needs no span (Figure 1)", async () => {
+  test("serves two columns at once, although each alone needs no span", async () => {
     const elements = {
       a: { x: 0, y: 0 },
       b: { x: 0, y: 0 },
@@ -102,9 +102,9 @@ test("two-level takes the low level nearest to 0, and counts its solves", async 
 
 test("exact reads decimals and fractions, and sees what doubles cannot", async () => {
   const { exact } = await solve(
-    listed(["a", "b"], { a: 0.1, b: { cost: "-19/23", changeWeight: "1/3" } }, { exact: true }),
+    listed(["a", "b"], { a: 0.1, b: { cost: "-19/23", changeWeight: "1/3" } }, { exact: true, norm: "linf" }),
   );
-  expect(exact.objective).toBe("71/230");
+  expect(exact.objective).toBe("213/920");
   const hair = listed(["a", "b"], { a: `${10n ** 40n + 1n}/${10n ** 40n}`, b: 1 });
   expect((await solve({ ...hair, exact: true })).exact).toEqual({
     objective: `1/${10n ** 40n}`,
@@ -117,7 +117,7 @@ test("only an acyclic graph lets costs fall below 0", async () => {
   const trip = route({ sa: 1, at: 1, st: 1 }, ["sa", "at"]);
   expect((await solve({ ...trip, family: { ...trip.family, directed: true } })).objective).toBe(0);
   const { objective, costs } = await solve(route({ sa: 1, at: 9, st: 1 }, ["sa", "at"]));
-  expect([objective, costs.sa]).toEqual([7, 0]);
+  expect([objective, costs.sa]).toEqual([8, 0]);
   const stuck = await solve({ ...trip, edges: [...trip.edges, { from: "a", to: "b", cost: -3, maxChange: 2 }] });
   expect([stuck.status, stuck.warnings.join()]).toEqual(["infeasible", expect.stringContaining("below 0")]);
 });

@@ -66,7 +66,7 @@ describe.each([...MATCHINGS, ...PROGRAMS])("%s", (method) => {
 test.each([
   ["contraction", {}, {}],
   ["ratio", { norm: "linf" }, {}],
-  ["compact", { norm: "l2" }, {}],
+  ["pooling", { norm: "l2" }, {}],
   ["compact", {}, { changeWeight: 2 }],
   ["compact", {}, { maxChange: 2 }],
 ])("the default is %s for %j and an edge with %j", async (method, keys, columns) => {
@@ -84,6 +84,11 @@ describe.each(["l1", "l2", "linf"])("under %s", (norm) => {
     const { objective, costs } = await solve(graph("ab", edges, { norm }));
     expect(objective).toBeCloseTo({ l1: 9, l2: Math.sqrt(27), linf: 3 }[norm], 9);
     expect(costs).toEqual({ ab: 8, ba: 8, aa: -3 });
+  });
+
+  test("the default has a valid answer at a limit", async () => {
+    const result = await solve({ ...ladder(40), norm }, { signal: stopAfter(0) });
+    expect(result).toMatchObject({ status: "feasible", stats: { stopReason: "cancelled" } });
   });
 
   test("one swap shows infeasibility, but not for limits that just suffice in decimals", async () => {
@@ -116,6 +121,7 @@ test.each([
     graph("ab", { ab: 1, ba: { cost: 1, changeWeight: 2 } }, { method: "heavy-path" }),
   ],
   ["method: path-graph allows no", graph("ab", { ab: { cost: 1, maxChange: 2 } }, { method: "path-graph" })],
+  ["method: pooling needs", { ...triangle, method: "pooling" }],
   ["method: ratio needs", { ...triangle, method: "ratio" }],
 ])("a refusal says %s", async (word, problem) => {
   await expect(inverseSpanningTree.solve(problem)).rejects.toMatchObject({

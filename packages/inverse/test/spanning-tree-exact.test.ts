@@ -28,7 +28,7 @@ test.each([
   ["l1", { weighted: false, limited: false }, [...MATCHINGS, ...PROGRAMS]],
   ["l1", {}, PROGRAMS],
   ["linf", {}, ["ratio", ...PROGRAMS]],
-  ["l2", {}, PROGRAMS],
+  ["l2", {}, ["pooling", ...PROGRAMS]],
 ])("%s with %j: every method agrees with the program over all spanning trees", async (norm, settings, methods) => {
   for (const seed of seeds(20)) {
     const random = createRandom(seed);
@@ -77,9 +77,9 @@ test("on larger trees, the matchings agree with the LP, and Kruskal's method con
       const result = await solveAndVerify(inverseSpanningTree, { edges, chosen, method });
       expect(mismatch(result, objective), `seed ${seed}`).toBeUndefined();
       const isOutside = ({ id }) => Number(!chosen.includes(id));
-      const kruskal = edges
-        .toSorted((a, b) => result.costs[a.id] - result.costs[b.id] || isOutside(a) - isOutside(b))
-        .reduce((tree, edge) => (isForest([...tree, edge]) ? [...tree, edge] : tree), []);
+      const order = edges.toSorted((a, b) => result.costs[a.id] - result.costs[b.id] || isOutside(a) - isOutside(b));
+      const kruskal = [];
+      for (const edge of order) if (isForest([...kruskal, edge])) kruskal.push(edge);
       expect(kruskal.map(({ id }) => id).sort(), `seed ${seed}, ${method}`).toEqual(chosen.toSorted());
     }
   }
@@ -102,3 +102,19 @@ test.each(["l1", "linf", "l2"])(
     }
   },
 );
+
+test.each(["l1", "linf", "l2"])("under %s, larger trees with many limits agree with the baseline", async (norm) => {
+  for (const seed of seeds(4)) {
+    const random = createRandom(seed);
+    const { edges: bare, chosen } = largerGraph(random, 30, [1, 3, 30][seed % 3]);
+    // Every edge can reach the cost 4, so there is an answer.
+    const edges = withColumns(random, bare, { limited: false }).map((edge) => ({
+      ...edge,
+      ...(random.integer(0, 1) && { minChange: 4 - edge.cost - random.integer(0, 3) }),
+      ...(random.integer(0, 1) && { maxChange: 4 - edge.cost + random.integer(0, 3) }),
+    }));
+    const { objective } = await solveAndVerify(inverseSpanningTree, { edges, chosen, norm, method: "pairwise" });
+    const result = await solveAndVerify(inverseSpanningTree, { edges: rescaled(edges, { cost: 0.1 }), chosen, norm });
+    expect([result.status, mismatch(result, objective, 0.1)], `seed ${seed}`).toEqual(["optimal", undefined]);
+  }
+});

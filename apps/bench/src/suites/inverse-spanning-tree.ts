@@ -10,6 +10,7 @@ const DUELS = [
   { method: "heavy-path", baseline: "path-graph", nodes: 2000, heaviest: 1, target: 5 },
   { method: "contraction", baseline: "heavy-path", nodes: 2000, heaviest: 1, target: 1 },
   { method: "compact", baseline: "pairwise", nodes: 300, heaviest: 5, target: 5 },
+  { method: "pooling", baseline: "compact", nodes: 100, heaviest: 5, norm: "l2" },
 ];
 
 /** Each method gets a tenfold range that ends at several seconds. */
@@ -61,10 +62,12 @@ export const inverseSpanningTreeSuite: Suite = {
     const { full } = settings;
     const seeds = full ? [1, 2, 3] : [1];
     const parts: Part[] = [];
-    for (const { nodes, heaviest, ...methods } of full ? DUELS : DUELS.slice(0, 2)) {
+    for (const { nodes, heaviest, norm = "l1", ...methods } of full ? DUELS : DUELS.slice(0, 2)) {
       const size = full ? nodes : nodes / 10;
-      const instances = seeds.map((seed) => chosenTree("deep", size, seed, heaviest));
-      const title = `${size} nodes${heaviest > 1 ? `, weights 1 to ${heaviest}` : ""}`;
+      const instances = seeds
+        .map((seed) => chosenTree("deep", size, seed, heaviest))
+        .map(({ name, problem }) => ({ name, problem: { ...problem, norm } }));
+      const title = `${size} nodes, ${norm}${heaviest > 1 ? `, weights 1 to ${heaviest}` : ""}`;
       parts.push(await duel({ title, instances, ...methods }, settings));
     }
     const large = (["deep", "shallow"] as const).flatMap((shape) =>

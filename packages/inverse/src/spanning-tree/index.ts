@@ -4,6 +4,7 @@ import type * as z from "zod";
 import { describeChanges } from "../elements/view";
 import { contraction } from "./methods/contraction";
 import { refusesMatching } from "./methods/matching";
+import { pooling } from "./methods/pooling";
 import { compact, pairwise } from "./methods/program";
 import { ratio } from "./methods/ratio";
 import { heavyPath, pathGraph } from "./methods/reachability";
@@ -12,7 +13,7 @@ import { claims, NO_ANSWER, type TreeDetails } from "./result";
 import { verifyTree } from "./verify";
 import { viewTree } from "./view";
 
-const methods = { contraction, "heavy-path": heavyPath, "path-graph": pathGraph, ratio, compact, pairwise };
+const methods = { contraction, "heavy-path": heavyPath, "path-graph": pathGraph, ratio, pooling, compact, pairwise };
 
 export type InverseSpanningTreeProblem = z.input<typeof keys> & CommonKeys<keyof typeof methods>;
 export type InverseSpanningTreeResult = Result & TreeDetails;
@@ -29,6 +30,7 @@ function describe(problem: TreeProblem): Fact[] {
 
 function defaultMethod(problem: TreeProblem): keyof typeof methods {
   if (problem.norm === "linf") return "ratio";
+  if (problem.norm === "l2") return "pooling";
   return refusesMatching(problem) ? "compact" : "contraction";
 }
 
