@@ -107,13 +107,11 @@ test("a face fit moves each reading to its own point", async () => {
 test("a candidate scores the distance from the fitted cone to its own", async () => {
   const candidates = [1.5, 2.5, 2.8, 4].map((price) => ({ id: `at ${price}`, price }));
   const result = await solve({ ...shop, model: { ...model, maximize: "tea + 2.6*cake" }, candidates });
-  // The fitted cone lies between (1, 2) and (1, 3), and multipliers of at most 1 reach a tea of 1/√10 and a cake of 2/√5.
+  // The fitted cone lies between (1, 2) and (1, 3), and multipliers of at most 1 reach a cake of 2/√5.
   // The cheapest way into the cone of another price is to change the tea.
   const cake = 2 / Math.sqrt(5);
   const scores = Object.values(result.candidates).map(({ score }) => score);
-  expect(scores).toEqual(
-    [0, 1 / Math.sqrt(10) - 2 / Math.sqrt(10) / 2.5, cake / 2.8 - cake / 3, 0].map((score) => expect.closeTo(score, 6)),
-  );
+  expect(scores).toEqual([0, cake / 2 - cake / 2.5, cake / 2.8 - cake / 3, 0].map((score) => expect.closeTo(score, 6)));
   expect(result.next).toBe("at 2.5");
   expect(result.candidates["at 2.5"].solution).toEqual(close({ tea: 0, cake: 1.6 }));
   expect((await solve({ ...shop, candidates: [{ price: 4 }] })).next).toBeNull();

@@ -145,7 +145,7 @@ function costsExplaining({ sign, limits, hasRelation }, experiments, choices, or
   return { builder, rise: origin.map((_, at) => turned.reduce((sum, move) => sum + move[at], 0)) };
 }
 
-/** The least loss and distance for the first experiments, by trying every combination. Nothing if none is valid. */
+/** The least loss and distance for the first experiments, by trying every combination. It is null if none is valid. */
 export async function enumerateFits(instance, length = instance.experiments.length) {
   const run = new Run({ seed: 0 });
   const solved = async (builder) => {
@@ -165,7 +165,7 @@ export async function enumerateFits(instance, length = instance.experiments.leng
     fits = longer;
   }
   const lossOf = (fit) => fit.reduce((sum, { loss }) => sum + loss, 0);
-  let best;
+  let best = null;
   for (const fit of fits.sort((one, other) => lossOf(one) - lossOf(other))) {
     if (best && lossOf(fit) > best.loss + 1e-8) break;
     const { builder, rise } = costsExplaining(instance, experiments, fit, zeros);

@@ -3,10 +3,23 @@ import { Basis, rateAlong } from "../../polyhedra/basis";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import { FaceProjector } from "../../polyhedra/faces";
 import { builderOn, type Polyhedron, type Side, slackAt } from "../../polyhedra/polyhedron";
-import { brokenSide, leewayAt, type Placement, placeAt, type Scene } from "./scene";
+import { brokenSide, leewayAt, type Placement, placeAt, type Scene, termsOf } from "./scene";
 
 /** So many forward problems stay in the engine. */
 const MOST_WARM = 200;
+
+/** In `costsToward`, a slack counts as at least this share of the largest. */
+const LEAST_SLACK = 1e-2;
+
+/** Costs whose optimal vertex tends to lie near a point: each row weighs the inverse of its slack there. */
+export function costsToward({ inequalities }: Polyhedron, point: Float64Array): Float64Array {
+  const slacks = inequalities.map((side) => Math.max(0, slackAt(side, point)));
+  const least = LEAST_SLACK * (largestMagnitude(slacks) || 1);
+  const costs = new Float64Array(point.length);
+  for (const [row, side] of inequalities.entries())
+    for (const [column, value] of termsOf(side)) costs[column] += value / (slacks[row] + least);
+  return costs;
+}
 
 /** The row that a point meets first on its way along a direction, and the step to it. */
 function nextSide({ inequalities }: Polyhedron, point: Float64Array, direction: Float64Array): [Side, number] | [] {

@@ -58,6 +58,23 @@ export class Judge {
     return meeting.status === "met" ? meeting.witness : undefined;
   }
 
+  /** Costs that explain as much of a fit as a greedy choice gives. Placements that are in no conflict come first. */
+  async witnessOfMost(fit: Fit, rank: number): Promise<Float64Array | undefined> {
+    let [kept, witness]: [Fit, Float64Array | undefined] = [fit, undefined];
+    while (!witness && kept.length > 0) {
+      const meeting = await this.#meet(this.#whole, kept, rank);
+      if (meeting.status === "met") witness = meeting.witness;
+      else if (meeting.directions.size === 0) return undefined;
+      else kept = kept.filter((placement) => !meeting.directions.has(this.coneOf(placement)));
+    }
+    for (const placement of fit.filter((each) => !kept.includes(each))) {
+      const more = [...kept, placement];
+      const next = witness && this.explains(witness, placement) ? witness : await this.witnessOf(more, rank);
+      if (next) [kept, witness] = [more, next];
+    }
+    return witness;
+  }
+
   /** A witness, or a minimal conflict. Placements are left out of that in the order of `firmness`, where they can be. */
   async judge(fit: Fit, rank: number, firmness?: (placement: Placement) => Promise<number>): Promise<Judgment> {
     const first = await this.#meet(this.#whole, fit, rank);

@@ -26,6 +26,9 @@ export function addLossyPoint(
 export const coordinatesOf = (readings: readonly Float64Array[], column: number): Float64Array =>
   Float64Array.from(readings, (reading) => reading[column]).sort();
 
+export const mediansOf = (readings: readonly Float64Array[]): Float64Array =>
+  readings[0].map((_, column) => coordinatesOf(readings, column)[readings.length >> 1]);
+
 export const distanceSum = (values: Float64Array, from: number): number =>
   values.reduce((sum, value) => sum + Math.abs(value - from), 0);
 

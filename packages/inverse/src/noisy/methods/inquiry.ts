@@ -4,7 +4,9 @@ import { candidateScores } from "../estimate/candidates";
 import { type Estimate, type Estimator, estimateOf, nearestEstimates } from "../estimate/nearest";
 import { rangesOf } from "../estimate/ranges";
 import { findFirstCosts } from "../fits/first-costs";
+import { costsToward } from "../fits/forward";
 import { Judge } from "../fits/judge";
+import { mediansOf } from "../fits/loss";
 import { type Fit, lossOf, type Scene } from "../fits/scene";
 import { spanningOf } from "../fits/spans";
 import type { NoisyProblem } from "../problem";
@@ -103,8 +105,18 @@ class Inquiry {
     return nearestEstimates(ties, this.#estimator(standing.rank));
   }
 
+  /** A good fit to start from, in case a limit comes: a vertex near the medians of each experiment, made valid. */
+  async #guess(standing: Standing): Promise<void> {
+    const trials = this.scene.experiments.map(({ polyhedron, readings }, experiment) => ({
+      experiment,
+      costs: costsToward(polyhedron, mediansOf(readings)),
+    }));
+    await standing.repair((await this.shop.forward.map(trials)).filter((placement) => placement !== undefined));
+  }
+
   async #answer(standing: Standing): Promise<void> {
     const { scene, problem, shop } = this;
+    await this.#guess(standing);
     const parts = await this.recipe.fitter(shop)(standing);
     await standing.offer(joinedFit(parts));
     standing.raise(boundOf(parts));

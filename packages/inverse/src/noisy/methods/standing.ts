@@ -87,6 +87,12 @@ export class Standing {
     return fit;
   }
 
+  /** Offers a valid fit that keeps much of one that is not. */
+  async repair(fit: Fit): Promise<void> {
+    const witness = await this.#shop.judge.witnessOfMost(fit, this.rank);
+    if (witness) await this.tryCosts(witness, fit);
+  }
+
   /** A request to fit some members on their own, starting from the best fit. */
   requestFor(members: readonly number[], floor = 0): PartRequest {
     const start = members.toSorted((one, other) => one - other).map((member) => this.best[member]);

@@ -8,7 +8,9 @@ import { type Condition, meets, type Query, type VertexSearch } from "./search";
 /** A list is not extended by more vertices than this at once. */
 const MOST_LISTED = 200;
 /** The nodes, for each item, after which a listing is given up, and after which a search turns to convex programs. */
-const NODES_PER_ITEM = { listing: 40, unsharpened: 200 };
+const NODES_PER_ITEM = { listing: 40, fewRows: 200, manyRows: 5 };
+/** With more rows than this, prices alone are seldom enough for long. */
+const FEW_ROWS = 3;
 /** A first look reaches this share of the way from the floor to the limit, or of the floor if that is more. */
 const FIRST_STEP = { ofWay: 1e-3, ofFloor: 0.02 };
 const MOST_REMEMBERED = 2000;
@@ -21,8 +23,8 @@ export class VertexCatalog {
   readonly #keys = new Set<string>();
   /** Every vertex with less loss than this is known. */
   #radius: number;
-  /** A listing up to this loss has failed. */
-  #crowdedAt = Infinity;
+  /** Whether a listing has failed. */
+  #isCrowded = false;
   /** As `#radius`, for the vertices that meet some conditions. */
   readonly #radii = new Map<string, number>();
 
@@ -45,7 +47,7 @@ export class VertexCatalog {
       const covered = radius - (this.#known[0]?.loss <= radius ? this.#known[0].loss : floor);
       const next =
         radius + Math.max(covered, FIRST_STEP.ofFloor * floor, FIRST_STEP.ofWay * (wanted - floor), tieAt(0));
-      if (next < this.#crowdedAt && (await this.#list(next))) continue;
+      if (!this.#isCrowded && (await this.#list(next))) continue;
       if (this.#radii.size === MOST_REMEMBERED) this.#radii.clear();
       this.#radii.set(key, await this.#hunt(conditions, Math.min(next, wanted)));
     }
@@ -69,30 +71,40 @@ export class VertexCatalog {
         if (this.#known.length > most) query.nodesLeft = -1;
       },
     };
-    const isComplete = await this.#search.search(query);
+    const isComplete = await this.#run(query);
     if (isComplete) this.#radius = radius;
-    else this.#crowdedAt = this.#radius;
+    else this.#isCrowded = true;
     return isComplete;
   }
 
   /** Returns a loss below which no vertex is unknown that meets the conditions. */
   async #hunt(conditions: readonly Condition[], limit: number): Promise<number> {
-    const search = this.#search;
     let radius = limit;
     const query: Query = {
       conditions,
       limit: limit + tieAt(limit),
-      nodesLeft: search.isSharp ? Infinity : NODES_PER_ITEM.unsharpened * search.items.root.length,
+      nodesLeft: Infinity,
       onVertex: (vertex) => {
         this.#keep(vertex);
         radius = vertex.loss + TOLERANCES.arithmetic * Math.max(1, vertex.loss);
         query.limit = 2 * vertex.loss - radius;
       },
     };
-    if (await search.search(query)) return radius;
-    await search.sharpen();
-    query.nodesLeft = Infinity;
-    await search.search(query);
+    await this.#run(query);
     return radius;
+  }
+
+  /** Searches by prices alone for a while, and then with convex programs. */
+  async #run(query: Query): Promise<boolean> {
+    const [search, { nodesLeft }] = [this.#search, query];
+    if (search.isSharp) return search.search(query);
+    const { rows, equalities, root } = search.items;
+    const patience = NODES_PER_ITEM[rows.length + equalities.length > FEW_ROWS ? "manyRows" : "fewRows"] * root.length;
+    query.nodesLeft = Math.min(nodesLeft, patience);
+    if (await search.search(query)) return true;
+    if (nodesLeft <= patience) return false;
+    await search.sharpen();
+    query.nodesLeft = nodesLeft;
+    return search.search(query);
   }
 }

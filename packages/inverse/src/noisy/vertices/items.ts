@@ -1,7 +1,7 @@
 import { type Norm, normOf, TOLERANCES } from "@io/core-lp/kit";
 import { Span } from "../../polyhedra/hull";
 import { type Side, slackAt } from "../../polyhedra/polyhedron";
-import { coordinatesOf, distanceSum } from "../fits/loss";
+import { coordinatesOf, distanceSum, mediansOf } from "../fits/loss";
 import { type Experiment, steepnessOf } from "../fits/scene";
 
 // A vertex as a state for each item. The items are the variables, and then the inequalities with several terms. A variable
@@ -72,7 +72,7 @@ export function itemsOf({ polyhedron, readings }: Experiment, norm: Norm): Items
   for (const [row, item] of itemOf.entries()) root[item] |= stateOf[row];
 
   const coordinates = Array.from(lower, (_, column) => coordinatesOf(readings, column));
-  const center = lower.map((least, at) => Math.min(Math.max(coordinates[at][readings.length >> 1], least), upper[at]));
+  const center = mediansOf(readings).map((median, at) => Math.min(Math.max(median, lower[at]), upper[at]));
   const distancesTo = (point: Float64Array): Float64Array => point.map((to, at) => distanceSum(coordinates[at], to));
   const pricesAt = (point: Float64Array): Float64Array => distancesTo(point).map((far) => priceOf(norm, far));
   const reach = Float64Array.from(

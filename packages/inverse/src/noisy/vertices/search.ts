@@ -1,7 +1,7 @@
 import { type Run, TOLERANCES } from "@io/core-lp/kit";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import { slackAt } from "../../polyhedra/polyhedron";
-import type { Forward } from "../fits/forward";
+import { costsToward, type Forward } from "../fits/forward";
 import { hasTight } from "../fits/judge";
 import { brokenSide, leewayAt, type Placement, placeAt, rowsWhere, type Scene } from "../fits/scene";
 import { FaceBound, type FaceLoss } from "./face-bound";
@@ -36,8 +36,6 @@ export interface Query {
 
 /** After so many convex programs, a forward solve looks for a vertex near the last one's point. */
 const SOLVES_PER_GUESS = 32;
-/** In that solve a row weighs the inverse of its slack, which counts as at least this share of the largest. */
-const LEAST_SLACK = 1e-3;
 const NODES_PER_PAUSE = 64;
 
 /** It throws `CUT_SHORT`. */
@@ -78,6 +76,7 @@ export class VertexSearch {
       if (!isTight) for (const row of rows) states[itemOf[row]] &= ~stateOf[row];
     for (const { vertex } of this.#degenerate.values()) this.#offer(query, vertex);
     await this.#visit(query, states, undefined);
+    this.#faces?.close();
     return query.nodesLeft >= 0;
   }
 
@@ -126,13 +125,7 @@ export class VertexSearch {
 
   async #guessNear(query: Query, point: Float64Array): Promise<void> {
     const { polyhedron } = this.#scene.experiments[this.#experiment];
-    const slacks = polyhedron.inequalities.map((side) => Math.max(0, slackAt(side, point)));
-    const least = LEAST_SLACK * (slacks.reduce((most, slack) => Math.max(most, slack), 0) || 1);
-    const costs = new Float64Array(point.length);
-    polyhedron.inequalities.forEach(({ indices, values }, row) => {
-      for (let at = 0; at < indices.length; at++) costs[indices[at]] += values[at] / (slacks[row] + least);
-    });
-    const vertex = await this.#forward.vertexOf(polyhedron, costs);
+    const vertex = await this.#forward.vertexOf(polyhedron, costsToward(polyhedron, point));
     if (vertex) this.#found(query, vertex);
   }
 
