@@ -92,7 +92,7 @@ describe("the paper and its errors", () => {
 describe("what users bring", () => {
   test("the summary says what changes, and what is then optimal", async () => {
     expect(await headline(VAN)).toBe(
-      'Change the right-hand side of "load" from 4 to 6, and an optimal solution has van == 1, with a value of 9. The distance is 2 (l1), the least possible.',
+      'If you change the right-hand side of "load" from 4 to 6, then an optimal solution has van == 1, with a value of 9. The distance is 2 (l1), the least possible.',
     );
     expect(await headline({ ...VAN, favored: ["bike == 1"], strength: "strong" })).toBe(
       "Nothing needs to change: every optimal solution has bike == 1 already.",

@@ -98,6 +98,7 @@ async function checkBound(problem: CounterfactualProblem, claim: Claimed, run: R
   const isSound = (rival: Float64Array): boolean =>
     !findViolation(region, rival) && rival.every((value, column) => !region.integer[column] || Number.isInteger(value));
   if (!rivals.every(isSound)) return failed("A rival breaks a bound, or a constraint that does not move.");
+  if (run.mustStop()) return UNDECIDED;
   const cutoff = effortAt(grid, bound * (1 - TOLERANCES.agreement));
   const seconds = run.timeLimit === Infinity ? BOUND_SECONDS : Infinity;
   const least = await new Master(problem, grid.hasWholeEfforts ? Math.ceil(cutoff) - HALF : cutoff)

@@ -31,7 +31,7 @@ function headline({ favored, strength, norm = "l1", mutable }: Input, result: Re
   const weighting = mutable.some(({ changeWeight = 1 }) => changeWeight !== 1) ? "weighted " : "";
   const distance = `The distance is ${formatNumber(objective)} (${weighting}${norm}), ${proof}.`;
   const outcome = `${wish}, with a value of ${formatNumber(value, 10)}`;
-  return `Change ${listed(changes.map(describeChange), "number")}, and ${outcome}. ${distance}`;
+  return `If you change ${listed(changes.map(describeChange), "number")}, then ${outcome}. ${distance}`;
 }
 
 function tables({ changes, solution, originalSolution }: CounterfactualDetails): Table[] {

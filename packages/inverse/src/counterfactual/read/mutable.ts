@@ -30,10 +30,9 @@ export const namePlace = (model: Model, { row, column }: Place): NamedPlace => (
 });
 
 export function describePlace({ constraint, variable }: NamedPlace): string {
-  const owner = constraint === undefined ? "the objective" : quote(constraint);
-  return variable === undefined
-    ? `the right-hand side of ${owner}`
-    : `the coefficient of ${quote(variable)} in ${owner}`;
+  if (constraint === undefined) return `the objective coefficient of ${quote(variable ?? "")}`;
+  if (variable === undefined) return `the right-hand side of ${quote(constraint)}`;
+  return `the coefficient of ${quote(variable)} in ${quote(constraint)}`;
 }
 
 /** The nonzero coefficients of a constraint, or of the objective in the user's sense. */
