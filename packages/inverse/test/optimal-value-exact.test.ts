@@ -49,7 +49,7 @@ describe.each([
   test.for([
     [1e-6, 1],
     [1e7, 1],
-    [1, 1e4],
+    [1e-3, 1e6],
     [1e3, 1e-2],
   ])("with costs times %d and plans times %d", { timeout: 600_000 }, async ([costScale, planScale]) => {
     for (const seed of SEEDS.slice(0, SEEDS.length / 2))

@@ -1,35 +1,12 @@
-import { ConicBuilder, solveConic } from "@io/conic";
-import {
-  type Affine,
-  addOptimalityConditions,
-  type Box,
-  constantOf,
-  greatestLever,
-  LEVERAGE,
-  type Method,
-  quote,
-  rowOf,
-  scaled,
-  TOLERANCES,
-  unsupported,
-  valueSize,
-} from "@io/core-lp/kit";
-import { addCosts, costsAt, priceOf } from "../cost-set";
+import { solveConic } from "@io/conic";
+import { type Box, constantOf, greatestLever, LEVERAGE, type Method, quote, unsupported } from "@io/core-lp/kit";
 import { bothEnds, copyOf, leastValues, minimize } from "../extremes";
 import type { ValueProblem } from "../problem";
-import type { Programs, Valued } from "../programs";
+import type { Programs } from "../programs";
 import type { ValueDetails } from "../result";
+import { formulate, type Mip } from "./mip";
 import { Pursuit } from "./pursuit";
 import { descend, pushUp } from "./steps";
-
-// The MIP in the appendix of Ahmed and Guan, with a binary y for each side of a row or bound that can be slack:
-//
-//   minimize over + under   subject to   c in C,   x in X,   a feasible dual under c,
-//                                        dual objective - target = over - under,
-//                                        slack <= S·y,   |multiplier| <= M·(1 - y)
-//
-// The paper gives no M. S is the side's greatest slack, reached at a plan x'. Under any costs, multiplier · S is at
-// most c·x' - Q(c), so M = (max { c·x' : c in C } - floor) / S, where the floor under Q comes from interval arithmetic.
 
 /** The range of each variable. An unbounded region is refused. */
 async function planRanges(programs: Programs): Promise<Box> {
@@ -46,96 +23,15 @@ async function planRanges(programs: Programs): Promise<Box> {
   return box;
 }
 
-function floorOf(costs: Box, plan: Box): number {
-  const leastProduct = (column: number): number =>
-    Math.min(
-      ...[costs.lower, costs.upper].flatMap((cost) =>
-        [plan.lower, plan.upper].map((value) => cost[column] * value[column]),
-      ),
-    );
-  return costs.lower.reduce((sum, _, column) => sum + leastProduct(column), 0);
-}
-
-/** S and M for a slack. Without a proof of them, they are not finite. */
-async function limitsOf(
-  programs: Programs,
-  slack: Affine,
-  floor: number,
-): Promise<{ slack: number; multiplier: number }> {
-  const { point, bound } = await minimize(await programs.plans(), scaled(slack, -1));
-  if (!point) return { slack: Infinity, multiplier: Infinity };
-  const { solver, costs } = await programs.allowed();
-  const dearest = -(await minimize(solver, scaled(priceOf(costs, point), -1))).bound;
-  return { slack: -bound, multiplier: Math.max(0, dearest - floor) / -bound };
-}
-
-interface Formulation {
-  readonly builder: ConicBuilder;
-  readonly floor: number;
-  read(point: Float64Array): Valued;
-}
-
-async function formulate(programs: Programs, floor: number): Promise<Formulation | undefined> {
-  const { model, allowed, target } = programs.problem;
-  const builder = new ConicBuilder();
-  const costs = addCosts(builder, allowed);
-  const { columns, dual, pairs } = addOptimalityConditions(
-    builder,
-    model,
-    costs,
-    model.rowNames.map(() => []),
-  );
-  const [over, under] = [builder.addColumn({ cost: 1 }), builder.addColumn({ cost: 1 })];
-  builder.addRow([...dual.objective, [over, -1], [under, 1]], target, target);
-  const pairOf = new Map(pairs.map((pair) => [pair.multiplier, pair]));
-  for (const [index, multipliers] of [...dual.ofColumns, ...dual.ofRows].entries()) {
-    const { indices, values, lower } =
-      index < columns.length
-        ? { indices: [index], values: [1], lower: model.lower[index] }
-        : rowOf(model, index - columns.length);
-    const terms = Array.from(indices, (variable, entry) => [variable, values[entry]] as const);
-    for (const { column, side, multiplier } of multipliers.flatMap((each) => pairOf.get(each.column) ?? [])) {
-      const sign = side === lower ? 1 : -1;
-      const most = await limitsOf(programs, scaled({ constant: -side, terms }, sign), floor);
-      if (most.slack <= TOLERANCES.noise * valueSize(side)) continue;
-      if (!Number.isFinite(most.slack + most.multiplier)) return undefined;
-      const isSlack = builder.addColumn({ upper: 1, integer: true });
-      builder.addRow(
-        [
-          [column, sign],
-          [isSlack, -most.slack],
-        ],
-        -Infinity,
-        sign * side,
-      );
-      builder.addRow(
-        [
-          [multiplier, sign],
-          [isSlack, most.multiplier],
-        ],
-        -Infinity,
-        most.multiplier,
-      );
-    }
-  }
-  function read(point: Float64Array): Valued {
-    const plan = Float64Array.from(columns, (column) => point[column]);
-    const multipliers = Float64Array.from(dual.ofRows, (sides) =>
-      sides.reduce((sum, { column }) => sum + point[column], 0),
-    );
-    return programs.toValued(costsAt(allowed, costs, point), plan, multipliers);
-  }
-  return { builder, floor, read };
-}
-
-async function solveMip(pursuit: Pursuit, { builder, floor, read }: Formulation): Promise<void> {
+/** The MIP holds its rows only to a tolerance. So its points are just reported, and the last is valued and polished. */
+async function solveMip(pursuit: Pursuit, { program, unit, floor, read }: Mip): Promise<void> {
   const { problem, run, context } = pursuit;
-  const program = builder.build();
-  const isTrusted = !greatestLever(program, LEVERAGE.most);
+  const isTrusted = !greatestLever(program, LEVERAGE.strict);
   if (!isTrusted) run.warn("The big-Ms are too large for the engine to prove a bound; use the method global.");
-  // The MIP holds its rows only to a tolerance. So its points are just reported, and the last is solved for again and polished.
+  // A remote target must not loosen the gap on the value.
+  const share = Math.min(1, Math.abs(floor / problem.target)) || 1;
   const { point, bound } = await solveConic(program, run, {
-    gap: (context.gap / 2) * (Math.min(1, Math.abs(floor / problem.target)) || 1),
+    gap: (share * context.gap) / 2,
     onPoint: (found) => new Pursuit(problem, context).keep(read(found)),
   });
   const last = point ? read(point) : undefined;
@@ -143,7 +39,7 @@ async function solveMip(pursuit: Pursuit, { builder, floor, read }: Formulation)
   if (last && !valued) pursuit.keep(last);
   else if (valued && valued.value > problem.target) await descend(pursuit, valued);
   else if (valued && !pursuit.isDone) await pushUp(pursuit);
-  if (isTrusted && !pursuit.isDone) pursuit.raiseBound({ distance: bound, proof: "search" });
+  if (isTrusted && !pursuit.standing?.isProven) pursuit.raiseBound({ distance: bound * unit, proof: "search" });
 }
 
 export const bigM: Method<ValueProblem, ValueDetails> = {
@@ -152,8 +48,8 @@ export const bigM: Method<ValueProblem, ValueDetails> = {
     const pursuit = new Pursuit(problem, context);
     const { programs } = pursuit;
     const isFeasible = (await minimize(await programs.plans(), constantOf(0))).status === "optimal";
-    const formulation = isFeasible && (await formulate(programs, floorOf(problem.allowed, await planRanges(programs))));
-    if (formulation) await solveMip(pursuit, formulation);
+    const mip = isFeasible && (await formulate(programs, await planRanges(programs)));
+    if (mip) await solveMip(pursuit, mip);
     return pursuit.conclude("exact");
   },
 };
