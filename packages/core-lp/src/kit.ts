@@ -60,7 +60,7 @@ export { READ_FILES_FIRST } from "./kind/validate";
 export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED, unchecked } from "./kind/verdict";
 export type { Cell, Fact } from "./kind/view";
 export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
-export { dualityGap } from "./model/duality";
+export { dualityGap, reducedCosts } from "./model/duality";
 export type { FollowerPart } from "./model/follower";
 export { eachIntegerPoint, integerPoints } from "./model/integer-points";
 export { describeLever, greatestLever, LEVERAGE } from "./model/leverage";

@@ -118,7 +118,7 @@ describe("the allowed costs", () => {
 
 describe("the paper's errors", () => {
   test("Algorithm 2 takes the plan that is best under the costs before the step", async () => {
-    // From (10)'s costs (5, 4) the plan is b, which lowers b to 1. The plan a, best under no costs yet, would stay at 4.
+    // From (10)'s costs (5, 4) the best plan is b, which lowers b to 1. A step from the plan a would stay at 4.
     const allowedCosts = { bounds: { a: [5, 11], b: [1, 4] }, constraints: ["a + 2*b >= 13"] };
     const result = await solve({ ...carriers, allowedCosts, method: "alternating" });
     expect(result).toMatchObject({ value: 1, costs: { a: 11, b: 1 }, solution: { b: 1 } });
