@@ -40,8 +40,8 @@ it("reads them from a sheet", async () => {
     ["1/2", "1/3", 1.5],
     ["007", null, "-19/23"],
   ];
-  const { data } = await writeXlsx([{ title: "Fares", columns: ["id", "weight", "peak fare"], rows }]);
-  expect(await rowsOf("a.xlsx", data)).toEqual(EXPECTED);
+  const { bytes } = await writeXlsx([{ title: "Fares", columns: ["id", "weight", "peak fare"], rows }]);
+  expect(await rowsOf("a.xlsx", bytes)).toEqual(EXPECTED);
 });
 
 it("refuses a zero denominator, and a listed column that is missing", async () => {

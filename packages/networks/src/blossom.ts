@@ -10,6 +10,8 @@ export const reversed = ({ edge, from, to }: Step): Step => ({ edge, from: to, t
 /** A node, or an odd cycle of blossoms in which all nodes but the base are matched among themselves. */
 export interface Blossom<Value> {
   base: number;
+  /** The number of its nodes. */
+  size: number;
   parent?: Blossom<Value>;
   /** Around the cycle, from the one with the base. A node has none. */
   children: Blossom<Value>[];
@@ -19,45 +21,70 @@ export interface Blossom<Value> {
   dual: Value;
   /** In the tree of a search: 1 at an even depth, and -1 at an odd one. Otherwise 0. */
   label: -1 | 0 | 1;
-  /** The time at which its duals and those of its nodes were last brought up to date. */
+  /** How far the duals of its nodes lie below their stored values. */
+  fallen: Value;
+  /** The time at which `dual` and `fallen` were last brought up to date. */
   since: Value;
   /** At an odd depth, the step into it from its parent in the tree. */
   entry?: Step;
 }
 
-export function nodesOf<Value>(blossom: Blossom<Value>): number[] {
-  const all = [blossom];
-  for (const { children } of all) for (const child of children) all.push(child);
-  return all.filter(({ children }) => children.length === 0).map(({ base }) => base);
+/** A node's own blossom, outside any tree. */
+export function leafOf<Value>(base: number, zero: Value): Blossom<Value> {
+  return {
+    base,
+    size: 1,
+    parent: undefined,
+    children: [],
+    steps: [],
+    dual: zero,
+    label: 0,
+    fallen: zero,
+    since: zero,
+    entry: undefined,
+  };
 }
 
-/** The position of the child that holds a node's own blossom. */
-export function positionIn<Value>(blossom: Blossom<Value>, leaf: Blossom<Value>): number {
-  let child = leaf;
-  while (child.parent && child.parent !== blossom) child = child.parent;
-  return blossom.children.indexOf(child);
+export function nodesOf<Value>(blossom: Blossom<Value>): number[] {
+  const nodes: number[] = [];
+  const pending: Blossom<Value>[] = [];
+  for (let next: Blossom<Value> | undefined = blossom; next; next = pending.pop()) {
+    if (next.size === 1) nodes.push(next.base);
+    else for (const child of next.children) pending.push(child);
+  }
+  return nodes;
+}
+
+/** The blossoms between an outer one and a node's own: first a child of the outer one, and last the node's own. */
+export function chainTo<Value>(outer: Blossom<Value>, leaf: Blossom<Value>): Blossom<Value>[] {
+  const chain: Blossom<Value>[] = [];
+  for (let inner = leaf; inner !== outer; inner = inner.parent as Blossom<Value>) chain.push(inner);
+  return chain.reverse();
 }
 
 /** Matches a blossom anew inside, so that a node becomes its base. `mates` holds each node's edge. */
 export function rebase<Value>(
-  outer: Blossom<Value>,
+  start: Blossom<Value>,
   base: number,
   leaves: readonly Blossom<Value>[],
   mates: Int32Array,
 ): void {
-  const pending: [Blossom<Value>, number][] = [[outer, base]];
-  for (const [blossom, node] of pending) {
-    if (blossom.base === node) continue;
-    const { children, steps } = blossom;
-    const turn = positionIn(blossom, leaves[node]);
-    blossom.base = node;
-    blossom.children = [...children.slice(turn), ...children.slice(0, turn)];
-    blossom.steps = [...steps.slice(turn), ...steps.slice(0, turn)];
-    pending.push([children[turn], node]);
-    for (let at = 1; at < steps.length; at += 2) {
-      const { edge, from, to } = blossom.steps[at];
-      mates[from] = mates[to] = edge;
-      pending.push([blossom.children[at], from], [blossom.children[at + 1], to]);
+  const pending: [Blossom<Value>, number][] = [[start, base]];
+  for (const [outer, node] of pending) {
+    for (const child of outer.base === node ? [] : chainTo(outer, leaves[node])) {
+      const blossom = child.parent as Blossom<Value>;
+      const turn = blossom.children.indexOf(child);
+      blossom.base = node;
+      blossom.children = [...blossom.children.slice(turn), ...blossom.children.slice(0, turn)];
+      blossom.steps = [...blossom.steps.slice(turn), ...blossom.steps.slice(0, turn)];
+      for (let at = 1; at < blossom.steps.length; at += 2) {
+        const { edge, from, to } = blossom.steps[at];
+        mates[from] = mates[to] = edge;
+        pending.push([blossom.children[at], from], [blossom.children[at + 1], to]);
+      }
     }
   }
 }
+
+export const largest = <Value>(blossoms: readonly Blossom<Value>[]): Blossom<Value> =>
+  blossoms.reduce((best, blossom) => (blossom.size > best.size ? blossom : best));

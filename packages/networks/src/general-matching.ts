@@ -1,5 +1,5 @@
 import type { Arithmetic } from "@io/core-lp/kit";
-import { type Blossom, nodesOf, positionIn, rebase, reversed, type Step } from "./blossom";
+import { type Blossom, chainTo, largest, leafOf, nodesOf, rebase, reversed, type Step } from "./blossom";
 import { type Links, otherEnd } from "./graph";
 import { Heap } from "./heap";
 
@@ -38,14 +38,7 @@ export class GeneralMatching<Value> {
     const { starts, edgeOf } = links;
     [this.#arithmetic, this.#links, this.#costs, this.#perfect, this.#time] = [arithmetic, links, costs, perfect, zero];
     this.#mates = new Int32Array(starts.length - 1).fill(-1);
-    this.#leaves = Array.from(this.#mates, (_, base) => ({
-      base,
-      children: [],
-      steps: [],
-      dual: zero,
-      label: 0,
-      since: zero,
-    }));
+    this.#leaves = Array.from(this.#mates, (_, base) => leafOf(base, zero));
     this.#outer = [...this.#leaves];
     this.#duals = this.#leaves.map(({ base }) => {
       const gains = Array.from(edgeOf.subarray(starts[base], starts[base + 1]), (edge) => negate(costs[edge]));
@@ -79,26 +72,41 @@ export class GeneralMatching<Value> {
     return divide(value, add(one, one));
   }
 
-  /** How far the duals of a blossom's nodes have fallen since they were stored. */
-  #fall({ label, since }: Blossom<Value>): Value {
-    const { zero, subtract } = this.#arithmetic;
-    if (label === 0) return zero;
-    return label > 0 ? subtract(this.#time, since) : subtract(since, this.#time);
+  /** Brings a blossom's values up to date. */
+  #settle(blossom: Blossom<Value>): void {
+    const { add, subtract } = this.#arithmetic;
+    if (blossom.label !== 0 && blossom.since !== this.#time) {
+      const fall = blossom.label > 0 ? subtract(this.#time, blossom.since) : subtract(blossom.since, this.#time);
+      [blossom.dual, blossom.fallen] = [add(blossom.dual, fall), add(blossom.fallen, fall)];
+    }
+    blossom.since = this.#time;
   }
 
   #dualOf(node: number): Value {
-    return this.#arithmetic.subtract(this.#duals[node], this.#fall(this.#outer[node]));
+    this.#settle(this.#outer[node]);
+    return this.#arithmetic.subtract(this.#duals[node], this.#outer[node].fallen);
   }
 
   #relabel(blossom: Blossom<Value>, label: Blossom<Value>["label"]): void {
-    for (const node of nodesOf(blossom)) {
-      this.#duals[node] = this.#dualOf(node);
-      this.#outer[node] = blossom;
-    }
-    blossom.dual = this.#arithmetic.add(blossom.dual, this.#fall(blossom));
-    [blossom.label, blossom.since] = [label, this.#time];
+    this.#settle(blossom);
+    blossom.label = label;
     if (label === 0) this.#labeled.delete(blossom);
     else this.#labeled.add(blossom);
+  }
+
+  /** Puts a blossom's nodes under another outermost blossom, which has no label. */
+  #move(blossom: Blossom<Value>, outer: Blossom<Value>): void {
+    for (const node of nodesOf(blossom)) {
+      this.#duals[node] = this.#arithmetic.add(this.#dualOf(node), outer.fallen);
+      this.#outer[node] = outer;
+    }
+  }
+
+  /** Lets an object stand for a blossom in place of its own. Nodes keep the object, so they need not be visited. */
+  #rehouse({ base, size, children, steps, dual }: Blossom<Value>, house: Blossom<Value>): Blossom<Value> {
+    for (const child of children) child.parent = house;
+    if (size === 1) this.#leaves[base] = house;
+    return Object.assign(house, { base, size, children, steps, dual });
   }
 
   #schedule(event: Event<Value>): number {
@@ -111,7 +119,7 @@ export class GeneralMatching<Value> {
     const { add } = this.#arithmetic;
     const { starts, heads, edgeOf } = this.#links;
     if (blossom.label < 0) {
-      if (blossom.children.length > 0) this.#schedule({ time: add(this.#time, blossom.dual), blossom });
+      if (blossom.size > 1) this.#schedule({ time: add(this.#time, blossom.dual), blossom });
       return;
     }
     for (const node of nodesOf(blossom)) {
@@ -196,33 +204,33 @@ export class GeneralMatching<Value> {
     const [down, up] = [this.#climb(step.from), this.#climb(step.to)];
     while (down.length > 0 && down.at(-1)?.edge === up.at(-1)?.edge) for (const path of [down, up]) path.pop();
     const steps = [...down.reverse().map(reversed), step, ...up];
-    const children = steps.map(({ from }) => this.#outer[from]);
-    const odd = children.filter(({ label }) => label < 0);
-    const blossom: Blossom<Value> = { base: children[0].base, children, steps, dual: zero, label: 0, since: zero };
-    for (const child of children) {
-      this.#relabel(child, 0);
-      child.parent = blossom;
-    }
-    this.#relabel(blossom, 1);
+    const members = steps.map(({ from }) => this.#outer[from]);
+    const isOdd = members.map(({ label }) => label < 0);
+    for (const member of members) this.#relabel(member, 0);
+    const outer = largest(members);
+    const children = members.map((member) => (member === outer ? this.#rehouse(outer, leafOf(-1, zero)) : member));
+    for (const member of members) if (member !== outer) this.#move(member, outer);
+    const size = children.reduce((sum, child) => sum + child.size, 0);
+    this.#rehouse({ ...children[0], size, children, steps, dual: zero }, outer);
+    this.#relabel(outer, 1);
     // Only the nodes that were at an odd depth have anything new to schedule.
-    for (const child of odd) this.#watch({ ...child, label: 1 });
+    for (const [at, child] of children.entries()) if (isOdd[at]) this.#watch({ ...child, label: 1 });
   }
 
   /** Opens an odd blossom. The way of even length from its entry to its base stays in the tree. */
   #expand(blossom: Blossom<Value>): void {
     const { children, steps } = blossom;
     const entry = blossom.entry as Step;
-    const first = positionIn(blossom, this.#leaves[entry.to]);
+    const first = children.indexOf(chainTo(blossom, this.#leaves[entry.to])[0]);
+    const heir = largest(children);
     this.#relabel(blossom, 0);
-    for (const child of children) {
-      child.parent = undefined;
-      this.#relabel(child, 0);
-    }
+    for (const child of children) if (child !== heir) this.#move(child, child);
+    this.#rehouse(heir, blossom);
     const way = first % 2 === 1 ? steps.slice(first) : steps.slice(0, first).reverse().map(reversed);
     for (const [at, step] of [entry, ...way].entries()) {
       this.#outer[step.to].entry = step;
       this.#relabel(this.#outer[step.to], at % 2 === 0 ? -1 : 1);
     }
-    for (const child of children) this.#watch(child);
+    for (const child of children) this.#watch(child === heir ? blossom : child);
   }
 }
