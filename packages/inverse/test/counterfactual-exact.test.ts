@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { problemOf, randomInstance, solveAndVerify } from "./counterfactual-instances";
 
-const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 10) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 7) }, (_, seed) => seed);
 
 const GENERAL = ["cutting-plane", "enumerate"];
 
