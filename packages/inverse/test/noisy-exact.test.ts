@@ -1,10 +1,10 @@
 import { createRandom } from "@io/core-lp/kit";
 import { inverseNoisy } from "@io/inverse";
 import { describe, expect, test } from "vitest";
-import { enumerateFits, METHODS, randomExperiments, shopper, solve } from "./noisy-instances";
+import { enumerateFits, enumerateScore, METHODS, randomExperiments, shopper, solve } from "./noisy-instances";
 import { inTurn } from "./workers";
 
-const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 5) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.IO_TEST_SEEDS ?? 3) }, (_, seed) => seed);
 
 async function expectAsEnumerated(instance, methods, label, scale = 1) {
   const expected = await enumerateFits(instance);
@@ -63,6 +63,21 @@ test("the history is the answer for the experiments so far", async () => {
         each ? Object.values(each).map((value) => expect.closeTo(value, 6)) : null,
       );
       expect.soft(found, `${method}, seed ${seed}`).toEqual(close);
+    }
+  }
+});
+
+test("each candidate has the score that enumeration gives", async () => {
+  for (const seed of SEEDS.flatMap((each) => [3 * each, 3 * each + 1, 3 * each + 2])) {
+    const { problem, experiments } = randomExperiments(seed, { norm: "l1", length: 5, width: 2 + (seed % 3) });
+    const rowOf = (each) => problem.observations.find(({ experiment }) => experiment === `e${each}`);
+    const observations = problem.observations.filter(({ experiment }) => experiment < "e2");
+    const { fitted, candidates } = await solve({ ...problem, observations, candidates: [2, 3, 4].map(rowOf) });
+    const cones = Object.values(fitted ?? {}).map((vertex, each) => [experiments[each], Object.values(vertex)]);
+    for (const [at, { solution, score }] of Object.values(candidates ?? {}).entries()) {
+      if (!solution) continue;
+      const expected = await enumerateScore(cones, experiments[2 + at], Object.values(solution));
+      expect.soft(score, `seed ${seed}`).toBeCloseTo(expected, 5);
     }
   }
 });

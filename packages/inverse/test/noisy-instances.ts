@@ -70,7 +70,14 @@ export function randomExperiments(seed, { norm, fit = "vertex", scale = 1, width
     if (vertices.length === 0) continue;
     const near = pick(...vertices);
     const noisy = () => near.map((value) => step * Math.round((value + random.uniform(-1, 1)) / step));
-    experiments.push({ stated, rows, vertices, rays, readings: range(random.integer(1, 3)).map(noisy) });
+    experiments.push({
+      stated,
+      rows,
+      own: [...stated, ...bounds],
+      vertices,
+      rays,
+      readings: range(random.integer(1, 3)).map(noisy),
+    });
   }
   const sign = pick(1, -1);
   const reference = names.map(() => random.integer(-4, 4));
@@ -179,6 +186,36 @@ export async function enumerateFits(instance, length = instance.experiments.leng
   }
   run.close();
   return best;
+}
+
+/** The score by its definition: each vertex of the directions that leave the prediction, against an LP over the cones. */
+export async function enumerateScore(fitted, { rows }, prediction) {
+  const width = prediction.length;
+  const tightAt = (sides, x) => sides.filter(({ a, b }) => a.some(Boolean) && dot(a, x) <= b + SMALL);
+  const box = range(width).flatMap((at) =>
+    [1, -1].map((sign) => ({ a: range(width).map((to) => (to === at ? sign : 0)), b: -1 })),
+  );
+  const leaving = tightAt(rows, prediction).map(({ a }) => ({ a, b: 0 }));
+  const builder = new ProgramBuilder();
+  for (const _ of range(width)) builder.addColumn({ lower: -Infinity });
+  for (const [{ own, vertices, rays }, x] of fitted) {
+    const sums = range(width).map((at) => [[at, -1]]);
+    for (const { a, b } of tightAt(own, x)) {
+      const isEquality = vertices.every((v) => dot(a, v) <= b + SMALL) && rays.every((ray) => dot(a, ray) <= SMALL);
+      const column = builder.addColumn({ lower: isEquality ? -1 : 0, upper: 1 });
+      for (const [at, value] of a.entries()) sums[at].push([column, value / Math.hypot(...a)]);
+    }
+    for (const terms of sums) builder.addRow(terms, 0, 0);
+  }
+  const run = new Run({ seed: 0 });
+  const solver = await run.open(builder.build());
+  let score = 0;
+  for (const direction of generatorsOf([...box, ...leaving], width).vertices) {
+    solver.setCosts(solver.program.costs.map((_, at) => direction[at] ?? 0));
+    score = Math.max(score, -(await solver.solve()).objective);
+  }
+  run.close();
+  return score;
 }
 
 /** A shopper with hidden utilities, who buys the best value for money first. */

@@ -1,6 +1,6 @@
 import { Run } from "@io/core-lp/kit";
 import { expect, test } from "vitest";
-import { Cone, faultOfMultipliers, findWitness, nearestInCones } from "../src/polyhedra/cones";
+import { Cone, CostProgram, faultOfMultipliers, nearestInCones } from "../src/polyhedra/cones";
 
 const side = (...normal) => {
   const values = normal.map((value) => value / Math.hypot(...normal));
@@ -11,22 +11,23 @@ const coneOf = (inequalities, equalities = []) =>
 const box = (lower, upper) => ({ lower: Float64Array.from(lower), upper: Float64Array.from(upper), constraints: [] });
 const free = box([-Infinity, -Infinity], [Infinity, Infinity]);
 const run = new Run({ seed: 0 });
+const meet = (cones, allowed) => new CostProgram(allowed, run).meet(cones);
 
 test("cones that share only a ray meet, and those that share only zero do not", async () => {
   const upper = coneOf([side(0, 1), side(1, 1)]);
-  const { witness } = await findWitness([upper, coneOf([side(1, 1), side(1, 0)])], free, run);
+  const { witness } = await meet([upper, coneOf([side(1, 1), side(1, 0)])], free);
   expect(witness[0]).toBeGreaterThan(0);
   expect(witness[1] / witness[0]).toBeCloseTo(1, 9);
-  const apart = await findWitness([upper, coneOf([side(2, 1), side(1, 0)])], free, run);
+  const apart = await meet([upper, coneOf([side(2, 1), side(1, 0)])], free);
   expect(apart).toMatchObject({ status: "apart", onlyConstant: true });
-  expect(await findWitness([upper], box([3, 1], [4, 2]), run)).toMatchObject({ status: "apart", onlyConstant: false });
+  expect(await meet([upper], box([3, 1], [4, 2]))).toMatchObject({ status: "apart", onlyConstant: false });
 });
 
 test("the normal of an equality, stated or implied, is no witness", async () => {
   const level = box([1, 1], [1, 1]);
   for (const cone of [coneOf([side(1, 0)], [side(1, 1)]), coneOf([side(1, 0), side(1, 1), side(-1, -1)])]) {
-    expect((await findWitness([cone], level, run)).status).toBe("apart");
-    expect((await findWitness([cone], box([1, 1], [2, 1]), run)).status).toBe("met");
+    expect((await meet([cone], level)).status).toBe("apart");
+    expect((await meet([cone], box([1, 1], [2, 1]))).status).toBe("met");
   }
 });
 

@@ -1,8 +1,7 @@
 import { absoluteDot, count, formatNumber, largestMagnitude, quote, someNames, TOLERANCES } from "@io/core-lp/kit";
 import type { Estimate } from "./estimate/nearest";
 import type { Ranges } from "./estimate/ranges";
-import { riseOf } from "./fits/forward";
-import type { Scene } from "./fits/scene";
+import { type Placement, riseOf, type Scene } from "./fits/scene";
 import type { NoisyProblem } from "./problem";
 import type { Knowledge } from "./result";
 
@@ -34,7 +33,7 @@ function openCosts({ variables, model }: NoisyProblem, { costs }: Estimate, { he
 }
 
 function isTrivial(scene: Scene, { fit, costs }: Estimate): boolean {
-  const isLevel = (placement: Estimate["fit"][number]): boolean =>
+  const isLevel = (placement: Placement): boolean =>
     riseOf(scene, placement, costs) <=
     TOLERANCES.noise * absoluteDot(costs, scene.experiments[placement.experiment].inside);
   return fit.every(isLevel);

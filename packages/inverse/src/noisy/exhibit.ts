@@ -1,8 +1,8 @@
 import { badInput, type Claim, largestMagnitude, quote, type Run, TOLERANCES } from "@io/core-lp/kit";
 import type * as z from "zod";
-import { Cone } from "../polyhedra/cones";
+import type { Cone } from "../polyhedra/cones";
 import { slackAt } from "../polyhedra/polyhedron";
-import { type Fit, placeAt, rowsWhere, type Scene } from "./fits/scene";
+import { coneAt, type Fit, placeAt, type Scene } from "./fits/scene";
 import type { NoisyProblem } from "./problem";
 import type { claims } from "./result";
 
@@ -38,9 +38,7 @@ export const fitOf = ({ problem, scene, claim }: Exhibit): Fit =>
   });
 
 export const conesOf = (exhibit: Exhibit): Cone[] =>
-  fitOf(exhibit).map(
-    ({ experiment, tight }) => new Cone(exhibit.scene.experiments[experiment].polyhedron, rowsWhere(tight)),
-  );
+  fitOf(exhibit).map((placement) => coneAt(exhibit.scene, placement));
 
 /** The restriction that some costs break, if any. */
 export function faultOfCosts({ problem, scene }: Exhibit, costs: Float64Array): string | undefined {

@@ -1,12 +1,10 @@
 import { type Findings, schemas, tidy, type Vector } from "@io/core-lp/kit";
 import * as z from "zod";
-import { Cone } from "../polyhedra/cones";
 import { doubtsAbout, NO_COSTS } from "./doubts";
 import type { Prediction } from "./estimate/candidates";
 import type { Estimate } from "./estimate/nearest";
 import type { Ranges } from "./estimate/ranges";
-import { riseOf } from "./fits/forward";
-import { lossOf, type Placement, rowsWhere, type Scene, tieAt } from "./fits/scene";
+import { coneAt, lossOf, type Placement, riseOf, type Scene, tieAt } from "./fits/scene";
 import type { NoisyProblem } from "./problem";
 
 type ByName<Value> = Readonly<Record<string, Value>>;
@@ -95,16 +93,14 @@ export interface Knowledge {
   history?: readonly ({ readonly loss: number; readonly costs: Float64Array } | undefined)[];
 }
 
-export type Stage = "running" | "finished" | "unfinished";
-
 const costsVector = ({ variables, model }: NoisyProblem, costs: Float64Array): Vector =>
   variables.toVector(costs.map((cost) => tidy(model.sign * cost)));
 
 const pointVector = ({ variables, unit }: NoisyProblem, point: Float64Array): Vector =>
   variables.toVector(point.map((value) => tidy(unit * value)));
 
-function multipliersOf(scene: Scene, { experiment, tight }: Placement, vectors: readonly Float64Array[]): Vector[] {
-  const cone = new Cone(scene.experiments[experiment].polyhedron, rowsWhere(tight));
+function multipliersOf(scene: Scene, placement: Placement, vectors: readonly Float64Array[]): Vector[] {
+  const cone = coneAt(scene, placement);
   return vectors.map((costs) => {
     const { inequalities, equalities } = cone.multipliersOf(costs);
     const weights = [...inequalities, ...equalities];
@@ -194,7 +190,7 @@ function detailsOf(problem: NoisyProblem, known: Knowledge): NoisyDetails {
   };
 }
 
-export function toFindings(problem: NoisyProblem, known: Knowledge, stage: Stage): Findings<NoisyDetails> {
+export function toFindings(problem: NoisyProblem, known: Knowledge, unfinished = false): Findings<NoisyDetails> {
   const details = (): NoisyDetails => detailsOf(problem, known);
   if (known.bound === Infinity)
     return { proven: "infeasible", objective: null, bound: null, warnings: [NO_COSTS], details };
@@ -203,7 +199,7 @@ export function toFindings(problem: NoisyProblem, known: Knowledge, stage: Stage
   return {
     objective: loss < Infinity ? problem.unit * loss : null,
     bound: problem.unit * (isTied ? loss : known.bound),
-    unfinished: stage === "unfinished",
+    unfinished,
     warnings: doubtsAbout(problem, known, isTied),
     details,
   };

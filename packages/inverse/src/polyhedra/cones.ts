@@ -25,7 +25,7 @@ import { slackAt } from "./polyhedron";
 // The second runs if the first reaches 0. With g the sum of the cones' inward directions, it is positive exactly if some
 // costs are not constant on the polyhedra. Where either fails, its duals say which edges contradict each other.
 
-export { Cone, faultOfMultipliers, type Multipliers } from "./cone";
+export { Cone, faultOfMultipliers } from "./cone";
 
 /** The engine holds rows to 1e-7, so a typical cost is this many of its units. */
 const UNITS_PER_COST = 1024;
@@ -44,9 +44,6 @@ export type Meeting =
   | { readonly status: "met"; readonly witness: Float64Array }
   | { readonly status: "apart"; readonly directions: ReadonlyMap<Cone, Float64Array>; readonly onlyConstant: boolean }
   | { readonly status: "undecided" };
-
-/** Anything that finds the edges which costs break. */
-export type EdgeSource = Pick<Cone, "brokenEdge">;
 
 const sidesOf = ({ lower, upper, constraints }: Restrictions): Float64Array =>
   Float64Array.from([
@@ -91,7 +88,7 @@ export class CostProgram {
   readonly #unit: number;
   #solver: Solver | undefined;
   /** The rows that follow the restrictions' own, and whose edge each is. */
-  #rows = new Map<Row, EdgeSource | undefined>();
+  #rows = new Map<Row, Cone | undefined>();
 
   /** `scale` holds costs of the size that is expected, where the restrictions do not tell it. */
   constructor(allowed: Restrictions, run: Run, scale?: Float64Array) {
@@ -131,7 +128,7 @@ export class CostProgram {
 
   /** The allowed costs in the cones that minimize `objective · c`. That is not followed far below `floor`. */
   async least(
-    cones: readonly EdgeSource[],
+    cones: readonly Cone[],
     objective: Float64Array,
     floor: number,
   ): Promise<Float64Array | "empty" | "undecided"> {
@@ -172,14 +169,14 @@ export class CostProgram {
   }
 
   /** The last column is e, which is at most `excess`. If that is infinite, e is what is minimized. */
-  async #solve(cones: readonly EdgeSource[], objective: Float64Array, excess: number, extra?: Row): Promise<Solution> {
+  async #solve(cones: readonly Cone[], objective: Float64Array, excess: number, extra?: Row): Promise<Solution> {
     const { length } = objective;
     if (!this.#solver) {
       const builder = builderOf(this.#allowed, new Float64Array(length), this.#unit);
       builder.addColumn();
       this.#solver = await this.#run.open(builder.build(), { repeated: true, gainsRows: true, hasScaledCosts: true });
     }
-    const [solver, rows, present] = [this.#solver, this.#rows, new Set<EdgeSource | undefined>(cones)];
+    const [solver, rows, present] = [this.#solver, this.#rows, new Set<Cone | undefined>(cones)];
     const gone: number[] = [];
     [...rows].forEach(([row, source], position) => {
       if (present.has(source)) return;
@@ -214,16 +211,6 @@ export class CostProgram {
       if (added.length === 0) return solution;
       solver.addRows(added);
     }
-  }
-}
-
-/** Whether some allowed costs lie in all the cones, and are not constant on all their polyhedra. */
-export async function findWitness(cones: readonly Cone[], allowed: Restrictions, run: Run): Promise<Meeting> {
-  const program = new CostProgram(allowed, run);
-  try {
-    return await program.meet(cones);
-  } finally {
-    program.close();
   }
 }
 

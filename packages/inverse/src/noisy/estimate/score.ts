@@ -121,7 +121,7 @@ export class Scorer {
       }
     }
     directions.close();
-    return best;
+    return best > LEAST_FALL ? best : 0;
   }
 
   /** Bounds on the distance, and on `inward · y`, from which every big-M follows. */

@@ -1,4 +1,4 @@
-import { dot, largestMagnitude, type Run, type Solver, TOLERANCES } from "@io/core-lp/kit";
+import { largestMagnitude, type Run, type Solver, TOLERANCES } from "@io/core-lp/kit";
 import { Basis, rateAlong } from "../../polyhedra/basis";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import { FaceProjector } from "../../polyhedra/faces";
@@ -95,9 +95,4 @@ export async function placeOnFace(
   } finally {
     projector.close();
   }
-}
-
-/** By how much costs rate the inside of an experiment worse than its placement. */
-export function riseOf(scene: Scene, { experiment, points }: Placement, costs: Float64Array): number {
-  return dot(costs, scene.experiments[experiment].inside) - dot(costs, points[0]);
 }

@@ -1,8 +1,8 @@
 import type { Run } from "@io/core-lp/kit";
 import { rateAlong } from "../../polyhedra/basis";
-import { Cone, CostProgram, type Meeting } from "../../polyhedra/cones";
+import { type Cone, CostProgram, type Meeting } from "../../polyhedra/cones";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
-import { type Fit, type Placement, rowsWhere, type Scene } from "./scene";
+import { coneAt, type Fit, type Placement, rowsWhere, type Scene } from "./scene";
 import { anchorsOf } from "./spans";
 
 // Whether one allowed, non-trivial cost vector makes all placements of a fit optimal: the paper's (FP), as an LP.
@@ -43,8 +43,7 @@ export class Judge {
   }
 
   coneOf(placement: Placement): Cone {
-    const { polyhedron } = this.#scene.experiments[placement.experiment];
-    const cone = this.#cones.get(placement) ?? new Cone(polyhedron, rowsWhere(placement.tight));
+    const cone = this.#cones.get(placement) ?? coneAt(this.#scene, placement);
     this.#cones.set(placement, cone);
     return cone;
   }

@@ -1,4 +1,5 @@
-import { dualNorm, largestMagnitude, type Norm, normOf, type Row, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { dot, dualNorm, largestMagnitude, type Norm, normOf, type Row, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { Cone } from "../../polyhedra/cones";
 import { sizeAt } from "../../polyhedra/faces";
 import { type Polyhedron, type Side, slackAt } from "../../polyhedra/polyhedron";
 import type { Restrictions } from "../../restrictions/restrictions";
@@ -82,6 +83,15 @@ export function placeAt({ experiments, norm }: Scene, experiment: number, points
     .map((point) => tightAt(polyhedron, point))
     .reduce((common, mask) => common.map((isTight, row) => isTight & mask[row]));
   return { experiment, points, tight, loss };
+}
+
+/** The costs that make a placement optimal. */
+export const coneAt = ({ experiments }: Scene, { experiment, tight }: Placement): Cone =>
+  new Cone(experiments[experiment].polyhedron, rowsWhere(tight));
+
+/** By how much costs rate the inside of an experiment worse than its placement. */
+export function riseOf(scene: Scene, { experiment, points }: Placement, costs: Float64Array): number {
+  return dot(costs, scene.experiments[experiment].inside) - dot(costs, points[0]);
 }
 
 /** The most by which a move of length 1 changes a row's slack. */

@@ -49,12 +49,12 @@ class Inquiry {
       else await this.#answer(standing);
       return true;
     });
-    return toFindings(this.problem, this.#known, isFinished ? "finished" : "unfinished");
+    return toFindings(this.problem, this.#known, !isFinished);
   }
 
   #learn(news: Partial<Knowledge>): void {
     Object.assign(this.#known, news);
-    this.context.report(toFindings(this.problem, { ...this.#known }, "running"));
+    this.context.report(toFindings(this.problem, { ...this.#known }));
   }
 
   #estimator(rank: number): Estimator {
@@ -163,7 +163,7 @@ export function methodOf(recipe: Recipe): Method<NoisyProblem, NoisyDetails> {
     refuses: ({ fit }) => (fit === "face" && !recipe.takesFaces ? "fits only vertices; use two-phase" : undefined),
     async solve(problem, context) {
       const { scene } = problem;
-      if (!scene) return toFindings(problem, { bound: 0, estimates: [] }, "unfinished");
+      if (!scene) return toFindings(problem, { bound: 0, estimates: [] }, true);
       const { run, openTask } = context;
       const shop: Workshop = {
         run,

@@ -19,6 +19,11 @@ export interface KktTools {
   widestOf(experiment: number): Promise<number[]>;
 }
 
+const notAllTight = (binaries: readonly number[]): Row => ({
+  ...atLeastTight(binaries, 0),
+  upper: binaries.length - 1,
+});
+
 /** The placement that some binaries choose, or a cut that they break. */
 async function place(
   scene: Scene,
@@ -30,7 +35,7 @@ async function place(
   const { polyhedron } = scene.experiments[experiment];
   const { dimension, inequalities, equalities } = polyhedron;
   const rows = [...binaries.keys()].filter((row) => point[binaries[row]] === 1);
-  const notAll: Row = { ...atLeastTight(rows.map((row) => binaries[row])), lower: 0, upper: rows.length - 1 };
+  const notAll = notAllTight(rows.map((row) => binaries[row]));
   if (scene.fit === "face") return (await placeOnFace(scene, experiment, rows, run)) ?? notAll;
   const sides = [...equalities, ...rows.map((row) => inequalities[row])];
   const basis = new Basis(dimension, sides);
@@ -73,17 +78,22 @@ class KktFit {
   async #minimize(kkt: KktProgram, solver: ConicSolver): Promise<boolean> {
     const { gap } = this.#request;
     const start = await this.#startFor(kkt, solver);
-    for (;;) {
+    for (let hasLeaked = false; ; ) {
       const solution = await solver.solve({ start, gap });
-      if (solution.status !== "infeasible") this.#bound = Math.max(this.#bound, solution.bound + kkt.constant);
+      // The start is feasible, unless it has been cut off after it was valued.
+      if (solution.status === "infeasible" && !hasLeaked) return false;
+      this.#bound = Math.max(this.#bound, solution.bound + kkt.constant);
+      if (solution.status === "infeasible") return true;
       const fit = await this.#fitOf(solution, kkt, solver);
       if (fit && lossOf(fit) < lossOf(this.#fits[0])) this.#fits = [fit];
       if (solution.status !== "optimal") return false;
       const loss = lossOf(this.#fits[0]);
       if (agrees(this.#bound, loss)) this.#bound = loss;
       if (this.#bound >= loss * (1 - gap)) return true;
-      // A binary that leaks can make a fit seem better than it is.
-      if (fit) solver.addRows([this.#cutOff(fit, kkt)]);
+      if (!fit) continue;
+      // A binary that leaks has made this fit seem better than it is. More tight rows would not improve it.
+      solver.addRows([notAllTight(kkt.binaries.flat().filter((column) => solution.point?.[column] === 1))]);
+      hasLeaked = true;
     }
   }
 
@@ -140,7 +150,10 @@ class KktFit {
 async function fitByFacets({ start: [first], wantsTies }: PartRequest, { scene, run }: KktTools): Promise<Part> {
   const onFace = (rows: number[]): Promise<Placement | undefined> => placeOnFace(scene, first.experiment, rows, run);
   const facets: Placement[] = [];
-  for (const row of first.tight.keys()) facets.push(...[(await onFace([row])) ?? []].flat());
+  for (const row of first.tight.keys()) {
+    const facet = await onFace([row]);
+    if (facet) facets.push(facet);
+  }
   const bound = Math.min(...facets.map(({ loss }) => loss));
   const isTied = ({ loss }: Placement): boolean => loss <= bound + tieAt(bound);
   const tied = new Map(facets.filter(isTied).map((face) => [face.tight.join(""), face]));
