@@ -16,8 +16,11 @@ import { geometricMean, joinReports, judged, type Part, rounded, type Settings, 
 
 const TARGET = { overCornerFirst: 5, overBigM: 10, seconds: 60, publicSeconds: 30, megabytes: 1000 };
 
-/** `big-m` is stopped here, long after the ratio is shown. */
-const BASELINE_SECONDS = 8;
+/** A baseline is stopped here, long after the ratio is shown. */
+const BASELINE_SECONDS = 5;
+
+/** For sizes that have no target, and show where the tree ends. */
+const TALL_SECONDS = 15;
 
 type Shape = readonly [columns: number, rows: number];
 
@@ -102,7 +105,6 @@ const generatedSuite: Suite = {
       ? [
           [28, 4],
           [20, 8],
-          [28, 16],
         ]
       : [[10, 4]];
     const reachable: Race = {
@@ -116,6 +118,9 @@ const generatedSuite: Suite = {
       await race(await draw([square], "inside", full), reachable, settings),
       await race(await draw(flat, "below", full), low, settings),
       await sizes(large, ["global"], TARGET.seconds, settings),
+      ...(full
+        ? [await sizes(await draw([[28, 16]], "below", full), ["global"], TALL_SECONDS, { ...settings, full: false })]
+        : []),
     ]);
   },
 };
