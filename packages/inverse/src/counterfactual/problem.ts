@@ -44,8 +44,8 @@ export const marginOver = ({ isStrong, favored }: CounterfactualProblem, rival: 
   Number(isStrong && !allHold(favored, rival));
 
 /** Whether all that moves lies in one inequality. */
-export const movesOneInequality = ({ objective, sides }: CounterfactualProblem): boolean =>
-  objective.moves.length === 0 && sides.length === 1;
+export const movesOneInequality = ({ sides, grid }: CounterfactualProblem): boolean =>
+  sides.length === 1 && sides[0].moves.length === grid.parameters.length;
 
 async function readRestrictions(texts: readonly string[], parameters: readonly Parameter[]): Promise<Affine[]> {
   const named = new Map(parameters.flatMap(({ name }, index) => (name === undefined ? [] : [[name, index] as const])));
