@@ -148,6 +148,7 @@ describe("verify", () => {
     [["size"], sized(4)],
     [["best tree"], { ...movedTo(5), ...sized(4) }],
     [["optimality"], { ...movedTo(3), ...sized(6) }],
+    [["optimality"], { ...movedTo(3), ...sized(6), ...withSwap({ multiplier: 1e308 }) }],
     [["limits", "optimality"], { ...movedTo(2), ...sized(7) }],
     [["limits"], { changes: [] }],
     [["optimality"], withSwap({ remove: "cd" })],

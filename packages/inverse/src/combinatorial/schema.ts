@@ -48,7 +48,11 @@ const tableOf = <Shape extends z.ZodRawShape>(shape: Shape) =>
   schemas.table(z.object({ ...shape, ...columns }).catchall(schemas.fraction.nullish()), { listedIn: "costColumns" });
 
 export const keys = z.object({
-  family: z.union([described, cheapestSet]).describe("The sets that compete. Its `type` says of what sort they are."),
+  family: z
+    .union([described, cheapestSet])
+    .describe(
+      "What competes, by its `type`: `sets` (with `sets`), `path` (`source`, `sink`, `directed`), `spanning-tree`, `matching` (`perfect`) or `model` (`model`).",
+    ),
   elements: tableOf({ id: schemas.name.describe("For `model`, a variable.") })
     .optional()
     .describe("For `sets`: what they are made of. For `model`: weights and limits of some variables."),

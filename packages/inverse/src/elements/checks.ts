@@ -48,11 +48,14 @@ export interface Proof<Value> {
 
 /** Whether the sum of the witnesses' rows proves the bound, or that there is no answer. */
 export function checkProof<Value>(elements: Elements<Value>, proof: Proof<Value>): Finding {
-  const { subtract, isPositive, negate } = elements.arithmetic;
+  const { one, subtract, divide, max, isPositive, negate } = elements.arithmetic;
   const { status, bound, change, witnesses, named } = proof;
   if (status === "unbounded") return failed("A size cannot fall below 0, so the status cannot be unbounded.");
   if (witnesses.some(({ multiplier }) => isPositive(negate(multiplier)))) return failed("A multiplier is negative.");
-  const least = leastSize(elements, witnesses);
+  // Scaling the row changes nothing, and keeps huge multipliers from overflowing.
+  const scale = witnesses.reduce((most, { multiplier }) => max(most, multiplier), one);
+  const scaled = witnesses.map((witness) => ({ ...witness, multiplier: divide(witness.multiplier, scale) }));
+  const least = leastSize(elements, scaled);
   if (status === "infeasible") {
     if (least === null) return passed(`No change within the limits makes up for ${named}.`);
     return failed(`A change of size ${shown(elements, least)} makes up for ${named}, so nothing shows infeasibility.`);
