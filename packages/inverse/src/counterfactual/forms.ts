@@ -66,6 +66,10 @@ export function loosest(form: Form, ranges: Box, box: Box): Affine {
   return { constant: constant + allowance, terms };
 }
 
+/** For nonnegative variables: an expression that no steps within `ranges` let the form fall below. */
+export const tightest = (form: Form, { lower, upper }: Box): Affine =>
+  moved(form, ({ parameter, amount }) => Math.min(amount * lower[parameter], amount * upper[parameter]));
+
 export const leastOver = ({ constant, terms }: Affine, { lower, upper }: Box): number =>
   terms.reduce((sum, [column, value]) => sum + value * (value > 0 ? lower[column] : upper[column]), constant);
 

@@ -148,7 +148,7 @@ export class Lister {
    */
   async list(program: Program, window: Window): Promise<{ points: Float64Array[]; least: number } | undefined> {
     if (this.#patience === 0) return undefined;
-    const isSmall = program.costs.length <= FEW_VARIABLES && window.floor === -Infinity;
+    const isSmall = program.costs.length <= FEW_VARIABLES;
     const relaxed = isSmall ? unrelaxed(program) : await relax(this.#run, program);
     const points = relaxed && search(this.#run, relaxed, window, this.#patience);
     if (relaxed && points) return { points, least: relaxed.least };

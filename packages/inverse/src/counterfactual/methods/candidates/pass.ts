@@ -1,14 +1,18 @@
 import { dot, exclusionOf, type Program, ProgramBuilder, rowFromTerms } from "@io/core-lp/kit";
 import { restricted, solveOnce } from "../../changed";
-import { CONSTANT, coefficientsOf, greatestOver, leastOver, loosest } from "../../forms";
+import { CONSTANT, coefficientsOf, loosest } from "../../forms";
 import { within } from "../../grid";
 import type { Inquiry } from "../inquiry";
 import type { Examiner } from "./examiner";
 import type { Lister } from "./lister";
 import { roomOf, type Screen, stops } from "./screen";
 
-/** A window of values is listed up to this many candidates. It widens if it has fewer, and else narrows. */
+/** A window of values is listed up to this many candidates. It begins with all values, and narrows if it has more. */
 const BATCH = 500;
+const NARROWING = 4;
+
+/** The least and the greatest value that the answer can have. */
+export type ValueRange = readonly [least: number, greatest: number];
 
 /** One visit of the candidates in the order of their values, for an explanation within a budget. */
 export class Pass {
@@ -24,10 +28,11 @@ export class Pass {
   readonly #examined = new Map<string, { readonly candidate: Float64Array; readonly value: number }>();
   /** Every candidate of a smaller value is done. */
   #floor: number;
-  #width = 1;
+  readonly #top: number;
+  #width: number;
   #isDecided = true;
 
-  constructor(inquiry: Inquiry, examiner: Examiner, lister: Lister, limit: number) {
+  constructor(inquiry: Inquiry, examiner: Examiner, lister: Lister, limit: number, values: ValueRange) {
     const { region, objective, sides, favored, grid } = inquiry.problem;
     const [side] = sides;
     this.#inquiry = inquiry;
@@ -38,7 +43,8 @@ export class Pass {
     this.#program = restricted({ ...region, costs }, [...favored, loosest(side, within(grid, limit), region)]);
     const columns = new Set([...side.terms.map(([column]) => column), ...side.moves.map(({ column }) => column)]);
     this.#columns = [...columns].filter((column) => column !== CONSTANT);
-    this.#floor = leastOver(objective, region);
+    [this.#floor, this.#top] = values;
+    this.#width = this.#top - this.#floor + 1;
   }
 
   get #budget(): number {
@@ -74,7 +80,7 @@ export class Pass {
 
   /** The open candidates of the next window, and the floor once they are done. */
   async #listed(): Promise<{ candidates: Float64Array[]; next: number } | undefined> {
-    const ceiling = this.#floor + this.#width - 1;
+    const ceiling = Math.min(this.#top, this.#floor + this.#width - 1);
     const listing = await this.#lister.list(this.#screened().build(), {
       floor: this.#floor,
       ceiling,
@@ -85,10 +91,11 @@ export class Pass {
     if (!listing) return undefined;
     const { points, least } = listing;
     const isWhole = points.length < BATCH;
-    if (least <= ceiling) this.#width = isWhole ? 2 * this.#width : Math.ceil(this.#width / 2);
+    if (least <= ceiling) this.#width = isWhole ? 2 * this.#width : Math.ceil((ceiling - this.#floor + 1) / NARROWING);
     const { costs } = this.#program;
-    points.sort((first, second) => dot(costs, first) - dot(costs, second));
-    return { candidates: points, next: Math.max(least, isWhole ? ceiling + 1 : this.#floor) };
+    const candidates = points.filter((point) => isWhole || dot(costs, point) < this.#floor + this.#width);
+    candidates.sort((first, second) => dot(costs, first) - dot(costs, second));
+    return { candidates, next: Math.max(least, isWhole ? ceiling + 1 : this.#floor) };
   }
 
   /** As `#listed`, with the one candidate that the engine finds best. Those before it are cut off one by one. */
@@ -99,6 +106,7 @@ export class Pass {
       if (value <= this.#floor) builder.add(exclusionOf(digits, candidate));
     const { status, point, objective } = await solveOnce(this.#inquiry.run, builder.build());
     if (status !== "optimal" && status !== "infeasible") return undefined;
+    if (objective > this.#top) return { candidates: [], next: Infinity };
     if (point && !this.#isOpen(point)) this.#markExamined(point, objective);
     return { candidates: point ? [point] : [], next: Math.max(this.#floor, objective) };
   }
@@ -119,10 +127,8 @@ export class Pass {
 
   /** Returns whether every explanation below the limit is now known to be no better than the best one. */
   async visit(): Promise<boolean> {
-    const { run, problem } = this.#inquiry;
-    const top = greatestOver(problem.objective, problem.region);
-    while (this.#floor <= top && !this.#inquiry.isClosed) {
-      if (await this.#examiner.screen(this.#floor, this.#budget)) break;
+    const { run } = this.#inquiry;
+    while (this.#floor <= this.#top && !this.#inquiry.isClosed) {
       const batch = (await this.#listed()) ?? (await this.#solved());
       if (!batch) return false;
       for (const candidate of batch.candidates) {
@@ -130,7 +136,9 @@ export class Pass {
         if (run.mustStop() || this.#inquiry.isClosed || this.#examiner.isSpent) return false;
         await this.#examine(candidate);
       }
+      const hasRisen = batch.next > this.#floor;
       this.#floor = batch.next;
+      if (hasRisen && this.#floor <= this.#top && (await this.#examiner.screen(this.#floor, this.#budget))) break;
     }
     if (!this.#isDecided || this.#inquiry.isClosed) return false;
     this.#inquiry.addRivals(Array.from(this.#examiner.used, ({ point }) => point));
