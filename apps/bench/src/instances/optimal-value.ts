@@ -8,9 +8,6 @@ import { named } from "./models";
 
 const [ENTRY, MOST] = [50, 100];
 
-/** Up to so many rows for each column, draws are feasible often enough. A taller one has its rows flipped. */
-const TALLEST_DRAWN = 0.5;
-
 interface Inequality {
   readonly row: readonly number[];
   readonly side: number;
@@ -34,7 +31,13 @@ function modelOf(rows: readonly Inequality[], lower: number, costs: readonly num
 const optimumOf = async (model: IndexedModel): Promise<number | null> => (await coreLpModel.solve({ model })).objective;
 
 const written = (rows: readonly Inequality[], names: readonly string[]): string[] =>
-  rows.map(({ row, side }) => `${row.map((entry, column) => `${entry}*"${names[column]}"`).join(" + ")} <= ${side}`);
+  rows.map(
+    ({ row, side }) =>
+      `${row
+        .map((entry, column) => `${entry}*"${names[column]}"`)
+        .join(" + ")
+        .replaceAll("+ -", "- ")} <= ${side}`,
+  );
 
 /** The model's own costs are all 0. A target `inside` the interval is the value of some allowed costs. */
 export async function randomTarget(
@@ -45,7 +48,8 @@ export async function randomTarget(
   const random = createRandom(seed);
   const filled = (value: number): number[] => Array<number>(columns).fill(value);
   const pointFrom = (lower: number): number[] => filled(0).map(() => random.uniform(lower, MOST));
-  const isTall = rows > TALLEST_DRAWN * columns;
+  // A tall draw is hardly ever feasible, so its rows are flipped to admit a point.
+  const isTall = rows > columns;
   for (;;) {
     const hidden = pointFrom(-MOST);
     const region = drawRows(random, rows, columns, isTall ? pointFrom(0) : undefined);
