@@ -18,13 +18,14 @@ export interface Duel {
 /** The ratio at which a baseline without a target is stopped. */
 const USUAL_RATIO = 10;
 
-/** Times a method against a baseline. Both are solved twice and timed on the second solve. */
+/** Times a method against a baseline. Each is timed after a second of solving, since compiling takes longer than a quick solve. */
 export async function duel({ title, instances, method, baseline, target }: Duel, settings: Settings): Promise<Part> {
+  const warm = { isWarm: true, warmUpSeconds: settings.full ? 1 : 0 };
   const pairs: Pair[] = [];
   for (const instance of instances) {
-    const ours = await solveInstance(instance, { method }, settings, { isWarm: true });
+    const ours = await solveInstance(instance, { method }, settings, warm);
     const timeLimit = settings.full ? Math.max(1, HEADROOM * (target ?? USUAL_RATIO) * ours.seconds) : 1;
-    const theirs = await solveInstance(instance, { method: baseline, timeLimit }, settings, { isWarm: true });
+    const theirs = await solveInstance(instance, { method: baseline, timeLimit }, settings, warm);
     pairs.push({ name: instance.name, ours, baseline: theirs });
   }
   // Times come in whole milliseconds.
@@ -34,7 +35,7 @@ export async function duel({ title, instances, method, baseline, target }: Duel,
   const verdict = target ? judged(settings, isMet, target === 1 ? "no slower" : `${target} times`) : "";
   return {
     table: pairTable(`${title}: ${method} against ${baseline}`, pairs),
-    findings: [`${title}: ${method} is ${atLeast}${rounded(ratio)} times as fast as ${baseline}.${verdict}`],
+    findings: [`${title}: once warm, ${method} is ${atLeast}${rounded(ratio)} times as fast as ${baseline}.${verdict}`],
     disagreements: pairs.flatMap((pair) => contradictions(pair.name, [pair.ours, pair.baseline])),
   };
 }

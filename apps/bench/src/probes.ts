@@ -20,15 +20,27 @@ export interface Conditions {
   readonly workers?: number;
   /** The problem is solved twice, and the second solve is measured, so that starting the engine does not count. */
   readonly isWarm?: boolean;
+  /** With `isWarm`, it is first solved again and again for this long, so that compiling does not count either. */
+  readonly warmUpSeconds?: number;
   /** Further keys of the result, which come back as `details`. */
   readonly keys?: readonly string[];
 }
 
 export const PROBES = {
-  async solve({ problem, workers = 1, isWarm, keys = [] }: { problem: AnyProblem } & Conditions): Promise<Solved> {
+  async solve({
+    problem,
+    workers = 1,
+    isWarm,
+    warmUpSeconds = 0,
+    keys = [],
+  }: { problem: AnyProblem } & Conditions): Promise<Solved> {
     const kind = await loadKind(problem.problem);
     const executor = threads(new URL("./task-worker.js", import.meta.url), { workers });
-    if (isWarm) await kind.solve(problem, { executor });
+    const warmAt = performance.now() + 1000 * warmUpSeconds;
+    if (isWarm) {
+      do await kind.solve(problem, { executor });
+      while (performance.now() < warmAt);
+    }
     const before = process.cpuUsage();
     const result = await kind.solve(problem, { executor });
     const { user, system } = process.cpuUsage(before);

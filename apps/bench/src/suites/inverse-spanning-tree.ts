@@ -37,7 +37,10 @@ async function growth(settings: Settings): Promise<Part> {
     for (const nodes of sizes) {
       const instance = chosenTree("deep", nodes, 1);
       // Compiling the code would hide the growth at the small sizes, and does not count at the largest.
-      const solve = await solveInstance(instance, { method }, settings, { isWarm: nodes < sizes[sizes.length - 1] });
+      const solve = await solveInstance(instance, { method }, settings, {
+        isWarm: nodes < sizes[sizes.length - 1],
+        warmUpSeconds: 0.5,
+      });
       seconds.push(solve.seconds);
       if (solve.status !== "optimal") disagreements.push(`${instance.name}: ${method} ends as ${solve.status}`);
     }

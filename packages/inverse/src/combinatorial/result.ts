@@ -66,25 +66,39 @@ function answerOf<Value>(
   change: Change<Value>,
   objective: Value,
 ): Pick<CombinatorialDetails, "costs" | "changes" | "exact"> {
-  const { ids, costColumns, arithmetic } = problem;
+  const { ids, sign, costColumns, arithmetic } = problem;
   const { isExact, zero, add, compare, toNumber, toText } = arithmetic;
-  const entries = ids.names.flatMap((id, element) =>
-    costColumns.map((costColumn, column) => {
-      const [cost, moved] = [problem.costs[column][element], change[element]].map((value) => turned(problem, value));
-      const from = toNumber(cost) + 0;
-      const to = isExact ? toNumber(add(cost, moved)) : newCost(from, toNumber(moved));
-      return { id, costColumn, from, to, cost, moved };
-    }),
+  const after = problem.costs.map((column) =>
+    column.map((cost, element) =>
+      isExact ? toNumber(add(cost, change[element])) : newCost(toNumber(cost), toNumber(change[element])),
+    ),
   );
-  const changed = largestFirst(entries.filter(({ moved }) => compare(moved, zero) !== 0));
-  const exactly = ({ id, costColumn, cost, moved }: (typeof entries)[number]): ExactChange => ({
-    id,
-    costColumn,
-    from: toText(cost),
-    to: toText(add(cost, moved)),
+  const entries: (ColumnChange & { readonly element: number; readonly column: number })[] = [];
+  ids.names.forEach((id, element) => {
+    for (let column = 0; column < after.length && compare(change[element], zero) !== 0; column++) {
+      const from = sign * toNumber(problem.costs[column][element]) + 0;
+      entries.push({
+        id,
+        costColumn: costColumns[column],
+        from,
+        to: sign * after[column][element] + 0,
+        element,
+        column,
+      });
+    }
   });
+  const changed = largestFirst(entries);
+  const exactly = ({ id, costColumn, element, column }: (typeof entries)[number]): ExactChange => {
+    const cost = problem.costs[column][element];
+    return {
+      id,
+      costColumn,
+      from: toText(turned(problem, cost)),
+      to: toText(turned(problem, add(cost, change[element]))),
+    };
+  };
   return {
-    ...(costColumns.length === 1 && { costs: ids.toVector(entries.map(({ to }) => to)) }),
+    ...(after.length === 1 && { costs: ids.toVector(after[0].map((cost) => sign * cost)) }),
     changes: changed.map(({ id, costColumn, from, to }) => ({ id, costColumn, from, to })),
     ...(isExact && { exact: { objective: toText(objective), changes: changed.map(exactly) } }),
   };

@@ -81,22 +81,27 @@ export function readElements<Value>(given: GivenElements<Value>): Elements<Value
   const read = (value: number | string): Value => turned(given, arithmetic.from(value));
   const weights = ids.names.map(() => arithmetic.one);
   const [lower, upper] = [0, 1].map(() => ids.names.map((): Value | null => null));
-  for (const [row, { changeWeight, minChange = null, maxChange = null }] of rows.entries()) {
+  const fault = (row: number, column: string, reason: string): Error =>
+    badInput(`for ${quote(ids.names[elementOf?.[row] ?? row])}, ${reason}`, { key: keyPath(key, row, column) });
+  const readLimit = (limit: number | string | null): Value | null => (limit === null ? null : read(limit));
+  rows.forEach(({ changeWeight, minChange = null, maxChange = null }, row) => {
     const element = elementOf?.[row] ?? row;
-    const fault = (column: string, reason: string): Error =>
-      badInput(`for ${quote(ids.names[element])}, ${reason}`, { key: keyPath(key, row, column) });
+    const least = readLimit(sign > 0 ? minChange : maxChange);
+    const most = readLimit(sign > 0 ? maxChange : minChange);
     weights[element] = arithmetic.from(changeWeight ?? 1);
+    lower[element] = least;
+    upper[element] = most;
     if (!arithmetic.isPositive(weights[element])) {
-      throw fault("changeWeight", `it must be above 0, but is ${changeWeight}; to freeze a cost, set both limits to 0`);
+      throw fault(
+        row,
+        "changeWeight",
+        `it must be above 0, but is ${changeWeight}; to freeze a cost, set both limits to 0`,
+      );
     }
-    const [least, most] = (sign > 0 ? [minChange, maxChange] : [maxChange, minChange]).map((end) =>
-      end === null ? null : read(end),
-    );
     if (least !== null && most !== null && arithmetic.compare(least, most) > 0) {
-      throw fault("minChange", `${minChange} is above the maxChange of ${maxChange}; a fall is a negative change`);
+      throw fault(row, "minChange", `${minChange} is above the maxChange of ${maxChange}; a fall is a negative change`);
     }
-    [lower[element], upper[element]] = [least, most];
-  }
+  });
   const chosen = readSet(ids, given.chosen, "chosen");
   const costs = given.costs.map((column) => column.map(read));
   return {

@@ -26,15 +26,17 @@ export function leadOf<Value>(
   changeOf: (element: number) => Value,
 ): Lead<Value> {
   const { zero, add, subtract } = arithmetic;
-  let [value, noise] = [zero, 0];
+  let value = zero;
+  let noise = 0;
+  function take(element: number, combine: typeof add): void {
+    const change = changeOf(element);
+    value = combine(combine(value, costs[column][element]), change);
+    noise += costNoise(arithmetic, costs[column][element], change);
+  }
   // Taking the two lists in turn keeps the sum, and so its rounding error, small.
   for (let at = 0; at < Math.max(dropped.length, added.length); at++) {
-    for (const list of [dropped, added]) {
-      if (at >= list.length) continue;
-      const [cost, change] = [costs[column][list[at]], changeOf(list[at])];
-      value = list === dropped ? add(add(value, cost), change) : subtract(subtract(value, cost), change);
-      noise += costNoise(arithmetic, cost, change);
-    }
+    if (at < dropped.length) take(dropped[at], add);
+    if (at < added.length) take(added[at], subtract);
   }
   return { value, noise };
 }

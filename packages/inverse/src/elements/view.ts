@@ -17,7 +17,7 @@ export const differenceOf = ({ from, to }: ChangedCost): number => Number((to - 
 /** The largest change first, and ties in their order. */
 export function largestFirst<Entry extends ChangedCost>(changes: readonly Entry[]): Entry[] {
   return changes
-    .map((change) => ({ change, size: Math.abs(differenceOf(change)) }))
+    .map((change) => ({ change, size: Math.abs(change.to - change.from) }))
     .sort((left, right) => right.size - left.size)
     .map(({ change }) => change);
 }
