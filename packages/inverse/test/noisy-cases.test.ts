@@ -58,6 +58,14 @@ describe.each(METHODS)("%s", (method) => {
     expect(result.warnings).toEqual([]);
   });
 
+  test("takes a variable whose unit is far from the others'", async () => {
+    const grams = { variables: { tea: { upper: 4e4 }, cake: { upper: 4 } }, maximize: "tea/1e4 + cake" };
+    const scaled = observations.map((row) => ({ ...row, tea: 1e4 * row.tea }));
+    const constraints = ["tea/1e4 + price*cake <= 4"];
+    const { objective } = await solve({ model: { ...grams, constraints }, observations: scaled, method });
+    expect(objective).toBeCloseTo(4000.4, 6);
+  });
+
   test("is infeasible if all allowed costs are trivial or unbounded", async () => {
     const level = { ...model, constraints: ["tea + cake <= 4", "tea + cake >= 4"] };
     const open = { ...model, variables: { tea: {}, cake: {} }, constraints: [] };
@@ -132,6 +140,7 @@ test.each([
   [/experiment "1" is empty/, { model: { ...model, constraints: ["tea >= 3*price"] } }],
   [/no vertex/, { model: { ...model, variables: { tea: { lower: null }, cake: { lower: null } } } }],
   [/"price" stands in the objective/, { model: { ...model, maximize: "price*tea" } }],
+  [/count "tea" in a larger unit/, { model: { ...model, constraints: ["tea/1e6 + price*cake <= 4"] }, fit: "face" }],
   [/fits only vertices/, { fit: "face", method: "conflict" }],
   [/candidates: the table needs a column "price"/, { candidates: [{ id: "a" }] }],
   [/used twice/, { candidates: [1, 2].map((price) => ({ id: "a", price })) }],

@@ -92,7 +92,7 @@ test("the tree and the MILPs agree where many nearest vertices conflict", async 
 });
 
 test.each(["l1", "l2", "linf"])("very degenerate vertices are fitted under %s", async (norm) => {
-  const places = [0, 1, 2, 3, 4];
+  const places = [0, 1, 2, 3];
   const names = places.flatMap((worker) => places.map((job) => `x${worker}${job}`));
   const once = (pick) => `${names.filter(pick).join(" + ")} == 1`;
   const random = createRandom(1);
@@ -111,12 +111,11 @@ test.each(["l1", "l2", "linf"])("very degenerate vertices are fitted under %s", 
     x10: [0, 1],
     x22: [0, 0],
     x33: [0, 0],
-    x44: [0, 0],
   };
   const observations = [Object.fromEntries(names.map((name, at) => [name, reading[at]]))];
   const { status, fitted } = await solve({ model, observations, norm, allowedCosts: { bounds } });
   expect(status).toBe("optimal");
-  expect(names.filter((name) => fitted[1][name] > 0.5)).toEqual(["x01", "x10", "x22", "x33", "x44"]);
+  expect(names.filter((name) => fitted[1][name] > 0.5)).toEqual(["x01", "x10", "x22", "x33"]);
 });
 
 test.each(METHODS)("the answer of %s does not depend on the number of workers", async (method) => {

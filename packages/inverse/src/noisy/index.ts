@@ -5,6 +5,7 @@ import { candidateScores } from "./estimate/candidates";
 import { conflict } from "./methods/conflict";
 import { decomposition } from "./methods/decomposition";
 import { methodOf } from "./methods/inquiry";
+import { refuseUnits } from "./methods/kkt-units";
 import { forwardProblems, kktParts, treeParts } from "./methods/tasks";
 import { twoPhase } from "./methods/two-phase";
 import { keys, type NoisyProblem, prepare } from "./problem";
@@ -12,22 +13,27 @@ import { claims, NO_ANSWER, type NoisyDetails } from "./result";
 import { verifyNoisy } from "./verify";
 import { viewNoisy } from "./view";
 
+const refuseFaces = ({ fit }: NoisyProblem): string | undefined =>
+  fit === "face" ? "fits only vertices; use two-phase" : undefined;
+
 const methods = {
   conflict: methodOf({
     summary:
       "Fits the experiments apart, and merges only those that conflict. It searches vertices, and needs no MILP.",
     task: treeParts,
+    refuses: refuseFaces,
     fitter: conflict,
   }),
   decomposition: methodOf({
     summary: "Takes one experiment at a time, and solves a MILP over all so far whenever the new one does not fit.",
     task: kktParts,
+    refuses: (problem) => refuseFaces(problem) ?? refuseUnits(problem),
     fitter: decomposition,
   }),
   "two-phase": methodOf({
     summary: "One MILP of the optimality conditions of all experiments. It alone fits faces.",
     task: kktParts,
-    takesFaces: true,
+    refuses: refuseUnits,
     fitter: twoPhase,
   }),
 };

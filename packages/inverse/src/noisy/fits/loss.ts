@@ -1,25 +1,38 @@
 import type { ConicBuilder } from "@io/conic";
-import { type Affine, columnOf, type Norm, type Term } from "@io/core-lp/kit";
+import { type Affine, columnOf, largestMagnitude, type Norm, type Term } from "@io/core-lp/kit";
 
 // The sum of the distances from a point x to some readings, as part of a program's objective. Under `l1` it is piecewise
 // linear in each coordinate, which takes one row and a column for each piece. Other norms take a cone for each reading.
 
-/** Adds a free column for each coordinate, from `first` on, and its loss. The objective lacks the loss's `constant`. */
+export interface LossyPoint {
+  readonly norm: Norm;
+  readonly readings: readonly Float64Array[];
+  /** What a column's value of 1 stands for. Default 1. */
+  readonly units?: Float64Array;
+  /** The point lies no farther from the medians in any coordinate. Default: no limit. */
+  readonly radius?: number;
+}
+
+/** Adds a column for each coordinate, from `first` on, and its loss. The objective lacks the loss's `constant`. */
 export function addLossyPoint(
   builder: ConicBuilder,
-  norm: Norm,
-  readings: readonly Float64Array[],
+  { norm, readings, units = readings[0].map(() => 1), radius = Infinity }: LossyPoint,
 ): { readonly first: number; readonly constant: number } {
-  const columns = Array.from(readings[0], () => builder.addColumn({ lower: -Infinity }));
+  const first = builder.columnCount;
+  for (const [at, median] of mediansOf(readings).entries())
+    builder.addColumn({ lower: (median - radius) / units[at], upper: (median + radius) / units[at] });
   if (norm === "l1") {
-    const constants = columns.map((column, at) => addPieces(builder, column, coordinatesOf(readings, at)));
-    return { first: columns[0], constant: constants.reduce((sum, constant) => sum + constant, 0) };
+    const constants = units.map((unit, at) =>
+      addPieces(builder, first + at, unit, coordinatesOf(readings, at), radius),
+    );
+    return { first, constant: constants.reduce((sum, constant) => sum + constant, 0) };
   }
+  const largest = largestMagnitude(units);
   for (const reading of readings) {
-    const moves = columns.map((column, at): Affine => ({ constant: -reading[at], terms: [[column, 1]] }));
-    builder.boundNorm(norm, columnOf(builder.addColumn({ cost: 1 })), moves);
+    const moves = Array.from(units, (unit, at): Affine => ({ constant: -reading[at], terms: [[first + at, unit]] }));
+    builder.boundNorm(norm, columnOf(builder.addColumn({ cost: largest }), largest), moves);
   }
-  return { first: columns[0], constant: 0 };
+  return { first, constant: 0 };
 }
 
 /** One coordinate of all readings, in ascending order. */
@@ -33,14 +46,14 @@ export const distanceSum = (values: Float64Array, from: number): number =>
   values.reduce((sum, value) => sum + Math.abs(value - from), 0);
 
 /** The pieces lead away from the median on both sides. Returns the loss at the median. */
-function addPieces(builder: ConicBuilder, column: number, values: Float64Array): number {
+function addPieces(builder: ConicBuilder, column: number, unit: number, values: Float64Array, radius: number): number {
   const middle = values.length >> 1;
   const terms: Term[] = [[column, 1]];
   for (let piece = 0; piece <= values.length; piece++) {
-    const width = (values[piece] ?? Infinity) - (values[piece - 1] ?? -Infinity);
-    const cost = Math.abs(2 * piece - values.length);
-    if (width > 0) terms.push([builder.addColumn({ cost, upper: width }), piece <= middle ? 1 : -1]);
+    const width = Math.min(radius, (values[piece] ?? Infinity) - (values[piece - 1] ?? -Infinity));
+    const cost = unit * Math.abs(2 * piece - values.length);
+    if (width > 0) terms.push([builder.addColumn({ cost, upper: width / unit }), piece <= middle ? 1 : -1]);
   }
-  builder.addRow(terms, values[middle], values[middle]);
+  builder.addRow(terms, values[middle] / unit, values[middle] / unit);
   return distanceSum(values, values[middle]);
 }

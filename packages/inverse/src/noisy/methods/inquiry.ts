@@ -21,7 +21,7 @@ export interface Recipe {
   readonly summary: string;
   /** What fits a part. */
   readonly task: PartTask;
-  readonly takesFaces?: boolean;
+  refuses(problem: NoisyProblem): string | undefined;
   fitter(shop: Workshop): Fitter;
 }
 
@@ -160,7 +160,7 @@ class Inquiry {
 export function methodOf(recipe: Recipe): Method<NoisyProblem, NoisyDetails> {
   return {
     summary: recipe.summary,
-    refuses: ({ fit }) => (fit === "face" && !recipe.takesFaces ? "fits only vertices; use two-phase" : undefined),
+    refuses: recipe.refuses,
     async solve(problem, context) {
       const { scene } = problem;
       if (!scene) return toFindings(problem, { bound: 0, estimates: [] }, true);

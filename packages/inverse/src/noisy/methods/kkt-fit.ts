@@ -128,7 +128,7 @@ class KktFit {
     return point ?? undefined;
   }
 
-  /** The solution's fit. If that is not valid, it is cut off. */
+  /** The solution's fit. If that is not valid, as can happen where t is 0, it is cut off with all that share its conflict. */
   async #fitOf({ point }: Solution, kkt: KktProgram, solver: ConicSolver): Promise<Fit | undefined> {
     if (!point) return undefined;
     const { scene, judge, run } = this.#tools;
@@ -140,8 +140,16 @@ class KktFit {
         else cuts.push(placed);
       }
     });
-    if (cuts.length === 0 && (run.mustStop() || (await judge.witnessOf(fit, this.#request.rank)))) return fit;
-    solver.addRows(cuts.length > 0 ? cuts : [this.#cutOff(fit, kkt)]);
+    if (cuts.length === 0) {
+      const conflict = run.mustStop() ? undefined : (await judge.judge(fit, this.#request.rank)).conflict;
+      if (!conflict) return fit;
+      const binariesOf = new Map(fit.map(({ experiment }, index) => [experiment, kkt.binaries[index]]));
+      const demanded = conflict.map(
+        ({ experiment, rows }) => binariesOf.get(experiment)?.filter((_, row) => rows.includes(row)) ?? [],
+      );
+      cuts.push(atLeastTight(demanded.flat()));
+    }
+    solver.addRows(cuts);
     return undefined;
   }
 }

@@ -7,6 +7,7 @@ import { addScaledRestrictions } from "../../restrictions/scaled";
 import { addLossyPoint } from "../fits/loss";
 import { type Experiment, lossOf, type Scene, steepnessOf, termsOf } from "../fits/scene";
 import { anchorsOf } from "../fits/spans";
+import { restrictionsInUnits, sideInUnits, unitsOf } from "./kkt-units";
 import type { PartRequest } from "./parts";
 
 // The paper's (P1), with rows a·x >= b of length 1, and allowed costs D·c <= d:
@@ -45,6 +46,8 @@ export async function widestSlacks({ polyhedron }: Experiment, run: Run): Promis
 /** `widest` holds `widestSlacks` for each experiment of the part. */
 export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: readonly number[][]): KktProgram {
   const builder = new ConicBuilder();
+  const members = start.map(({ experiment }) => experiment);
+  const units = unitsOf(members.map((member) => scene.experiments[member]));
   const costs = Array.from(scene.allowed.lower, () => builder.addColumn({ lower: -Infinity }));
   // The multipliers sum to the number of experiments, so that those of each stay clear of the engine's tolerance.
   const total = start.length;
@@ -59,12 +62,22 @@ export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: rea
     tight: number[],
     most: number[],
   ): void {
-    const point = addLossyPoint(builder, scene.norm, readings);
+    const point = addLossyPoint(builder, {
+      norm: scene.norm,
+      readings,
+      units,
+      radius: (2 * ceiling) / readings.length,
+    });
     constant += point.constant;
-    for (const side of polyhedron.equalities) builder.addRow(termsOf(side, point.first), side.lower, side.lower);
-    polyhedron.inequalities.forEach((side, row) => {
-      const reach = readings.reduce((all, each) => all + slackAt(side, each), ceiling * steepnessOf(side, scene.norm));
-      const big = Math.max(0, Math.min(most[row], reach / readings.length));
+    for (const side of polyhedron.equalities.map((stated) => sideInUnits(stated, units)))
+      builder.addRow(termsOf(side, point.first), side.lower, side.lower);
+    polyhedron.inequalities.forEach((stated, row) => {
+      const side = sideInUnits(stated, units);
+      const reach = readings.reduce(
+        (all, each) => all + slackAt(stated, each),
+        ceiling * steepnessOf(stated, scene.norm),
+      );
+      const big = Math.max(0, Math.min(most[row], reach / readings.length)) / side.length;
       builder.addRow(termsOf(side, point.first), side.lower, Infinity);
       builder.addRow([...termsOf(side, point.first), [tight[row], big]], -Infinity, side.lower + big);
     });
@@ -74,7 +87,7 @@ export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: rea
     const rows = costs.map((column): Term[] => [[column, -1]]);
     const addMultiplier = (side: Side, lower: number): number => {
       const column = builder.addColumn({ lower });
-      for (const [at, value] of termsOf(side)) rows[at].push([column, value]);
+      for (const [at, value] of termsOf(sideInUnits(side, units))) rows[at].push([column, value]);
       return column;
     };
     polyhedron.inequalities.forEach((side, row) => {
@@ -86,7 +99,6 @@ export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: rea
     for (const terms of rows) builder.addRow(terms, 0, 0);
   }
 
-  const members = start.map(({ experiment }) => experiment);
   const binaries = members.map((member, place) => {
     const experiment = scene.experiments[member];
     const { dimension, inequalities, equalities } = experiment.polyhedron;
@@ -97,7 +109,7 @@ export function buildKkt(scene: Scene, { start, rank }: PartRequest, widest: rea
     if (scene.fit === "vertex") builder.add(atLeastTight(tight, dimension - rankOf(dimension, equalities)));
     return tight;
   });
-  const scale = addScaledRestrictions(builder, scene.allowed, costs);
+  const scale = addScaledRestrictions(builder, restrictionsInUnits(scene.allowed, units), costs);
   if (anchorsOf(scene, members, rank).length === 0) sum.push([scale, 1]);
   builder.addRow(sum, total, total);
   return { program: builder.build(), constant, binaries };

@@ -22,7 +22,7 @@ export class FaceBound {
   constructor({ polyhedron, readings }: Experiment, norm: Norm, run: Run) {
     const builder = new ConicBuilder();
     [this.#run, this.#dimension] = [run, polyhedron.dimension];
-    this.#constant = addLossyPoint(builder, norm, readings).constant;
+    this.#constant = addLossyPoint(builder, { norm, readings }).constant;
     this.#rows = [...polyhedron.inequalities, ...polyhedron.equalities].map((side) => builder.add(side));
     this.#program = builder.build();
   }
