@@ -3,6 +3,7 @@ import { measure } from "./measure";
 import { geometricMean, judged, type Part, rounded, type Settings } from "./suite";
 
 const MOST_MEGABYTES = 1000;
+const WARM_UP_SECONDS = 1.5;
 /** A baseline is stopped at this multiple of the target ratio. */
 const HEADROOM = 3;
 
@@ -18,9 +19,9 @@ export interface Duel {
 /** The ratio at which a baseline without a target is stopped. */
 const USUAL_RATIO = 10;
 
-/** Times a method against a baseline. Each is timed after a second of solving, since compiling takes longer than a quick solve. */
+/** Times a method against a baseline. Each is timed after solving for a while, since compiling takes longer than a quick solve. */
 export async function duel({ title, instances, method, baseline, target }: Duel, settings: Settings): Promise<Part> {
-  const warm = { isWarm: true, warmUpSeconds: settings.full ? 1 : 0 };
+  const warm = { isWarm: true, warmUpSeconds: settings.full ? WARM_UP_SECONDS : 0 };
   const pairs: Pair[] = [];
   for (const instance of instances) {
     const ours = await solveInstance(instance, { method }, settings, warm);
