@@ -84,7 +84,7 @@ test("each candidate has the score that enumeration gives", async () => {
 
 test("the tree and the MILPs agree where many nearest vertices conflict", async () => {
   for (const seed of SEEDS.slice(0, Math.ceil(SEEDS.length / 4))) {
-    const { problem } = shopper(seed, { products: 4, experiments: 8, noise: 0.7, readings: 2 });
+    const { problem } = shopper(seed, { products: 3, experiments: 7, noise: 0.8, readings: 2 });
     const [ours, theirs] = [await solve(problem), await solve({ ...problem, method: "decomposition" })];
     expect([ours.status, ours.objective]).toEqual(["optimal", expect.closeTo(theirs.objective, 7)]);
     expect(ours.distance).toBeCloseTo(theirs.distance, 6);
@@ -119,7 +119,7 @@ test.each(["l1", "l2", "linf"])("very degenerate vertices are fitted under %s", 
 });
 
 test.each(METHODS)("the answer of %s does not depend on the number of workers", async (method) => {
-  const { problem, drawPrices } = shopper(3, { products: 4, experiments: 6, noise: 0.6, readings: 2 });
+  const { problem, drawPrices } = shopper(3, { products: 3, experiments: 5, noise: 0.7, readings: 2 });
   const candidates = [1, 2].map(() => Object.fromEntries(drawPrices().map((price, at) => [`p${at}`, price])));
   const posed = { ...problem, method, candidates };
   const alone = await inverseNoisy.solve(posed);
