@@ -35,11 +35,6 @@ export class Span {
     return this.#rank;
   }
 
-  /** The part of a row's normal that is orthogonal to the span. */
-  rest({ indices, values }: Row): Float64Array {
-    return this.#factors.decompose({ indices, values: Float64Array.from(values) }).rest;
-  }
-
   holds({ indices, values }: Row): boolean {
     return this.#factors.decompose({ indices, values: Float64Array.from(values) }).restLength < DEPENDENT;
   }
