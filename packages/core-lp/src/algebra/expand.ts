@@ -71,10 +71,21 @@ export function forEachTerm(polynomial: Polynomial, visit: (names: readonly stri
   if (polynomial.constant !== 0) visit([], polynomial.constant);
 }
 
+/** The name and number of a term such as `3*a`. Long sums consist of these, and they need no multiplying out. */
+function asMultiple(syntax: Syntax, how: Expansion): [name: string, factor: number] | undefined {
+  if (syntax.type !== "product" || syntax.parts.length !== 2) return undefined;
+  const [{ syntax: first }, { syntax: second, inverted }] = syntax.parts;
+  if (first.type !== "number" || second.type !== "name" || inverted) return undefined;
+  return how.known?.(second.name) === undefined ? [second.name, first.value] : undefined;
+}
+
 function sum(parts: readonly Part[], how: Expansion): Polynomial {
   const total = new Total(how.key);
   for (const { syntax, inverted } of parts) {
-    forEachTerm(expand(syntax, how), (names, value) => total.add(names, inverted ? -value : value));
+    const add = (names: readonly string[], value: number): void => total.add(names, inverted ? -value : value);
+    const multiple = asMultiple(syntax, how);
+    if (multiple) add([multiple[0]], multiple[1]);
+    else forEachTerm(expand(syntax, how), add);
   }
   return total;
 }

@@ -84,7 +84,9 @@ export function parseTokens(written: Written, tokens: readonly Token[]): Syntax 
   const plain = asPlainSum(tokens);
   if (plain) return plain;
   parser ??= create({ parseDependencies }).parse;
-  const pieces = tokens.map((token, position) => (token.type === "name" ? `v${position}` : token.text));
+  const pieces = tokens.map(({ type, text }, position) =>
+    type === "name" ? `v${position}` : type === "number" ? String(Number(text)) : text,
+  );
   try {
     return fromNode(parser(pieces.join(" ")), tokens);
   } catch (error) {

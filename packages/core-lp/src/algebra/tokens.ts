@@ -5,7 +5,7 @@ import { quote } from "../base/words";
 /** A piece of an algebra string. `at` is its offset there. */
 export interface Token {
   readonly type: "number" | "name" | "function" | "operator" | "relation";
-  /** A name without its quotes, or an operator or relation in its one standard spelling. */
+  /** A number as it was written, a name without its quotes, or an operator or relation in its one standard spelling. */
   readonly text: string;
   readonly at: number;
 }
@@ -51,7 +51,7 @@ function readToken(written: Written, match: RegExpExecArray): Token {
   const at = match.index + whole.length - whole.trimStart().length;
   if (number !== undefined) {
     if (!withinMagnitude(Number(number))) throw faultAt(written, at, MAGNITUDE_RULE);
-    return { type: "number", text: String(Number(number)), at };
+    return { type: "number", text: number, at };
   }
   if (written.functions?.includes(identifier)) return { type: "function", text: identifier, at };
   if (written.functions && symbol === ",") return { type: "operator", text: symbol, at };
