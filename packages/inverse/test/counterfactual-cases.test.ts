@@ -51,7 +51,8 @@ describe("the paper and its errors", () => {
   });
 
   test("Algorithm 1's cut takes the rival at its new costs", async () => {
-    const result = await solveAndVerify({ ...VAN, mutable: [{ variable: "bike", lower: 0, upper: 20 }] });
+    const mutable = [{ variable: "bike", lower: 0, upper: 20 }];
+    const result = await solveAndVerify({ ...VAN, mutable, method: "cutting-plane" });
     expect(result.changes).toEqual([{ variable: "bike", from: 7, to: 9 }]);
   });
 
@@ -60,7 +61,7 @@ describe("the paper and its errors", () => {
       { variable: "bike", lower: 0, upper: 20 },
       { constraint: "load", lower: 3, upper: 5 },
     ];
-    expect((await solveAndVerify({ ...VAN, mutable, strength: "strong" })).objective).toBe(3);
+    expect((await solveAndVerify({ ...VAN, mutable, strength: "strong", method: "cutting-plane" })).objective).toBe(3);
   });
 
   test.each(METHODS)("an infeasible model is no strong explanation, by %s", async (method) => {
@@ -92,12 +93,28 @@ describe("the paper and its errors", () => {
 describe("what users bring", () => {
   test("the summary says what changes, and what is then optimal", async () => {
     expect(await headline(VAN)).toBe(
-      'If you change the right-hand side of "load" from 4 to 6, then an optimal solution has van == 1, with a value of 9. The distance is 2 (l1), the least possible.',
+      'If the right-hand side of "load" rises from 4 to 6, then an optimal solution has van == 1, and the optimal value is 9. The distance is 2 (l1), the least possible.',
     );
     expect(await headline({ ...VAN, favored: ["bike == 1"], strength: "strong" })).toBe(
       "Nothing needs to change: every optimal solution has bike == 1 already.",
     );
     expect(await headline({ ...VAN, maxChangeCount: 0 })).toMatch(/^There is no change within the ranges/);
+  });
+
+  test("the summary calls a parameter by its name, and counts what it leaves out", async () => {
+    const mutable = [
+      { variable: "van", lower: 8, upper: 9, name: "Van hire" },
+      { variable: "bike", lower: 7, upper: 9, changeWeight: 2 },
+    ];
+    expect(await headline({ ...VAN, mutable })).toBe(
+      'If "Van hire" falls from 9 to 8 and the objective coefficient of "bike" rises from 7 to 8, then an optimal solution has van == 1, and the optimal value is 8. The distance is 3 (weighted l1), the least possible.',
+    );
+    const many = {
+      model: { variables: binaries(4), minimize: sumOf([1, 1, 1, 1]) },
+      favored: [0, 1, 2, 3].map((at) => `x${at} == 1`),
+      mutable: [{ variable: "*", relative: 1 }],
+    };
+    expect(await headline(many)).toMatch(/to 0 and 1 more number moves, then .* == 1 and meets 1 more condition, and/);
   });
 
   test("the changed model can be saved and solved", async () => {
@@ -215,6 +232,7 @@ describe("verify", () => {
     ["optimum", { value: 8 }],
     ["optimum", { solution: { van: 1, bike: 1 }, value: 16 }],
     ["favored", { changes: [], objective: 0, bound: 0, solution: { bike: 1 }, value: 7 }],
+    ["today", { originalSolution: null, originalOptimum: null }],
     ["today", { originalSolution: { van: 1 }, originalOptimum: 9 }],
     ["bound", { changes: change(7), objective: 3, bound: 3 }],
     ["bound", { certificate: { rivals: [] } }],

@@ -1,23 +1,21 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables } from "../changes/cost-changes";
+import { proofOfLeast } from "../changes/proof";
 import type { keys } from "./problem";
 import type { CostDetails } from "./result";
 
 type Input = z.input<typeof keys>;
 
 function headline({ norm = "l1", changeWeights, observations }: Input, result: Result & CostDetails): string {
-  const { status, objective, gap, changes, individualCosts } = result;
+  const { status, objective, changes, individualCosts } = result;
   const planCount = observations?.length ?? 1;
   const plans = planCount === 1 ? "the plan" : `all ${planCount} plans`;
   if (status === "infeasible") return `No costs within the restrictions make ${plans} optimal.`;
   if (objective === null) return `No costs were found that make ${plans} optimal.`;
   const weighting = changeWeights === undefined ? "" : changeWeights === "relative" ? "relative " : "weighted ";
-  let proof = "not proven to be the least";
-  if (status === "optimal")
-    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
-  const distance = `${formatNumber(objective, 5)} (${weighting}${norm}), ${proof}`;
+  const distance = `${formatNumber(objective, 5)} (${weighting}${norm}), ${proofOfLeast(result)}`;
   if (individualCosts) return `Each plan is optimal under costs of its own, at a total distance of ${distance}.`;
   if (changes.length === 0) return `The model's own costs already make ${plans} optimal.`;
   return `Changing ${count(changes.length, "cost")} makes ${plans} optimal, at a distance of ${distance}.`;

@@ -13,7 +13,7 @@ const mutableRow = z.strictObject({
   relative: schemas.nonnegative.optional().describe("The greatest change, as a share of the present absolute value."),
   step: schemas.positive.default(1).describe("It moves by whole multiples of this."),
   changeWeight: schemas.positive.default(1).describe("A factor on its change, inside the norm."),
-  name: optionalName.describe("What `parameterConstraints` call it."),
+  name: optionalName.describe("What the summary and `parameterConstraints` call it."),
 });
 
 export type MutableRow = z.output<typeof mutableRow>;

@@ -20,7 +20,7 @@ import {
   weightedNorm,
 } from "@io/core-lp/kit";
 import type * as z from "zod";
-import { changedModel, HALF, isDecided, solveOnce, unfavoredParts } from "./changed";
+import { changedModel, changedProgram, HALF, isDecided, solveOnce, unfavoredParts } from "./changed";
 import { allHold, formAt } from "./forms";
 import { changeCount, distanceAt, effortAt } from "./grid";
 import { Master } from "./master";
@@ -69,6 +69,13 @@ async function checkOptimum(
     return failed(`In ${stated.of}, a better solution has ${formatNumber(userValue(model, better.objective), 10)}.`);
   if (!isDecided(better)) return UNDECIDED;
   return compare(`By a fresh solve, the optimum of ${stated.of}`, stated.value, userValue(model, value), unit);
+}
+
+/** Without today's solution, a search that was finished says that there is none. */
+async function checkInfeasibleToday(problem: CounterfactualProblem, steps: Float64Array, run: Run): Promise<Finding> {
+  const today = await solveOnce(run, changedProgram(problem, steps));
+  if (today.point) return failed("Today's model has a solution, but the result gives none.");
+  return isDecided(today) ? passed("By a fresh solve, today's model is infeasible.") : UNDECIDED;
 }
 
 async function checkFavored(
@@ -124,10 +131,12 @@ export async function verifyCounterfactual(problem: CounterfactualProblem, claim
     await check("optimum", () => checkOptimum(problem, steps(), { ...claim, of: "the changed model" }, run));
     await check("favored", () => checkFavored(problem, steps(), claim, run));
   }
+  const noSteps = new Float64Array(problem.grid.prices.length);
   if (claim.originalSolution || claim.originalOptimum !== null) {
     const today = { solution: claim.originalSolution, value: claim.originalOptimum, of: "today's model" };
-    await check("today", () => checkOptimum(problem, new Float64Array(problem.grid.prices.length), today, run));
-  }
+    await check("today", () => checkOptimum(problem, noSteps, today, run));
+  } else if (claim.status === "optimal" || claim.status === "infeasible")
+    await check("today", () => checkInfeasibleToday(problem, noSteps, run));
   await check("bound", () => checkBound(problem, claim, run));
   return checks;
 }
