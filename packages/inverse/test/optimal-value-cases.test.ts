@@ -73,6 +73,16 @@ describe.each(METHODS)("%s", (method) => {
     expect(warnings.at(-1)).toContain(reason);
   });
 
+  test("does not take a miss for rounding where a tiny price meets a huge amount", async () => {
+    const model = {
+      variables: { plant: { lower: 1, upper: 1 }, litres: { lower: 1e6, upper: 2e6 } },
+      minimize: "10000000*plant + 0.01*litres",
+    };
+    const allowedCosts = { bounds: { litres: [0.008, 0.012] } };
+    const result = await inverseOptimalValue.solve({ model, allowedCosts, target: 10_007_990, method });
+    expect(result).toMatchObject({ value: 10_008_000, objective: expect.closeTo(10, 6) });
+  });
+
   test("gives no answer once it is cancelled", async () => {
     const result = await inverseOptimalValue.solve({ ...base, target: 50 }, { signal: AbortSignal.abort() });
     expect(result).toMatchObject({ status: "unknown", stats: { stopReason: "cancelled" } });
@@ -235,6 +245,15 @@ describe("verify", () => {
     expect(result.certificate.proof).toBe("search");
     expect(await outcomes(carriers, result)).toMatchObject({ multipliers: "passed", optimality: "unchecked" });
   });
+});
+
+test("the summary claims no more than is proven", async () => {
+  const headline = async (problem) =>
+    inverseOptimalValue.view(problem, await inverseOptimalValue.solve(problem)).headline;
+  expect(await headline(carriers)).toMatch(/to 1, which is 1 above the target. That distance is the least possible.$/);
+  const local = { ...carriers, method: "alternating" };
+  expect(await headline(local)).toMatch(/That distance is not proven to be the least.$/);
+  expect(await headline({ ...local, gap: 0.6 })).toMatch(/That distance is within 50% of the least.$/);
 });
 
 test("the answer can be written as a model, whose optimum is the value", async () => {

@@ -49,9 +49,14 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<V
 /** Even a plan of zeros has a size: these shares of an ordinary cost and of the constant, whose rounding is in the target. */
 const LEAST_SIZE = { cost: 1e-3, constant: 1e-6 };
 
-/** The size against which the value of a plan is judged. A cost that can move is no more exact than an ordinary one. */
+/**
+ * The size against which the value of a plan is judged. A cost that can move is no more exact than an ordinary one,
+ * unless its whole range is smaller.
+ */
 export function sizeOfValue({ model, allowed }: ValueProblem, costs: Float64Array, plan: Float64Array): number {
   const { lower, upper, typical, unit } = allowed;
-  const sizes = costs.map((cost, column) => Math.max(Math.abs(cost), lower[column] < upper[column] ? typical : 0));
+  const sizes = costs.map((cost, column) =>
+    Math.max(Math.abs(cost), Math.min(typical, Math.max(-lower[column], upper[column]))),
+  );
   return absoluteDot(sizes, plan) + LEAST_SIZE.cost * typical + (LEAST_SIZE.constant * Math.abs(model.constant)) / unit;
 }

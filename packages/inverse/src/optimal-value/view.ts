@@ -2,18 +2,19 @@ import type { Result, View } from "@io/core-lp";
 import { count, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables } from "../changes/cost-changes";
+import { proofOfLeast } from "../changes/proof";
 import type { keys } from "./problem";
 import type { ValueDetails } from "./result";
 
-function headline(target: number, { status, objective, value, changes }: Result & ValueDetails): string {
+function headline(target: number, result: Result & ValueDetails): string {
+  const { status, objective, value, changes } = result;
   if (status === "infeasible") return "No allowed costs give the model an optimal value.";
   if (objective === null || value === null) return "No costs were found that give the model an optimal value.";
   const cause =
     changes.length === 0 ? "The model's own costs bring" : `Changing ${count(changes.length, "cost")} brings`;
   if (objective === 0) return `${cause} the optimal value to the target, ${formatNumber(target)}.`;
   const miss = `${formatNumber(objective)} ${value > target ? "above" : "below"} the target`;
-  const proof = status === "optimal" ? "No allowed costs come nearer" : "Other allowed costs may come nearer";
-  return `${cause} the optimal value to ${formatNumber(value)}, which is ${miss}. ${proof}.`;
+  return `${cause} the optimal value to ${formatNumber(value)}, which is ${miss}. That distance is ${proofOfLeast(result)}.`;
 }
 
 export function viewValue({ target }: z.input<typeof keys>, result: Result & ValueDetails): View {
