@@ -95,10 +95,42 @@ describe("the result", () => {
   });
 });
 
+test.each([
+  ["linf", 400],
+  ["l1", 200],
+])("under %s, %d idle variables, which make the model too wide for the tableau, change nothing", async (norm, idle) => {
+  const names = Array.from({ length: idle }, (_, at) => `idle${at}`);
+  const each = (value) => Object.fromEntries(names.map((name) => [name, value]));
+  const narrow = { ...withRows({ corner: "tea - cake <= 5" }), norm };
+  const wide = {
+    ...narrow,
+    model: { ...narrow.model, variables: { ...menu.variables, ...each({ lower: null }) } },
+    observations: narrow.observations.map((record) => ({ ...record, ...each(0) })),
+  };
+  const [expected, result] = [await solve(narrow), await solve(wide)];
+  expect(result).toMatchObject({ status: "optimal", binding: expected.binding, outliers: ["3"] });
+  for (const key of ["leastThreshold", "stability"]) expect(result[key]).toBeCloseTo(expected[key], 8);
+  expect(result.stats.solverCalls).toBeGreaterThan(expected.stats.solverCalls);
+});
+
 describe("a warning says that the data leave open", () => {
   test("the mix within a cone, unless it is a ray or the costs are given", async () => {
     expect((await solve(cafe)).warnings).toEqual([expect.stringContaining("do not pin the costs down")]);
     expect((await solve({ ...cafe, allowedCosts: { bounds: { tea: [2, 2], cake: [-1, -1] } } })).warnings).toEqual([]);
+  });
+
+  test.each([
+    [{ constraints: ["tea == -2*cake"] }, false],
+    [{ constraints: ["tea == 3", "tea + cake == 1"] }, false],
+    [{ bounds: { cake: [0, 0] } }, false],
+    [{ bounds: { tea: [2, 2] } }, true],
+    [{ constraints: ["tea - cake == 1"] }, true],
+    [{ constraints: ["tea >= -2*cake"] }, true],
+  ])("the mix under the allowed costs %j: %s", async (allowedCosts, isOpen) => {
+    const problem = { ...cafe, allowedCosts };
+    const result = await solve(problem);
+    expect(result.warnings.join().includes("do not pin the costs down")).toBe(isOpen);
+    expect(inverseQuantile.view(problem, result).facts.some(({ label }) => label === "Not pinned down")).toBe(isOpen);
   });
 
   test("the decision on a face", async () => {

@@ -1,4 +1,4 @@
-import { isSameVector, normOf, ProgramBuilder, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
+import { normOf, ProgramBuilder, type Run, type Term, TOLERANCES } from "@io/core-lp/kit";
 import { rowAlong } from "../polyhedra/basis";
 import { Cone, CostProgram, nearestInCones } from "../polyhedra/cones";
 import { CUT_SHORT } from "../polyhedra/cut-short";
@@ -24,8 +24,6 @@ export interface Costs {
   readonly multipliers: readonly Multiplier[];
   /** They are constant on the polyhedra. */
   readonly isTrivial?: boolean;
-  /** The restrictions allow no others. */
-  readonly isOnlyChoice?: boolean;
 }
 
 export function weightedNormals(dimension: number, multipliers: readonly Multiplier[]): Float64Array {
@@ -69,7 +67,6 @@ export class CostFinder {
         ...cone.equalities.map((side, row): Multiplier => [side, weights.equalities[row]]),
       ],
       isTrivial: this.#isConstant(nearest.costs, normOf("l2", nearest.costs) || 1),
-      isOnlyChoice: isSameVector(allowed.lower, allowed.upper),
     };
   }
 

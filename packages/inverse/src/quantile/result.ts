@@ -1,8 +1,8 @@
 import { count, type Findings, schemas, someNames, tidy, type Vector } from "@io/core-lp/kit";
 import * as z from "zod";
-import { rankOf } from "../polyhedra/hull";
 import type { Side } from "../polyhedra/polyhedron";
 import { type Costs, weightedNormals } from "./costs";
+import { leavesCostsOpen } from "./freedom";
 import type { QuantileProblem } from "./problem";
 import { faceDimensionOf } from "./reach/measures";
 import type { Survey } from "./reach/survey";
@@ -146,15 +146,15 @@ function detailsOf(problem: QuantileProblem, { survey, answer, history }: Knowle
   };
 }
 
+export const COSTS_ARE_OPEN = "The data do not pin the costs down";
+
 function doubtsAbout(problem: QuantileProblem, survey: Survey, answer: Answer, isSettled: boolean): string[] {
-  const { dimension } = problem.scene.polyhedron;
   const { rows, costs, measures } = answer;
   const warnings: string[] = [];
   const faceDimension = faceDimensionOf(problem, survey, rows);
-  const freedom = dimension - faceDimension - rankOf(dimension, survey.equalities);
-  if (freedom > 1 && !costs.isOnlyChoice) {
+  if (leavesCostsOpen(problem, survey.equalities, rows)) {
     warnings.push(
-      `The data do not pin the costs down: ${problem.allowed ? "any allowed" : "any"} nonnegative mix of the ${rows.length} vectors in \`cone\` explains them as well as \`costs\` does.`,
+      `${COSTS_ARE_OPEN}: ${problem.allowed ? "any allowed" : "any"} nonnegative mix of the ${rows.length} vectors in \`cone\` explains them as well as \`costs\` does.`,
     );
   }
   const others = namesOf(problem, alternativesTo(answer, survey));

@@ -2,7 +2,7 @@ import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import type { keys } from "./problem";
-import type { QuantileDetails } from "./result";
+import { COSTS_ARE_OPEN, type QuantileDetails } from "./result";
 
 type Input = z.input<typeof keys>;
 
@@ -19,10 +19,10 @@ function headline({ observations }: Input, result: Result & QuantileDetails): st
   return `The costs explain ${share} with ${count(binding.length, "binding row")}, ${proof}.`;
 }
 
-function openQuestions({ binding, alternatives, faceDimension }: QuantileDetails): string | null {
+function openQuestions({ binding, alternatives, faceDimension, warnings }: Result & QuantileDetails): string | null {
   if (!binding) return null;
   const open = [
-    ...(binding.length > 1 ? ["the mix within the cone"] : []),
+    ...(warnings.some((warning) => warning.startsWith(COSTS_ARE_OPEN)) ? ["the mix within the cone"] : []),
     ...(alternatives?.length ? ["which rows bind"] : []),
     ...(faceDimension ? ["the decision within the face"] : []),
   ];
