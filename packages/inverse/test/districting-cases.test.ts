@@ -116,6 +116,11 @@ describe.each(HEURISTICS)("%s", (method) => {
     expect(await outcomes(problem, result, "unchecked")).toEqual(["optimality"]);
   });
 
+  test("does not pass off weights without a proof as pinned down", async () => {
+    const { warnings } = await inverseDistricting.solve({ ...stated, method, coarsening, evaluate: false });
+    expect(warnings).toEqual([expect.stringMatching(/^The data (may|do) not pin/)]);
+  });
+
   test("says so if no coarse graph has a plan", async () => {
     const keys = { method, coarsening: { ...coarsening, rounds: 20 } };
     const [unknown, known] = [await solve({ ...stated, ...keys }), await solve({ ...enacted, ...keys })];

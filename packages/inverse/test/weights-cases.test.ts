@@ -30,6 +30,27 @@ describe("small problems", () => {
     expect(warnings.join()).toContain("do not pin down");
   });
 
+  test.each([{ method: "grid", maxIterations: 2 }, { gap: 0.99 }])(
+    "weights that are not proven best under %j do not pass for pinned down",
+    async (keys) => {
+      const model = { variables: { a: { upper: 4 }, b: { upper: 4 } }, minimize: 0, constraints: ["a + b >= 3"] };
+      const observations = [
+        { a: 3, b: 1 },
+        { a: 2, b: 3 },
+      ];
+      const { gap, warnings } = await solveAndVerify(inverseWeights, { model, observations, ...keys });
+      expect(gap).toBeGreaterThan(0.1);
+      expect(warnings).toEqual([expect.stringContaining("may not pin the weights down")]);
+    },
+  );
+
+  test("a feature that never varies draws all the weight, with a warning", async () => {
+    const features = { ...courier.features, trips: "van + bike + bus" };
+    const { weights, warnings } = await solveAndVerify(inverseWeights, { ...courier, features });
+    expect(weights.trips).toBe(1);
+    expect(warnings[0]).toContain('All the weight is on "trips"');
+  });
+
   test("a fixed objective makes the weights prices", async () => {
     const { weightRanges } = await solveAndVerify(inverseWeights, {
       model: courier.model,
@@ -75,6 +96,31 @@ describe("small problems", () => {
     expect(result.objective).toBeCloseTo(2, 6);
     const allowedWeights = { bounds: { down: [0.5, 1] } };
     expect((await solveAndVerify(inverseWeights, { ...open, method, allowedWeights })).status).toBe("infeasible");
+  });
+
+  test.each([1, 1e7])(
+    "ranges and a prior reach the weights beyond which the model is unbounded, at scale %d",
+    async (scale) => {
+      const { weights, weightRanges } = await solveAndVerify(inverseWeights, {
+        model: { variables: { stock: {}, shift: binary }, minimize: 0 },
+        features: { rent: `${scale}*(4*stock + shift)`, sales: `${scale}*(shift - stock)` },
+        observed: {},
+        prior: { sales: 1 },
+        weightRanges: true,
+      });
+      expect(weights.rent).toBeCloseTo(0.2, 8);
+      expect(weightRanges).toEqual({ rent: [expect.closeTo(0.2, 8), 1], sales: [0, expect.closeTo(0.8, 8)] });
+    },
+  );
+
+  test("a weight that is mere rounding opens no ray", async () => {
+    const problem = {
+      model: { variables: { sold: {} }, minimize: 0 },
+      features: { gain: "-sold", cost: "sold", tip: "-sold" },
+      observed: {},
+      allowedWeights: { bounds: { gain: [0.5, 0.5], tip: [1e-11, 1e-11] } },
+    };
+    expect((await solveAndVerify(inverseWeights, problem)).objective).toBe(0);
   });
 
   test("restrictions that leave no weights give infeasible", async () => {

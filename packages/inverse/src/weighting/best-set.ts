@@ -45,7 +45,7 @@ export class BestSet<Decision> {
   #brokenAt(weights: Float64Array): Side[] {
     const { pool, problem } = this.search;
     const best = pool.bestAt(weights);
-    const sides = pool.rays.map(sideOfRay);
+    const sides: Side[] = [];
     if (problem.aggregate === "max") {
       problem.observations.forEach(({ setting }, observation) => {
         const rival = best[setting];
@@ -61,7 +61,9 @@ export class BestSet<Decision> {
           sides.push({ key: `${rival.id}`, normal: pool.difference(setting, anchor.values, rival.values), most: 0 });
       });
     }
-    return sides.map((side) => this.#roomy(side)).filter(({ normal, most }) => dot(normal, weights) > most);
+    // A ray gets no room, since the model is unbounded right behind it.
+    const all = [...pool.rays.map(sideOfRay), ...sides.map((side) => this.#roomy(side))];
+    return all.filter(({ normal, most }) => dot(normal, weights) > most);
   }
 
   #open(center?: Float64Array): Promise<WeightProgram> {

@@ -1,4 +1,4 @@
-import { formatNumber, quote, someNames, tidy } from "@io/core-lp/kit";
+import { formatNumber, quote, relativeGap, someNames, TOLERANCES, tidy } from "@io/core-lp/kit";
 import { BestSet } from "./best-set";
 import type { Binding } from "./master";
 import type { Fit } from "./pool";
@@ -21,6 +21,16 @@ export interface Conclusion<Decision> {
   readonly ranges?: readonly (readonly [least: number, greatest: number])[];
 }
 
+export const UNPROVEN =
+  "The data may not pin the weights down: these are not proven to lose least, so others may fit as well or better.";
+
+/** Whether the bound meets the loss, whatever gap the user allows. Only then does the master speak of the best weights. */
+function isProven<Decision>({ best, proof, isExact }: WeightSearch<Decision>): boolean {
+  return (
+    isExact || (best !== undefined && proof !== undefined && relativeGap(best.loss, proof.bound) <= TOLERANCES.gap)
+  );
+}
+
 /** The conclusion so far, without any further solve. */
 export function standingOf<Decision>(search: WeightSearch<Decision>): Conclusion<Decision> {
   const { best, proof, pool } = search;
@@ -32,7 +42,8 @@ export function standingOf<Decision>(search: WeightSearch<Decision>): Conclusion
   }
   let [objective, bound] = [best?.loss ?? null, proof?.bound ?? null];
   if (search.isExact) objective = bound = bound === 0 ? 0 : objective;
-  const claim = { objective, bound, unfinished: !search.isClosed, warnings: [] };
+  const warnings = best && !isProven(search) ? [UNPROVEN] : [];
+  const claim = { objective, bound, unfinished: !search.isClosed, warnings };
   return { claim, best, binding: proof?.binding ?? [] };
 }
 
@@ -71,30 +82,30 @@ export async function conclude<Decision>(
 ): Promise<Conclusion<Decision>> {
   const { problem, proof } = search;
   const warnings: string[] = [];
-  const missing = (what: string): number =>
-    warnings.push(
-      `${what}, because ${search.run.mustStop() ? "the solve was stopped" : "the least loss was not proven"}.`,
-    );
+  function missing(what: string, { isExact }: WeightSearch<Decision>): void {
+    const cause = isExact ? "rounding errors ended that search" : "the least loss was not proven";
+    warnings.push(`${what}, because ${search.run.mustStop() ? "the solve was stopped" : cause}.`);
+  }
   let ranges: Conclusion<Decision>["ranges"];
-  const before = standingOf(search);
+  const [before, wasProven] = [standingOf(search), isProven(search)];
   if (search.best && problem.prior) {
     const nearest = await setOf(search)?.nearestTo(problem.prior);
     if (nearest) search.best = nearest;
-    else missing("These weights need not be the nearest to `prior`");
+    else missing("These weights need not be the nearest to `prior`", search);
   }
   if (search.best && problem.wantsRanges) {
     const set = setOf(exact);
     ranges = exact.best && (await set?.ranges(exact.best));
     if (set && ranges) warnings.push(...describeRanges(set, ranges));
-    else missing("`weightRanges` is missing");
+    else missing("`weightRanges` is missing", exact);
   }
-  if (!ranges && proof && search.best && !before.claim.unfinished) {
+  if (!ranges && proof && wasProven) {
     const face = new BestSet(search, proof, { weights: proof.weights, loss: proof.bound });
     if (!(await face.isKnownPoint())) warnings.push(MAY_VARY);
   }
   return {
     ...before,
-    claim: { ...before.claim, warnings: [...before.claim.warnings, ...warnings] },
+    claim: { ...before.claim, warnings: ranges ? warnings : [...before.claim.warnings, ...warnings] },
     best: search.best,
     ranges: ranges?.map(([least, greatest], at) => {
       const weight = search.best?.weights[at] ?? Number.NaN;

@@ -1,5 +1,6 @@
 import {
   keyPath,
+  largestMagnitude,
   loadAlgebra,
   multiply,
   type NameIndex,
@@ -61,14 +62,22 @@ function eachTerm({ lines }: Features, visit: (feature: number, column: number, 
       visit(feature, lines.indices[entry], lines.values[entry]);
 }
 
-/** The variables' costs under some weights. Terms that cancel leave exactly 0, since noise could open a ray. */
+/** The relative error that a few steps of arithmetic leave. */
+const ROUNDING = 16 * Number.EPSILON;
+
+/**
+ * The variables' costs under some weights. Terms that cancel, and weights that are 0 but for rounding, leave exactly 0,
+ * since noise could open a ray.
+ */
 export function costsUnder(features: Features, weights: Float64Array, width: number): Float64Array {
   const [costs, sizes] = [new Float64Array(width), new Float64Array(width)];
+  const faintest = ROUNDING * largestMagnitude(weights);
   eachTerm(features, (feature, column, value) => {
+    if (Math.abs(weights[feature]) <= faintest) return;
     costs[column] += weights[feature] * value;
     sizes[column] += Math.abs(weights[feature] * value);
   });
-  return costs.map((cost, column) => (Math.abs(cost) > TOLERANCES.arithmetic * sizes[column] ? cost : 0));
+  return costs.map((cost, column) => (Math.abs(cost) > TOLERANCES.noise * sizes[column] ? cost : 0));
 }
 
 /** A continuous value from the engine is good to about this part of its size. */
@@ -81,10 +90,10 @@ export function resolutionOf(
   values: Float64Array,
   point: Float64Array | undefined,
 ): Float64Array {
-  const resolution = values.map((value) => 16 * Number.EPSILON * Math.abs(value));
+  const resolution = values.map((value) => ROUNDING * Math.abs(value));
   eachTerm(features, (feature, column, value) => {
     const size = Math.abs(value) * (point ? valueSize(point[column]) : 1);
-    resolution[feature] += size * (integer[column] ? 16 * Number.EPSILON : SOLVED_DIGITS);
+    resolution[feature] += size * (integer[column] ? ROUNDING : SOLVED_DIGITS);
   });
   return resolution;
 }

@@ -1,4 +1,14 @@
-import { badInput, descends, hasIntegers, impliedBox, multiply, type OpenTask, type Task } from "@io/core-lp/kit";
+import {
+  absoluteDot,
+  badInput,
+  descends,
+  hasIntegers,
+  impliedBox,
+  multiply,
+  type OpenTask,
+  type Task,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 import { ForwardModels } from "../forward/forward-models";
 import type { Forward, Rival } from "../weighting/problem";
 import { costsUnder, valuesAt } from "./features";
@@ -16,6 +26,16 @@ type Outcome =
   | { readonly status: "empty" }
   | { readonly status: "solved" | "undecided"; readonly points: readonly Float64Array[] };
 
+/** Clears the costs that are noise beside the `size` of the weighted features along a ray. Says whether there were any. */
+function dropNoise(costs: Float64Array, ray: Float64Array, size: number): boolean {
+  const faint = [...costs.keys()].filter((at) => {
+    const change = costs[at] * ray[at];
+    return change < 0 && -change <= TOLERANCES.noise * size;
+  });
+  for (const at of faint) costs[at] = 0;
+  return faint.length > 0;
+}
+
 /** Finds a setting's best decision under some weights, at gap 0. */
 export const bestDecision: Task<readonly Choices[], Question, Outcome> = {
   name: "best-decision",
@@ -31,8 +51,12 @@ export const bestDecision: Task<readonly Choices[], Question, Outcome> = {
         (cost, at) => cost !== 0 && !Number.isFinite(cost > 0 ? box.lower[at] : box.upper[at]),
       );
       // A search among integers cannot tell that it is unbounded, so the ray is asked for first.
-      const ray = mayFall ? await models.steepestRay(region, costs) : null;
-      if (ray && descends(costs, ray)) return { status: "unbounded", ray };
+      while (mayFall) {
+        const ray = await models.steepestRay(region, costs);
+        if (!ray || !descends(costs, ray)) break;
+        if (!dropNoise(costs, ray, absoluteDot(multiply(features.lines, ray), weights)))
+          return { status: "unbounded", ray };
+      }
 
       const points: Float64Array[] = [];
       const solver = await models.solverFor("whole", { ...region, costs });

@@ -1,5 +1,5 @@
 import type { Vector } from "@io/core-lp";
-import { count, type Findings, type NameIndex, schemas, tidy } from "@io/core-lp/kit";
+import { count, type Findings, type NameIndex, schemas, someNames, tidy } from "@io/core-lp/kit";
 import * as z from "zod";
 import type { Conclusion } from "../weighting/conclusion";
 import { type Predictions, predict } from "../weighting/predictions";
@@ -111,5 +111,18 @@ export function warningsOfTies({ best, pool }: WeightSearch<Float64Array>): stri
   if (tied === 0) return [];
   return [
     `Under these weights, ${count(tied, "observed decision ties", "observed decisions tie")} with another that has other features.`,
+  ];
+}
+
+/** A feature that no decision changes makes every decision optimal, and so draws all the weight. */
+export function warningsOfIdleFeatures(
+  { features }: WeightsProblem,
+  { best, pool: { spreads } }: WeightSearch<Float64Array>,
+): string[] {
+  if (!best || !spreads.some(Boolean) || best.weights.some((weight, at) => weight !== 0 && spreads[at] > 0)) return [];
+  const idle = features.names.filter((_, at) => best.weights[at] !== 0);
+  if (idle.length === 0) return [];
+  return [
+    `All the weight is on ${someNames(idle)}, in which no decisions that were met differ. A feature that never varies makes any decision optimal; leave it out of \`features\`.`,
   ];
 }

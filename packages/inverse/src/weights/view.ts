@@ -8,10 +8,13 @@ import type { keys } from "./schema";
 type Input = z.input<typeof keys>;
 
 function headline({ loss = "absolute", aggregate }: Input, result: Result & WeightsDetails): string {
-  const { status, objective, gap, weights, fits } = result;
-  if (status === "infeasible") return "No weights meet the restrictions.";
+  const { status, objective, gap, weights, fits, certificate } = result;
+  if (status === "infeasible")
+    return certificate.rivals.length > 0
+      ? "No allowed weights keep the model bounded."
+      : "No weights meet the restrictions.";
   if (objective === null || !weights) return "No weights were found.";
-  const decisions = fits.length === 1 ? "the decision" : `all ${fits.length} decisions`;
+  const decisions = ["the decision", "both decisions"][fits.length - 1] ?? `all ${fits.length} decisions`;
   if (fits.every((fit) => fit.loss === 0)) return `The weights ${heaviest(weights)} make ${decisions} optimal.`;
   const amount = loss === "relative" ? `${formatNumber(100 * objective, 4)}%` : formatNumber(objective, 5);
   const isLargest = loss === "relative" || aggregate === "max";

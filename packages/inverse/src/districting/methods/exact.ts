@@ -1,5 +1,5 @@
 import { type Context, count } from "@io/core-lp/kit";
-import { type Conclusion, conclude, standingOf } from "../../weighting/conclusion";
+import { type Conclusion, conclude, standingOf, UNPROVEN } from "../../weighting/conclusion";
 import { Domain } from "../../weighting/domain";
 import type { WeightMethod } from "../../weighting/search";
 import { MOST_MODELED_UNITS } from "../forward/formulation";
@@ -46,7 +46,8 @@ async function neverSolved(
   { run }: Context<DistrictingDetails>,
 ): Promise<DistrictingFindings> {
   const found = await estimate(problem, met, undefined, run);
-  const warnings = found.best ? [NEVER_SOLVED, ...found.claim.warnings] : [];
+  const [doubt = UNPROVEN] = found.claim.warnings;
+  const warnings = found.best ? [NEVER_SOLVED, doubt] : [];
   return { ...unvalued(problem, found), warnings, unfinished: true };
 }
 

@@ -1,5 +1,5 @@
 import type { Context, Run } from "@io/core-lp/kit";
-import { type Conclusion, conclude } from "../../weighting/conclusion";
+import { type Conclusion, conclude, UNPROVEN } from "../../weighting/conclusion";
 import { level } from "../../weighting/methods/level";
 import { type PlanTask, scanOf } from "../forward/finder";
 import { Front } from "../forward/front";
@@ -60,7 +60,9 @@ async function withRanges(found: Conclusion<Plan>, full: Search): Promise<Conclu
   const exact = full.branch();
   await level.search(exact);
   const { ranges, claim } = await conclude(exact);
-  const warnings = exact.best ? claim.warnings : ["`weightRanges` is missing, because the solve was stopped."];
+  const warnings = exact.best
+    ? claim.warnings
+    : ["`weightRanges` is missing, because the solve was stopped.", UNPROVEN];
   return { ...found, ranges, claim: { ...found.claim, warnings } };
 }
 
@@ -88,6 +90,8 @@ async function finish(
   else if (wantsRanges) found = await withRanges(found, full);
   const { bound } = found.claim;
   if (isLarge && !fit && bound === 0) warnings.push(NEVER_BEATEN);
+  const isProven = fit !== undefined && bound !== null && fit.loss - bound <= fit.tolerance;
+  if (!isProven && !found.ranges && found.claim.warnings.length === 0) warnings.push(UNPROVEN);
   return {
     ...unvalued(problem, found, members),
     objective: fit?.loss ?? null,
@@ -110,7 +114,7 @@ export const heuristically = (
     const [met, task] = [new Front(), await openPlanTask(problem, context, problem.coarsening.size)];
     const report = (weights: Float64Array): void => {
       const { pool } = searchFrom(problem, { run, forward: scanOf(met) }, met.plans);
-      const claim = { objective: null, bound: null, unfinished: false, warnings: [] };
+      const claim = { objective: null, bound: null, unfinished: false, warnings: [UNPROVEN] };
       context.report(unvalued(problem, { claim, best: pool.fitAt(weights), binding: [] }));
     };
     const survey = { problem, run, task, met, report };

@@ -5,7 +5,7 @@ import { type WeightMethod, WeightSearch } from "../../weighting/search";
 import { bestDecision, choicesOf, forwardOn } from "../forward";
 import { descentsIn } from "../guesses";
 import { feasibleObservations, type WeightsProblem } from "../problem";
-import { findingsOf, type WeightsDetails, warningsOfTies } from "../result";
+import { findingsOf, type WeightsDetails, warningsOfIdleFeatures, warningsOfTies } from "../result";
 
 export type Search = WeightSearch<Float64Array>;
 export type WeightsMethod = Method<WeightsProblem, WeightsDetails>;
@@ -43,7 +43,8 @@ export async function finish(
 ): Promise<Findings<WeightsDetails>> {
   const conclusion = await conclude(search, exact);
   const findings = findingsOf(problem, search, conclusion);
-  return { ...findings, warnings: [...conclusion.claim.warnings, ...warningsOfTies(search)] };
+  const doubts = [...warningsOfIdleFeatures(problem, search), ...warningsOfTies(search)];
+  return { ...findings, warnings: [...conclusion.claim.warnings, ...doubts] };
 }
 
 export const exactly = (method: WeightMethod): WeightsMethod => ({
