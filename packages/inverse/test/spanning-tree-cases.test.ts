@@ -29,7 +29,7 @@ function ladder(nodes) {
   return { edges, chosen: Array.from({ length: nodes - 1 }, (_, at) => at + 1) };
 }
 
-describe.each([...MATCHINGS, ...PROGRAMS])("%s", (method) => {
+describe.each([...MATCHINGS, "transport", ...PROGRAMS])("%s", (method) => {
   test("lowers one tree edge to settle many rivals, and gives the costs that the paper leaves out", async () => {
     const { objective, costs } = await solve(graph("ab", { ab: 9, ab2: 3, ab3: 3, ab4: 4 }, { method }));
     expect([objective, costs]).toEqual([6, { ab: 3, ab2: 3, ab3: 3, ab4: 4 }]);
@@ -67,8 +67,8 @@ test.each([
   ["contraction", {}, {}],
   ["ratio", { norm: "linf" }, {}],
   ["pooling", { norm: "l2" }, {}],
-  ["compact", {}, { changeWeight: 2 }],
-  ["compact", {}, { maxChange: 2 }],
+  ["transport", {}, { changeWeight: 2 }],
+  ["transport", {}, { maxChange: 2 }],
 ])("the default is %s for %j and an edge with %j", async (method, keys, columns) => {
   expect((await solve(graph("ab", { ab: 9, ba: { cost: 3, ...columns } }, keys))).method).toBe(method);
 });

@@ -25,8 +25,8 @@ const UNITS = [
 ];
 
 test.each([
-  ["l1", { weighted: false, limited: false }, [...MATCHINGS, ...PROGRAMS]],
-  ["l1", {}, PROGRAMS],
+  ["l1", { weighted: false, limited: false }, [...MATCHINGS, "transport", ...PROGRAMS]],
+  ["l1", {}, ["transport", ...PROGRAMS]],
   ["linf", {}, ["ratio", ...PROGRAMS]],
   ["l2", {}, ["pooling", ...PROGRAMS]],
 ])("%s with %j: every method agrees with the program over all spanning trees", async (norm, settings, methods) => {
@@ -73,7 +73,7 @@ test("on larger trees, the matchings agree with the LP, and Kruskal's method con
     const most = pick(random, [8, 1000]);
     const edges = bare.map((edge) => ({ ...edge, cost: random.integer(1, most) / 7 }));
     const { objective } = await solveAndVerify(inverseSpanningTree, { edges, chosen, method: "pairwise" });
-    for (const method of [...MATCHINGS, "compact"]) {
+    for (const method of [...MATCHINGS, "transport", "compact"]) {
       const result = await solveAndVerify(inverseSpanningTree, { edges, chosen, method });
       expect(mismatch(result, objective), `seed ${seed}`).toBeUndefined();
       const isOutside = ({ id }) => Number(!chosen.includes(id));

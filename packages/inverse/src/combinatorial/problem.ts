@@ -23,7 +23,7 @@ import { readCosts, readIds, rowsOf, type TableKey } from "./tables";
 
 /** A checked problem. Its values are doubles or fractions, which only its `arithmetic` needs to know. */
 export interface CombinatorialProblem<Value = unknown> extends Elements<Value> {
-  readonly family: Family<Value>;
+  readonly family: Family;
   readonly costColumns: readonly string[];
 }
 
@@ -35,7 +35,7 @@ type Prepared = Omit<CombinatorialProblem, "costColumns">;
 
 async function fromModel(input: Input, given: GivenModel, common: Common, run: Run): Promise<Prepared> {
   const model = await compileModel(given, "family.model", run);
-  const family = modelSolutions(common.arithmetic, model, run);
+  const family = modelSolutions(model, run);
   const misfit = (["edges", "costColumns"] as const).find((key) => input[key]);
   if (misfit) throw badInput("a model gives its own elements and costs; leave this key out", { key: misfit });
   if (input.sense && common.sign !== model.sign) {
@@ -57,23 +57,23 @@ async function fromModel(input: Input, given: GivenModel, common: Common, run: R
 
 async function readFamily(input: Input, common: Common, run: Run): Promise<Prepared> {
   const { family } = input;
-  const { arithmetic, costColumns } = common;
+  const { costColumns } = common;
   const elementsOf = (key: TableKey, ids: NameIndex): Elements<unknown> =>
     readElements({ ...common, ids, key, rows: input[key] ?? [], costs: readCosts(input, key, costColumns, run) });
   if (typeof family === "function" || family.type === "sets") {
     const ids = readIds(rowsOf(input, "elements", "this family"));
     const elements = elementsOf("elements", ids);
-    if (typeof family === "function") return { ...elements, family: setsByFunction(arithmetic, ids, family) };
+    if (typeof family === "function") return { ...elements, family: setsByFunction(ids, family) };
     const sets = family.sets.map((set, at) => readSet(ids, set, keyPath("family", "sets", at)));
-    return { ...elements, family: listedSets(arithmetic, sets) };
+    return { ...elements, family: listedSets(sets) };
   }
   if (family.type === "model") return fromModel(input, family.model, common, run);
   const directed = family.type === "path" && family.directed;
   const graph = readGraph(rowsOf(input, "edges", `the family ${family.type}`), { directed });
   const elements = elementsOf("edges", graph.edges);
   if (family.type === "path") return { ...elements, ...paths(elements, graph, family) };
-  if (family.type === "matching") return { ...elements, family: matchings(elements, graph, family.perfect, run) };
-  return { ...elements, family: spanningTrees(elements, graph) };
+  if (family.type === "matching") return { ...elements, family: matchings(graph, family.perfect, run) };
+  return { ...elements, family: spanningTrees(graph, elements.isChosen) };
 }
 
 function arithmeticOf({ exact, norm, family }: Input): Arithmetic<unknown> {

@@ -22,7 +22,7 @@ async function checkBest<Value>(problem: CombinatorialProblem<Value>, stated: Ch
   // A cost that rounding has put just below 0 would mislead the search for a path.
   const change = stated.map((value, element) => clamp(arithmetic, value, lower[element], upper[element]));
   for (const [column, name] of costColumns.entries()) {
-    const set = await family.cheapest(costsAfter(problem, change, column));
+    const set = await family.cheapest(arithmetic, costsAfter(problem, change, column));
     if (!set) return UNDECIDED;
     const rival = rivalOf(problem, set, column);
     if (!wins(problem, rival, change, LENIENCE)) continue;

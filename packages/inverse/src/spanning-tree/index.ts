@@ -8,12 +8,22 @@ import { pooling } from "./methods/pooling";
 import { compact, pairwise } from "./methods/program";
 import { ratio } from "./methods/ratio";
 import { heavyPath, pathGraph } from "./methods/reachability";
+import { transport } from "./methods/transport";
 import { keys, prepare, type TreeProblem } from "./problem";
 import { claims, NO_ANSWER, type TreeDetails } from "./result";
 import { verifyTree } from "./verify";
 import { viewTree } from "./view";
 
-const methods = { contraction, "heavy-path": heavyPath, "path-graph": pathGraph, ratio, pooling, compact, pairwise };
+const methods = {
+  contraction,
+  "heavy-path": heavyPath,
+  "path-graph": pathGraph,
+  transport,
+  ratio,
+  pooling,
+  compact,
+  pairwise,
+};
 
 export type InverseSpanningTreeProblem = z.input<typeof keys> & CommonKeys<keyof typeof methods>;
 export type InverseSpanningTreeResult = Result & TreeDetails;
@@ -31,7 +41,7 @@ function describe(problem: TreeProblem): Fact[] {
 function defaultMethod(problem: TreeProblem): keyof typeof methods {
   if (problem.norm === "linf") return "ratio";
   if (problem.norm === "l2") return "pooling";
-  return refusesMatching(problem) ? "compact" : "contraction";
+  return refusesMatching(problem) ? "transport" : "contraction";
 }
 
 /**

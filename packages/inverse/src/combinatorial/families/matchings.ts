@@ -1,6 +1,5 @@
 import { quote, type Run } from "@io/core-lp/kit";
 import { Assignment, GeneralMatching, type Graph, twoSides, UnionFind } from "@io/networks";
-import type { Elements } from "../../elements/elements";
 import type { Rival } from "../../elements/rival";
 import type { Family } from "./family";
 
@@ -37,17 +36,12 @@ function alternations({ nodes, from, to }: Graph, rival: Rival): Rival[] {
   return [...parts.values()];
 }
 
-export function matchings<Value>(
-  { arithmetic }: Elements<Value>,
-  graph: Graph,
-  perfect: boolean,
-  run: Run,
-): Family<Value> {
+export function matchings(graph: Graph, perfect: boolean, run: Run): Family {
   const sides = twoSides(graph);
   const newcomers = [...graph.nodes.names.keys()].filter((node) => !sides?.[node]);
   return {
     description: `${perfect ? "perfect " : ""}matchings of a graph that is ${sides ? "" : "not "}bipartite`,
-    async cheapest(costs) {
+    async cheapest(arithmetic, costs) {
       const matching = new (sides ? Assignment : GeneralMatching)(arithmetic, graph, costs, perfect);
       for (const node of newcomers) {
         await run.pause();

@@ -1,5 +1,4 @@
 import {
-  type Arithmetic,
   describeModel,
   describeViolation,
   findViolation,
@@ -14,7 +13,7 @@ import { marksOf } from "../../elements/elements";
 import type { Family } from "./family";
 
 /** The solutions of a model, each as its variables at 1. */
-export function modelSolutions<Value>({ toNumber }: Arithmetic<Value>, model: Model, run: Run): Family<Value> {
+export function modelSolutions(model: Model, run: Run): Family {
   const other = model.variableNames.find((_, column) => !isBinary(model, column));
   if (other !== undefined) {
     throw unsupported(`every variable must be binary, but ${quote(other)} is not; inverse/cost takes any model`, {
@@ -25,7 +24,7 @@ export function modelSolutions<Value>({ toNumber }: Arithmetic<Value>, model: Mo
   return {
     description: `the solutions of a model: ${describeModel(model)}`,
     usesEngine: true,
-    async cheapest(costs) {
+    async cheapest({ toNumber }, costs) {
       solver ??= await run.open(model, { repeated: true, isStrict: true });
       solver.setCosts(Float64Array.from(costs, toNumber));
       const { status, point } = await solver.solve({ gap: 0 });

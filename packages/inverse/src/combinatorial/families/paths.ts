@@ -71,8 +71,8 @@ export function paths<Value>(
   elements: Elements<Value>,
   graph: Graph,
   route: Route,
-): Pick<Elements<Value>, "lower"> & { family: Family<Value> } {
-  const { arithmetic, chosen, sign } = elements;
+): Pick<Elements<Value>, "lower"> & { family: Family } {
+  const { chosen, sign } = elements;
   const [source, sink] = [nodeOf(graph, route, "source"), nodeOf(graph, route, "sink")];
   const order = route.directed ? acyclicOrder(graph) : undefined;
   if (!order && sign < 0) {
@@ -80,9 +80,9 @@ export function paths<Value>(
     throw unsupported(reason, { key: "sense" });
   }
   const walk = (set: readonly number[]): Walk => follow(graph, set, source, route.directed);
-  const family: Family<Value> = {
+  const family: Family = {
     description: `paths from ${quote(route.source)} to ${quote(route.sink)}${order ? ", without cycles" : ", at new costs of at least 0"}`,
-    cheapest: (costs) => cheapestPath(arithmetic, graph, costs, { source, sink, order }),
+    cheapest: (arithmetic, costs) => cheapestPath(arithmetic, graph, costs, { source, sink, order }),
     faultOf(set) {
       const { nodes, edges } = walk(set);
       const end = nodes[edges.length];

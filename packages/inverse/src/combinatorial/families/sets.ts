@@ -1,18 +1,15 @@
-import { type Arithmetic, badInput, count, type NameIndex } from "@io/core-lp/kit";
+import { badInput, count, type NameIndex } from "@io/core-lp/kit";
 import { marksOf, readSet } from "../../elements/elements";
 import type { CheapestSet } from "../schema";
 import type { Family } from "./family";
 
 export const keyOfSet = (set: readonly number[]): string => Int32Array.from(set).sort().join();
 
-export function listedSets<Value>(
-  { zero, add, compare }: Arithmetic<Value>,
-  sets: readonly (readonly number[])[],
-): Family<Value> {
+export function listedSets(sets: readonly (readonly number[])[]): Family {
   let keys: Set<string> | undefined;
   return {
     description: count(sets.length, "listed set"),
-    cheapest(costs) {
+    cheapest({ zero, add, compare }, costs) {
       const totals = sets.map((set) => set.reduce((sum, element) => add(sum, costs[element]), zero));
       return sets[totals.reduce<number>((best, total, at) => (compare(total, totals[best]) < 0 ? at : best), 0)];
     },
@@ -24,11 +21,7 @@ export function listedSets<Value>(
 }
 
 /** The sets that a user's function returns. It computes in doubles. */
-export function setsByFunction<Value>(
-  { toNumber }: Arithmetic<Value>,
-  ids: NameIndex,
-  solve: CheapestSet,
-): Family<Value> {
+export function setsByFunction(ids: NameIndex, solve: CheapestSet): Family {
   async function cheapest(costs: ArrayLike<number>): Promise<number[]> {
     const found = await solve(ids.toVector(costs));
     if (!Array.isArray(found)) throw badInput("the function must return an array of ids", { key: "family" });
@@ -36,7 +29,7 @@ export function setsByFunction<Value>(
   }
   return {
     description: "the sets that a function gives",
-    cheapest: (costs) => cheapest(costs.map(toNumber)),
+    cheapest: ({ toNumber }, costs) => cheapest(costs.map(toNumber)),
     // A set is a member just if it is the cheapest when its own elements cost -1 and all others 1.
     async faultOf(set) {
       const found = await cheapest(Array.from(marksOf(set, ids.names.length), (mark) => 1 - 2 * mark));

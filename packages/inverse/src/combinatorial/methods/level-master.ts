@@ -13,12 +13,18 @@ import type { Tangent } from "./tangent";
 
 /** A tangent that must not be positive. One without a rival is a limit on a level. */
 export interface Cut<Value> extends Tangent<Value> {
-  readonly rival?: Rival;
+  readonly origin?: Origin;
+}
+
+/** What a tangent is made from. It gives a valid cut in any arithmetic. */
+export interface Origin {
+  readonly rival: Rival;
+  isAtLimit(element: number): boolean;
 }
 
 export class LevelMaster<Value> {
-  /** What proves that no smaller size will do. */
-  witnesses: Witness<Value>[] = [];
+  /** The cuts that allow no smaller size, with their multipliers. */
+  #proof: readonly (readonly [Cut<Value>, Value])[] = [];
   readonly #elements: Elements<Value>;
   readonly #limits: Levels<Value | null>;
   /** The cuts that bound the low level, the least sure first. */
@@ -40,6 +46,16 @@ export class LevelMaster<Value> {
     return this.#size;
   }
 
+  get witnesses(): Witness<Value>[] {
+    return this.#proof.flatMap(([{ origin }, multiplier]) => (origin ? { ...origin.rival, multiplier } : []));
+  }
+
+  /** The origins of the cuts that decide the size and the levels. */
+  get deciding(): Origin[] {
+    const cuts = new Set([...this.#proof.map(([cut]) => cut), this.#lowLevel().cut]);
+    return [...cuts].flatMap((cut) => cut?.origin ?? []);
+  }
+
   /** The cut must have an element that follows a level. */
   add(cut: Cut<Value>): void {
     const { zero, one, add, subtract, multiply, divide, compare } = this.#elements.arithmetic;
@@ -52,7 +68,7 @@ export class LevelMaster<Value> {
       );
       if (compare(size, this.#size) <= 0) return;
       this.#size = size;
-      this.witnesses = parts.flatMap(([{ rival }, multiplier]) => (rival ? { ...rival, multiplier } : []));
+      this.#proof = parts;
     };
     const side = compare(cut.tilt, zero);
     if (this.#elements.norm === "linf") raise([[cut, one]], ({ dropped, added }) => add(dropped, added));
@@ -81,15 +97,22 @@ export class LevelMaster<Value> {
     return Math.abs(toNumber(divide(tilt, add(dropped, added))));
   }
 
+  /** The low level nearest to 0 at the least size, and the cut that holds it there. */
+  #lowLevel(): { low: Value; cut?: Cut<Value> } {
+    const { zero, subtract, multiply, divide, compare } = this.#elements.arithmetic;
+    let found: { low: Value; cut?: Cut<Value> } = { low: zero };
+    for (const cut of this.#tilted) {
+      const edge = divide(subtract(multiply(cut.added, this.#size), cut.constant), cut.tilt);
+      if (Math.sign(compare(found.low, edge)) === Math.sign(compare(cut.tilt, zero))) found = { low: edge, cut };
+    }
+    return found;
+  }
+
   /** Levels of the least size that satisfy every cut. Among several, the low level is nearest to 0. */
   levels(): Levels<Value> {
     const { arithmetic, norm } = this.#elements;
-    const { zero, add, subtract, multiply, divide, min, max, isPositive } = arithmetic;
     if (norm === "linf") return mirrored(arithmetic, this.#size);
-    const low = this.#tilted.reduce((level, { constant, added, tilt }) => {
-      const edge = divide(subtract(multiply(added, this.#size), constant), tilt);
-      return isPositive(tilt) ? min(level, edge) : max(level, edge);
-    }, zero);
-    return { low, high: clamp(arithmetic, add(low, this.#size), this.#limits.high, null) };
+    const { low } = this.#lowLevel();
+    return { low, high: clamp(arithmetic, arithmetic.add(low, this.#size), this.#limits.high, null) };
   }
 }

@@ -106,7 +106,7 @@ async function solveCells<Value>(search: Search<Value>): Promise<Knowledge<Value
     search.report({ change: best.change });
   }
   // The paper gives no certificate. The bad sets that were met force the same answer, and two of them prove it.
-  const proof = await searchLevels(new Search({ ...problem, family: listedSets(arithmetic, [...sets.values()]) }, run));
+  const proof = await searchLevels(new Search({ ...problem, family: listedSets([...sets.values()]) }, run));
   if (!best && proof.infeasible) return proof;
   return { change: best?.change, witnesses: proof.witnesses, unfinished: !best || proof.unfinished };
 }

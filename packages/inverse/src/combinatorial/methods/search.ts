@@ -21,7 +21,8 @@ export class Search<Value> {
     const winners: Rival[] = [];
     for (let column = 0; column < problem.costs.length && winners.length < most; column++) {
       await run.pause();
-      const set = run.mustStop() ? undefined : await problem.family.cheapest(costsAfter(problem, change, column));
+      if (run.mustStop()) return undefined;
+      const set = await problem.family.cheapest(problem.arithmetic, costsAfter(problem, change, column));
       if (!set) return undefined;
       this.forwardSolves++;
       const rival = rivalOf(problem, set, column);

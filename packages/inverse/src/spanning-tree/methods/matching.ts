@@ -28,10 +28,10 @@ const OFFERS_PER_PAUSE = 16;
 
 /** Which assumption of the matching methods a problem fails. */
 export function refusesMatching({ norm, weights, lower, upper }: TreeProblem): string | undefined {
-  if (norm !== "l1") return `needs the norm l1, and not ${norm}; use ${norm === "linf" ? "ratio" : "compact"}`;
-  if (weights.some((weight) => weight !== weights[0])) return "needs the same changeWeight on all edges; use compact";
+  if (norm !== "l1") return `needs the norm l1, and not ${norm}; leave the method out`;
+  if (weights.some((weight) => weight !== weights[0])) return "needs the same changeWeight on all edges; use transport";
   const hasLimits = [lower, upper].some((limits) => limits.some((limit) => limit !== null));
-  return hasLimits ? "allows no minChange or maxChange; use compact" : undefined;
+  return hasLimits ? "allows no minChange or maxChange; use transport" : undefined;
 }
 
 /** The answer and its proof. Both are valid at any stage, and meet once every edge has been offered. */

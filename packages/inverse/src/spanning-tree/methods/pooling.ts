@@ -2,9 +2,9 @@ import { DOUBLES, type Method } from "@io/core-lp/kit";
 import { costNoise } from "../../elements/change";
 import type { Knowledge } from "../../elements/outcome";
 import { swap, type TreeProblem } from "../problem";
-import { findingsOf, type TreeDetails } from "../result";
+import type { TreeDetails } from "../result";
 import { Pools } from "./pools";
-import { Repair } from "./repair";
+import { type Repair, repairedBy } from "./repair";
 
 // Under l2, the new costs are an isotonic regression: each edge is a node of mass w², and each of its limits one of
 // infinite mass. Path maxima find the relations that are broken, so no paths are stored. The flows between edges are
@@ -73,20 +73,16 @@ class Regression {
 export const pooling: Method<TreeProblem, TreeDetails> = {
   summary: "For `l2`: pools edges that are in the wrong order at their mean cost, and splits a pool where that helps.",
   refuses: ({ norm }) => (norm === "l2" ? undefined : `needs the norm l2, and not ${norm}; leave the method out`),
-  async solve(problem, { run, report }) {
-    const repair = new Repair(problem);
-    const start = repair.start();
-    if (start.infeasible) return findingsOf(problem, start);
-    report(findingsOf(problem, start));
+  solve: repairedBy(async (problem, repair, run) => {
     const regression = new Regression(problem);
     for (let hasMoved = true; hasMoved; run.iterations++) {
       hasMoved = false;
       for (const isMended of regression.round()) {
         hasMoved ||= isMended;
         await run.pause();
-        if (run.mustStop()) return findingsOf(problem, { ...regression.knowledge(repair), unfinished: true });
+        if (run.mustStop()) return { ...regression.knowledge(repair), unfinished: true };
       }
     }
-    return findingsOf(problem, regression.knowledge(repair));
-  },
+    return regression.knowledge(repair);
+  }),
 };

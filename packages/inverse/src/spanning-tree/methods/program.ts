@@ -1,20 +1,12 @@
-import {
-  type Context,
-  type Findings,
-  LIMITS,
-  type Method,
-  NONZEROS_RULE,
-  ProgramBuilder,
-  type Run,
-  type Term,
-} from "@io/core-lp/kit";
+import { LIMITS, type Method, NONZEROS_RULE, ProgramBuilder, type Run, type Term } from "@io/core-lp/kit";
+import type { RootedForest } from "@io/networks";
 import { costsAfter, forcedChange } from "../../elements/change";
 import { addChange, type ChangeColumns, negatedTerms } from "../../elements/change-program";
 import type { Witness } from "../../elements/rival";
 import { swap, type TreeProblem } from "../problem";
-import { findingsOf, type TreeDetails } from "../result";
+import type { TreeDetails } from "../result";
 import { explicitPaths, heavyPaths, type PathNetwork, pathLengths } from "./network";
-import { Repair } from "./repair";
+import { repairedBy } from "./repair";
 
 // Minimizes the size of q, with a row `value of the tail <= value of the head` for each arc of a path network. An edge's
 // value is c + q, and a joint's is a free column. On the path graph, that is LP (2) of Ahuja and Orlin.
@@ -112,30 +104,25 @@ function swapsOf(
   return swaps;
 }
 
-async function solveProgram(
-  problem: TreeProblem,
-  network: PathNetwork,
+function solvedOn(
+  networkOf: (forest: RootedForest) => PathNetwork,
   isPruned: boolean,
-  { run, report }: Context<TreeDetails>,
-): Promise<Findings<TreeDetails>> {
-  const repair = new Repair(problem);
-  const start = repair.start();
-  if (start.infeasible) return findingsOf(problem, start);
-  report(findingsOf(problem, start));
-  const program = await build(problem, network, isPruned, run);
-  const solution = program && (await (await run.open(program.builder.build())).solve());
-  if (!program || !solution?.point || !solution.rowDuals) return findingsOf(problem, { ...start, unfinished: true });
-  const change = repair.apply(program.columns.changeAt(solution.point));
-  return findingsOf(problem, {
-    change,
-    witnesses: swapsOf(problem, program, solution.rowDuals),
-    unfinished: solution.status !== "optimal",
+): Method<TreeProblem, TreeDetails>["solve"] {
+  return repairedBy(async (problem, repair, run) => {
+    const program = await build(problem, networkOf(problem.forest), isPruned, run);
+    const solution = program && (await (await run.open(program.builder.build())).solve());
+    if (!program || !solution?.point || !solution.rowDuals) return { unfinished: true };
+    return {
+      change: repair.apply(program.columns.changeAt(solution.point)),
+      witnesses: swapsOf(problem, program, solution.rowDuals),
+      unfinished: solution.status !== "optimal",
+    };
   });
 }
 
 export const compact: Method<TreeProblem, TreeDetails> = {
   summary: "For any norm, weights and limits: one program on the network of heavy paths, with O(log n) rows an edge.",
-  solve: (problem, context) => solveProgram(problem, heavyPaths(problem.forest), true, context),
+  solve: solvedOn(heavyPaths, true),
 };
 
 export const pairwise: Method<TreeProblem, TreeDetails> = {
@@ -144,5 +131,5 @@ export const pairwise: Method<TreeProblem, TreeDetails> = {
     const rows = pathLengths(forest).reduce((sum, length) => sum + length, -chosen.length);
     return 2 * rows > LIMITS.nonzeros ? `needs ${rows} rows here, but ${NONZEROS_RULE}; use compact` : undefined;
   },
-  solve: (problem, context) => solveProgram(problem, explicitPaths(problem.forest), false, context),
+  solve: solvedOn(explicitPaths, false),
 };

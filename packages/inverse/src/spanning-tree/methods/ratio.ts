@@ -3,8 +3,8 @@ import { type Change, costsAfter, forcedChange, mirrored, sizeOf, twoLevelChange
 import { leastSize } from "../../elements/least-size";
 import { type Witness, wins } from "../../elements/rival";
 import { swap, type TreeProblem } from "../problem";
-import { findingsOf, type TreeDetails } from "../result";
-import { Repair } from "./repair";
+import type { TreeDetails } from "../result";
+import { repairedBy } from "./repair";
 
 // At the level t, tree edges change by max(-t/w, lower) and the others by min(t/w, upper), which is the best that a
 // change of size t can do. Starting from the least level that the limits allow, t rises until the swap that wins by
@@ -23,11 +23,7 @@ function strongestSwap(problem: TreeProblem, change: Change<number>): Witness<nu
 export const ratio: Method<TreeProblem, TreeDetails> = {
   summary: "For `linf`: raises the largest change until the swap that wins by most ties, and repeats.",
   refuses: ({ norm }) => (norm === "linf" ? undefined : `needs the norm linf, and not ${norm}; leave the method out`),
-  async solve(problem, { run, report }) {
-    const repair = new Repair(problem);
-    const start = repair.start();
-    if (start.infeasible) return findingsOf(problem, start);
-    report(findingsOf(problem, start));
+  solve: repairedBy(async (problem, repair, run) => {
     let level = sizeOf(problem, forcedChange(problem));
     let witnesses: Witness<number>[] = [];
     for (; !run.mustStop(); run.iterations++) {
@@ -35,10 +31,10 @@ export const ratio: Method<TreeProblem, TreeDetails> = {
       const rival = strongestSwap(problem, change);
       const next = rival && leastSize(problem, [rival]);
       // Only rounding can keep the level from rising, and the repair makes up for that.
-      if (!rival || !next || next <= level) return findingsOf(problem, { change: repair.apply(change), witnesses });
+      if (!rival || !next || next <= level) return { change: repair.apply(change), witnesses };
       [level, witnesses] = [next, [rival]];
       await run.pause();
     }
-    return findingsOf(problem, { ...start, witnesses, unfinished: true });
-  },
+    return { witnesses, unfinished: true };
+  }),
 };

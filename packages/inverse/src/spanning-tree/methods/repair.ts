@@ -1,8 +1,9 @@
-import { DOUBLES } from "@io/core-lp/kit";
+import { DOUBLES, type Method, type Run } from "@io/core-lp/kit";
 import { type Change, clamp, costNoise, costsAfter, forcedChange, helpfulLimit } from "../../elements/change";
 import type { Knowledge } from "../../elements/outcome";
 import { alwaysWins } from "../../elements/rival";
 import { swap, type TreeProblem } from "../problem";
+import { findingsOf, type TreeDetails } from "../result";
 
 /**
  * Turns any change of the tree's edges into an answer, if there is one. Each tree edge falls to the most that all its
@@ -30,13 +31,18 @@ export class Repair {
     return obstacle ? { infeasible: true, witnesses: [obstacle] } : { change: this.apply(forcedChange(problem)) };
   }
 
+  /** The most that all replacements of a tree edge can reach. */
+  ceilingOf(edge: number): number {
+    return this.#highest[this.#replacements[edge]] ?? Infinity;
+  }
+
   apply(change: Change<number>): Change<number> {
     const problem = this.#problem;
     const { isChosen, lower, upper, forest } = problem;
     const [costs] = problem.costs;
     const allowed = (value: number, edge: number): number => clamp(DOUBLES, value, lower[edge], upper[edge]);
     const lowered = change.map((value, edge) => {
-      const most = (this.#highest[this.#replacements[edge]] ?? Infinity) - costs[edge];
+      const most = this.ceilingOf(edge) - costs[edge];
       return allowed(isChosen[edge] ? Math.min(value, this.#cleaned(most, edge)) : 0, edge);
     });
     const after = costsAfter(problem, lowered);
@@ -51,4 +57,17 @@ export class Repair {
   #cleaned(change: number, edge: number): number {
     return Math.abs(change) <= costNoise(DOUBLES, this.#problem.costs[0][edge], 0) ? 0 : change;
   }
+}
+
+/** A method's `solve`, from what it does once there is a first answer. That stands if the method gives no other. */
+export function repairedBy(
+  improve: (problem: TreeProblem, repair: Repair, run: Run) => Promise<Knowledge<number>>,
+): Method<TreeProblem, TreeDetails>["solve"] {
+  return async (problem, { run, report }) => {
+    const repair = new Repair(problem);
+    const start = repair.start();
+    if (start.infeasible) return findingsOf(problem, start);
+    report(findingsOf(problem, start));
+    return findingsOf(problem, { ...start, ...(await improve(problem, repair, run)) });
+  };
 }
