@@ -113,6 +113,21 @@ describe("small problems", () => {
     },
   );
 
+  test("a prior that pulls at a weight which a ray holds at 0 is confirmed", async () => {
+    const { weights } = await solveAndVerify(inverseWeights, {
+      model: {
+        variables: { a: binary, b: binary, c: { lower: null, upper: 3 }, d: { lower: null, upper: 4 } },
+        minimize: 0,
+        constraints: ["7*a - b + 3*c + 2*d <= 11", "6*a + 3*b + 8*c + 3*d <= 9"],
+      },
+      features: { safe: "1e7*(7*b - 2*a - 4*c)", risky: "1e7*(8*d - 4*a - 4*b - 2*c)" },
+      observed: { a: 1, b: 1 },
+      prior: { safe: 0.93, risky: 0.98 },
+      weightRanges: true,
+    });
+    expect(weights.risky).toBe(0);
+  });
+
   test("a weight that is mere rounding opens no ray", async () => {
     const problem = {
       model: { variables: { sold: {} }, minimize: 0 },

@@ -1,4 +1,4 @@
-import { absoluteDot, createRandom, dot, TOLERANCES } from "@io/core-lp/kit";
+import { absoluteDot, createRandom, dot, largestMagnitude, TOLERANCES } from "@io/core-lp/kit";
 import type { MasterSolution } from "./master";
 import type { Cut, Fit, Piece } from "./pool";
 import type { WeightSearch } from "./search";
@@ -71,14 +71,26 @@ export class BestSet<Decision> {
     return WeightProgram.open(run, problem.allowed, center ? evenUnits(problem.allowed) : this.#units, center);
   }
 
+  /** A weight that a ray holds at 0 can come out a little off it, where the model is unbounded. */
+  #clearOfRays(weights: Float64Array): Float64Array {
+    const broken = this.search.pool.rays.filter(
+      ({ lead }) => dot(lead, weights) > TOLERANCES.noise * absoluteDot(lead, weights),
+    );
+    const faintest = TOLERANCES.noise * largestMagnitude(weights);
+    return weights.map((weight, at) =>
+      Math.abs(weight) <= faintest && broken.some(({ lead }) => lead[at] * weight > 0) ? 0 : weight,
+    );
+  }
+
   /** The program's solution once the forward problems confirm it, or once it is one that `isKnown`. */
   async #confirm(
     program: WeightProgram,
     isKnown: (weights: Float64Array) => Fit<Decision> | undefined,
   ): Promise<Fit<Decision> | undefined> {
     for (;;) {
-      const weights = await program.solve((at) => this.#brokenAt(at));
-      if (!weights) return undefined;
+      const solution = await program.solve((at) => this.#brokenAt(at));
+      if (!solution) return undefined;
+      const weights = this.#clearOfRays(solution);
       const known = isKnown(weights);
       if (known) return known;
       const answer = await this.search.consult(weights);
