@@ -1,16 +1,20 @@
 import { modelSchema, schemas } from "@io/core-lp/kit";
 import * as z from "zod";
 
-const optionalName = schemas.name.meta({ mayBeBlank: true }).optional();
+/** Rows differ in which names and limits they need, so an empty cell is no cause for a warning. */
+const blankable = <Schema extends z.ZodType>(schema: Schema): z.ZodOptional<Schema> =>
+  schema.meta({ mayBeBlank: true }).optional();
+
+const optionalName = blankable(schemas.name);
 
 const mutableRow = z.strictObject({
   constraint: optionalName.describe("Its constraint. Left out, the parameter is in the objective."),
   variable: optionalName.describe(
     'Its variable, or `"*"` for each other nonzero coefficient. Left out, it is the right-hand side.',
   ),
-  lower: schemas.number.optional().describe("The least new value."),
-  upper: schemas.number.optional().describe("The greatest new value."),
-  relative: schemas.nonnegative.optional().describe("The greatest change, as a share of the present absolute value."),
+  lower: blankable(schemas.number).describe("The least new value."),
+  upper: blankable(schemas.number).describe("The greatest new value."),
+  relative: blankable(schemas.nonnegative).describe("The greatest change, as a share of the present absolute value."),
   step: schemas.positive.default(1).describe("It moves by whole multiples of this."),
   changeWeight: schemas.positive.default(1).describe("A factor on its change, inside the norm."),
   name: optionalName.describe("What the summary and `parameterConstraints` call it."),
