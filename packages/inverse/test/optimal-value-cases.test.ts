@@ -81,6 +81,8 @@ describe.each(METHODS)("%s", (method) => {
     const allowedCosts = { bounds: { litres: [0.008, 0.012] } };
     const result = await inverseOptimalValue.solve({ model, allowedCosts, target: 10_007_990, method });
     expect(result).toMatchObject({ value: 10_008_000, objective: expect.closeTo(10, 6) });
+    const free = { model: { ...model, minimize: "10000000*plant" }, allowedCosts: { radius: 2e7 }, method };
+    expect((await solve({ ...free, target: 10_005_000 })).value).toBeCloseTo(10_005_000, 1);
   });
 
   test("gives no answer once it is cancelled", async () => {

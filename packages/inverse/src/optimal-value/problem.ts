@@ -1,12 +1,14 @@
 import {
   absoluteDot,
   compileModel,
+  dot,
   type Model,
   modelSchema,
   NameIndex,
   type Run,
   schemas,
   someNames,
+  TOLERANCES,
   unsupported,
 } from "@io/core-lp/kit";
 import * as z from "zod";
@@ -50,13 +52,25 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<V
 const LEAST_SIZE = { cost: 1e-3, constant: 1e-6 };
 
 /**
- * The size against which the value of a plan is judged. A cost that can move is no more exact than an ordinary one,
+ * The size against which the value of a plan is judged. A cost that can move is no more exact than an `ordinary` one,
  * unless its whole range is smaller.
  */
-export function sizeOfValue({ model, allowed }: ValueProblem, costs: Float64Array, plan: Float64Array): number {
+export function sizeOfValue(
+  { model, allowed }: ValueProblem,
+  costs: Float64Array,
+  plan: Float64Array,
+  ordinary = allowed.typical,
+): number {
   const { lower, upper, typical, unit } = allowed;
   const sizes = costs.map((cost, column) =>
-    Math.max(Math.abs(cost), Math.min(typical, Math.max(-lower[column], upper[column]))),
+    Math.max(Math.abs(cost), Math.min(ordinary, Math.max(-lower[column], upper[column]))),
   );
   return absoluteDot(sizes, plan) + LEAST_SIZE.cost * typical + (LEAST_SIZE.constant * Math.abs(model.constant)) / unit;
+}
+
+/** How far a plan's cost is from the target. Only rounding is forgiven, so a cost near 0 counts with its least size. */
+export function distanceOf(problem: ValueProblem, costs: Float64Array, plan: Float64Array): number {
+  const miss = Math.abs(dot(costs, plan) - problem.target);
+  const size = sizeOfValue(problem, costs, plan, LEAST_SIZE.cost * problem.allowed.typical);
+  return miss <= TOLERANCES.noise * size ? 0 : miss;
 }

@@ -25,7 +25,7 @@ import { checkChanges } from "../changes/cost-changes";
 import { boxCorner, findSides, reachingCorner } from "./corner";
 import { leavesBall, priceOf } from "./cost-set";
 import { minimize } from "./extremes";
-import { sizeOfValue, type ValueProblem } from "./problem";
+import { distanceOf, sizeOfValue, type ValueProblem } from "./problem";
 import { OBSTACLES, Programs } from "./programs";
 import type { claims } from "./result";
 
@@ -134,7 +134,7 @@ async function checkInfeasible(programs: Programs): Promise<Finding> {
 }
 
 export async function verifyValue(problem: ValueProblem, claim: ValueClaim, run: Run): Promise<Check[]> {
-  const { model, allowed, target } = problem;
+  const { model, allowed } = problem;
   const { status, objective, costs, solution } = claim;
   const programs = new Programs(problem, run);
   if (status === "infeasible") return [await runCheck("infeasibility", () => checkInfeasible(programs))];
@@ -151,12 +151,12 @@ export async function verifyValue(problem: ValueProblem, claim: ValueClaim, run:
       ),
     solution: (answer) => checkSolution(problem, answer, claim.value ?? null),
     multipliers: (answer) => checkMultipliers(problem, answer, claim.certificate.multipliers),
-    distance: ({ value, size }) =>
+    distance: (answer) =>
       compare(
         "The distance from the target",
         objective,
-        Math.abs(value - target) <= TOLERANCES.noise * size ? 0 : Math.abs(value - target) * allowed.unit,
-        SMALL_DISTANCE * size * allowed.unit,
+        distanceOf(problem, answer.costs, answer.plan) * allowed.unit,
+        SMALL_DISTANCE * answer.size * allowed.unit,
       ),
     optimality: (answer) => checkOptimality(programs, claim, answer),
   };

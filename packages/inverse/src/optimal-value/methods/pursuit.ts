@@ -1,6 +1,6 @@
 import { type Context, dot, type Findings, type Run, relativeGap, TOLERANCES } from "@io/core-lp/kit";
 import { cleanCosts } from "../cost-set";
-import { sizeOfValue, type ValueProblem } from "../problem";
+import { distanceOf, sizeOfValue, type ValueProblem } from "../problem";
 import { OBSTACLES, Programs, type Valued } from "../programs";
 import { type Bound, NO_ANSWER, type Standing, toFindings, type ValueDetails } from "../result";
 
@@ -69,9 +69,8 @@ export class Pursuit {
   /** Keeps allowed costs if they are the best so far. */
   keep(valued: Valued, { winsTies = false } = {}): void {
     const size = this.sizeOf(valued);
-    const miss = valued.value - this.problem.target;
-    const distance = Math.abs(miss) <= TOLERANCES.noise * size ? 0 : Math.abs(miss);
-    if (miss > 0) this.above ??= valued;
+    const distance = distanceOf(this.problem, valued.costs, valued.plan);
+    if (valued.value > this.problem.target) this.above ??= valued;
     else this.#below ??= valued;
     const margin = (winsTies ? 1 : -1) * TOLERANCES.arithmetic * size;
     if (this.#best && distance > this.#best.distance + margin) return;
