@@ -1,23 +1,11 @@
 import { count } from "@io/core-lp/kit";
-import {
-  answerCell,
-  contradictions,
-  type Instance,
-  isSolved,
-  type Pair,
-  pairTable,
-  type Solve,
-  solveInstance,
-  timeCell,
-} from "../compare";
+import { answerCell, type Instance, isSolved, type Solve, solveInstance, timeCell } from "../compare";
+import { duel } from "../duel";
 import { publicTarget, randomTarget } from "../instances/optimal-value";
 import { readPublicModel } from "../instances/public";
-import { geometricMean, joinReports, judged, type Part, rounded, type Settings, type Suite } from "../suite";
+import { joinReports, judged, type Part, rounded, type Settings, type Suite } from "../suite";
 
 const TARGET = { overCornerFirst: 5, overBigM: 10, seconds: 60, publicSeconds: 30, megabytes: 1000 };
-
-/** A baseline is stopped here, long after the ratio is shown. */
-const BASELINE_SECONDS = 5;
 
 /** For sizes that have no target, and show where the tree ends. */
 const TALL_SECONDS = 15;
@@ -29,39 +17,6 @@ async function draw(shapes: readonly Shape[], place: "above" | "inside" | "below
   for (const shape of shapes)
     for (const seed of full ? [1, 2, 3] : [1]) instances.push(await randomTarget(shape, place, seed));
   return instances;
-}
-
-interface Race {
-  readonly title: string;
-  readonly methods: readonly [ours: string, baseline: string];
-  readonly times: number;
-}
-
-async function race(
-  instances: readonly Instance[],
-  { title, methods, times }: Race,
-  settings: Settings,
-): Promise<Part> {
-  const pairs: Pair[] = [];
-  for (const instance of instances) {
-    const solve = (method: string): Promise<Solve> =>
-      solveInstance(instance, { method, timeLimit: BASELINE_SECONDS }, settings, { isWarm: settings.full });
-    pairs.push({ name: instance.name, ours: await solve(methods[0]), baseline: await solve(methods[1]) });
-  }
-  const ratio = geometricMean(pairs.map(({ ours, baseline }) => baseline.seconds / ours.seconds));
-  const isMet = ratio >= times && pairs.every(({ ours }) => isSolved(ours) && ours.peakMb <= TARGET.megabytes);
-  const least = pairs.every(({ baseline }) => isSolved(baseline)) ? "" : "at least ";
-  const table = pairTable(title, pairs);
-  return {
-    table: {
-      ...table,
-      columns: table.columns.map((column) => column.replace("default", methods[0]).replace("baseline", methods[1])),
-    },
-    findings: [
-      `Over ${count(pairs.length, "instance")}, \`${methods[0]}\` is ${least}${rounded(ratio)} times as fast as \`${methods[1]}\`.${judged(settings, isMet, `${times} times`)}`,
-    ],
-    disagreements: pairs.flatMap(({ name, ours, baseline }) => contradictions(name, [ours, baseline])),
-  };
 }
 
 /** Each instance under each method, which has to prove its answer within `seconds`. */
@@ -107,16 +62,15 @@ const generatedSuite: Suite = {
           [20, 8],
         ]
       : [[10, 4]];
-    const reachable: Race = {
-      title: "Reachable targets",
-      methods: ["alternating", "corner-first"],
-      times: TARGET.overCornerFirst,
-    };
-    const low: Race = { title: "Targets below the interval", methods: ["global", "big-m"], times: TARGET.overBigM };
+    const reachable = { method: "alternating", baseline: "corner-first", target: TARGET.overCornerFirst };
+    const low = { method: "global", baseline: "big-m", target: TARGET.overBigM };
     const large = [...(await draw(wide, "below", full)), ...(await draw(full ? [square] : [], "above", full))];
     return joinReports([
-      await race(await draw([square], "inside", full), reachable, settings),
-      await race(await draw(flat, "below", full), low, settings),
+      await duel(
+        { title: "Reachable targets", instances: await draw([square], "inside", full), ...reachable },
+        settings,
+      ),
+      await duel({ title: "Targets below the interval", instances: await draw(flat, "below", full), ...low }, settings),
       await sizes(large, ["global"], TARGET.seconds, settings),
       ...(full
         ? [await sizes(await draw([[28, 16]], "below", full), ["global"], TALL_SECONDS, { ...settings, full: false })]
