@@ -69,6 +69,12 @@ describe.each(METHODS)("%s", (method) => {
     expect([objective, costs]).toEqual([4, { a: 2, b: 1, c: -1, d: 2 }]);
   });
 
+  test("sorts each side by the limits that help it, which Section 3.1 swaps", async () => {
+    const a = { cost: 10, changeWeight: 2, minChange: -1, maxChange: 40 };
+    const c = { cost: 0, changeWeight: 3, minChange: -40, maxChange: 1 };
+    expect((await solve(listed(["ab", "cd"], { a, b: 10, c, d: 0 }, { method }))).objective).toBeCloseTo(18, 9);
+  });
+
   test("does not divide by zero where a cheaper set differs only in frozen elements", async () => {
     const frozen = (cost) => ({ cost, minChange: 0, maxChange: 0 });
     const result = await solve(listed(["ac", "bc"], { a: frozen(2), b: frozen(1), c: 5 }, { method }));

@@ -49,6 +49,11 @@ describe.each([...MATCHINGS, "transport", ...PROGRAMS])("%s", (method) => {
     expect(swaps.sort()).toEqual(["ab ab2", "bc bc2"]);
   });
 
+  test("offers every outside edge, as the loop of Figure 1 does once it runs over j", async () => {
+    const { objective } = await solve(graph("ab bc", { ab: 9, bc: 8, ab2: 1, ab3: 2, ab4: 3, bc2: 5 }, { method }));
+    expect(objective).toBe(11);
+  });
+
   test("leaves loops and bridges alone, in a graph of two pieces", async () => {
     const { changes } = await solve(graph("ab cd", { ab: 90, aa: -5, cd: 3, dc: 4 }, { method }));
     expect(changes).toEqual([]);
@@ -100,9 +105,20 @@ describe.each(["l1", "l2", "linf"])("under %s", (norm) => {
   });
 });
 
-test("a tree may be a path of 20,000 nodes", async () => {
-  expect((await solve(ladder(20_000))).status).toBe("optimal");
+test.each(["contraction", "transport"])("for %s, a tree may be a path of 20,000 nodes", async (method) => {
+  expect((await solve({ ...ladder(20_000), method })).status).toBe("optimal");
 });
+
+test.each(["transport", ...PROGRAMS])(
+  "%s proves an answer whose limits just suffice at large costs",
+  async (method) => {
+    for (const cost of [100000.2, 100000.3, 100000.4]) {
+      const edges = { ab: { cost, minChange: -0.1 }, ba: { cost: Number((cost - 0.2).toFixed(1)), maxChange: 0.1 } };
+      const { status, objective } = await solve(graph("ab", edges, { method }));
+      expect([status, objective]).toEqual(["optimal", expect.closeTo(0.2, 8)]);
+    }
+  },
+);
 
 test.each([
   ["chosen", { ...triangle, chosen: ["ab", "zz"] }],

@@ -10,6 +10,7 @@ const DUELS = [
   { method: "heavy-path", baseline: "path-graph", nodes: 2000, heaviest: 1, target: 5 },
   { method: "contraction", baseline: "heavy-path", nodes: 2000, heaviest: 1, target: 1 },
   { method: "compact", baseline: "pairwise", nodes: 300, heaviest: 5, target: 5 },
+  { method: "transport", baseline: "compact", nodes: 300, heaviest: 5 },
   { method: "pooling", baseline: "compact", nodes: 100, heaviest: 5, norm: "l2" },
 ];
 

@@ -109,7 +109,7 @@ function solvedOn(
   isPruned: boolean,
 ): Method<TreeProblem, TreeDetails>["solve"] {
   return repairedBy(async (problem, repair, run) => {
-    const program = await build(problem, networkOf(problem.forest), isPruned, run);
+    const program = await build({ ...problem, lower: repair.easedLimits() }, networkOf(problem.forest), isPruned, run);
     const solution = program && (await (await run.open(program.builder.build())).solve());
     if (!program || !solution?.point || !solution.rowDuals) return { unfinished: true };
     return {

@@ -36,6 +36,14 @@ export class Repair {
     return this.#highest[this.#replacements[edge]] ?? Infinity;
   }
 
+  /** The lower limits, eased by rounding noise where they only just suffice, so that an LP finds room there too. */
+  easedLimits(): (number | null)[] {
+    const [costs] = this.#problem.costs;
+    return this.#problem.lower.map((least, edge) =>
+      least === null ? null : Math.min(least, this.ceilingOf(edge) - costs[edge] - costNoise(DOUBLES, costs[edge], 0)),
+    );
+  }
+
   apply(change: Change<number>): Change<number> {
     const problem = this.#problem;
     const { isChosen, lower, upper, forest } = problem;
