@@ -1,6 +1,6 @@
 import { inverseNoisy } from "@io/inverse";
 import { describe, expect, test } from "vitest";
-import { METHODS, shopper, solve } from "./noisy-instances";
+import { METHODS, randomExperiments, shopper, solve } from "./noisy-instances";
 
 const close = (vector) => Object.fromEntries(Object.entries(vector).map(([name, v]) => [name, expect.closeTo(v, 7)]));
 
@@ -94,6 +94,41 @@ test("a wide gap gives an answer within it", async () => {
   expect(loose.objective).toBeLessThanOrEqual(exact.objective / 0.95);
 });
 
+describe("with an experiment that is plain wrong", () => {
+  const { problem, names } = shopper(4, { products: 6, experiments: 14, noise: 0.03, readings: 1 });
+  const flipped = Object.fromEntries(names.map((name) => [name, 1 - problem.observations[3][name]]));
+  const spoiled = {
+    ...problem,
+    observations: problem.observations.with(3, { ...problem.observations[3], ...flipped }),
+  };
+
+  test("a warning names it, and no other", async () => {
+    expect((await solve(spoiled)).warnings.join()).toMatch(/readings of experiment "4" lie far/);
+    expect((await solve(problem)).warnings.join()).not.toMatch(/lie far/);
+  });
+
+  test("an unproven answer still says what the data leave open", async () => {
+    const controller = new AbortController();
+    const onProgress = ({ bound }) => bound > 0 && controller.abort();
+    const { status, warnings } = await solve(spoiled, { signal: controller.signal, onProgress });
+    expect(status).toBe("feasible");
+    expect(warnings.join()).toMatch(/do not pin the costs down|may leave the costs wide open/);
+    expect(warnings.join()).toMatch(/"4".* hold up the proof/);
+  });
+});
+
+test("ranges are found where a cost of the estimate is mere rounding", async () => {
+  const { problem } = randomExperiments(143, { norm: "l2", width: 3 });
+  const inMillionths = ([key, value]) => [key, key === "x0" ? value * 1e6 : /^a.x0/.test(key) ? value / 1e6 : value];
+  const variables = { ...problem.model.variables, x0: { upper: 3e6 } };
+  const { stats, ranges } = await solve({
+    ...problem,
+    model: { ...problem.model, variables, minimize: "-4e-6*x0 + 4*x2" },
+    observations: problem.observations.map((row) => Object.fromEntries(Object.entries(row).map(inMillionths))),
+  });
+  expect([stats.stopReason, ranges.x2]).toEqual(["finished", [4, 4].map((end) => expect.closeTo(end, 6))]);
+});
+
 test("a limit before the first solve leaves no answer", async () => {
   const result = await inverseNoisy.solve(shop, { signal: AbortSignal.abort() });
   expect(result).toMatchObject({ status: "unknown", costs: null });
@@ -165,6 +200,12 @@ test("verify rejects each altered claim", async () => {
     ["alternatives", { alternatives: [{ tea: 5, cake: 5 }] }],
     ["history", { history: { ...history, 1: { ...history[1], objective: 3 } } }],
     ["candidates", { candidates: { 1: { ...candidates[1], solution: { tea: 0, cake: 0 } } } }],
+    ["history", { history: { ...history, 1: { ...history[1], objective: 0.3 } } }],
+    ["history", { history: { ...history, 1: { ...history[1], costs: { tea: 1, cake: 3 } } } }],
+    ["history", { history: { ...history, 1: { objective: null, costs: null } } }],
+    ["history", { history: { ...history, 2: { ...history[2], costs: { tea: 1, cake: 2 } } } }],
+    ["candidates", { candidates: { 1: { ...candidates[1], score: 2 * candidates[1].score } } }],
+    ["candidates", { candidates: { 1: { ...candidates[1], score: 0 } }, next: null }],
     ["candidates", { next: null }],
     ["infeasibility", { status: "infeasible", objective: null, bound: null, gap: null }],
   ]) {

@@ -2,6 +2,7 @@ import { absoluteDot, count, formatNumber, largestMagnitude, quote, someNames, T
 import type { Estimate } from "./estimate/nearest";
 import type { Ranges } from "./estimate/ranges";
 import { type Placement, riseOf, type Scene } from "./fits/scene";
+import { straysOf } from "./fits/strays";
 import type { NoisyProblem } from "./problem";
 import type { Knowledge } from "./result";
 
@@ -30,6 +31,14 @@ function openCosts({ variables, model }: NoisyProblem, { costs }: Estimate, { he
   return [
     `The data do not pin the costs down: ${scale}${quote(variables.names[widest])} can be ${span}${others}; see \`ranges\`.`,
   ];
+}
+
+function aboutStrays({ groups }: NoisyProblem, scene: Scene, { fit }: Estimate, isProven: boolean): string[] {
+  const names = straysOf(scene, fit).map(({ experiment }) => groups[experiment].name);
+  if (names.length === 0) return [];
+  const whose = `${names.length > 1 ? "experiments" : "experiment"} ${someNames(names)}`;
+  const harm = isProven ? "bend the costs" : "bend the costs and hold up the proof";
+  return [`The readings of ${whose} lie far from the fit. Wrong rows ${harm}, so check them, or leave them out.`];
 }
 
 function isTrivial(scene: Scene, { fit, costs }: Estimate): boolean {
@@ -65,6 +74,9 @@ export function doubtsAbout(problem: NoisyProblem, known: Knowledge, isProven: b
   const [estimate, ...others] = known.estimates;
   if (!estimate || !problem.scene) return [];
   const warnings = known.ranges ? openCosts(problem, estimate, known.ranges) : [];
+  warnings.push(...aboutStrays(problem, problem.scene, estimate, isProven));
+  if (!isProven && !known.ranges)
+    warnings.push("The run ended before `ranges`, so the data may leave the costs wide open.");
   if (others.length > 0) {
     const rivals = count(others.length, "other estimate");
     warnings.push(`The data do not pin the fit down: \`alternatives\` holds ${rivals} at the same loss and distance.`);

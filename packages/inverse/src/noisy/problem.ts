@@ -12,6 +12,7 @@ import {
   quote,
   type Run,
   schemas,
+  TOLERANCES,
   typicalMagnitude,
   unsupported,
 } from "@io/core-lp/kit";
@@ -74,6 +75,8 @@ export interface NoisyProblem {
   /** A decision of 1 in the scene is this much to the user. It is a power of two. */
   readonly unit: number;
   readonly wantsHistory: boolean;
+  /** The relative gap that the user accepts. */
+  readonly gap: number;
   readonly candidates: readonly Candidate[] | undefined;
 }
 
@@ -164,7 +167,10 @@ function refuseModel({ model, parameters }: ObservedModel): void {
     });
 }
 
-export async function prepare(input: z.output<typeof keys>, run: Run): Promise<NoisyProblem> {
+export async function prepare(
+  input: z.output<typeof keys> & { readonly gap?: number },
+  run: Run,
+): Promise<NoisyProblem> {
   const { observations: records, norm, fit } = input;
   const observed = await readObservedModel(input.model, records, run);
   refuseModel(observed);
@@ -186,5 +192,6 @@ export async function prepare(input: z.output<typeof keys>, run: Run): Promise<N
     return { scene: { experiments, norm, fit, allowed }, candidates };
   });
   const { scene, candidates } = examined ?? {};
-  return { model, variables, groups, norm, fit, scene, unit, wantsHistory: input.history, candidates };
+  const { history: wantsHistory, gap = TOLERANCES.gap } = input;
+  return { model, variables, groups, norm, fit, scene, unit, wantsHistory, gap, candidates };
 }

@@ -77,6 +77,11 @@ export const claims = z.object({
     .nullish(),
 });
 
+export interface HistoryEntry {
+  readonly loss: number;
+  readonly costs: Float64Array;
+}
+
 /** What is known at some moment of a solve, in the scene's unit and sense. */
 export interface Knowledge {
   /** No fit has a smaller loss. It is infinite if there is none. */
@@ -90,7 +95,7 @@ export interface Knowledge {
   ranges?: Ranges;
   predictions?: readonly Prediction[];
   /** An entry is missing where no allowed costs are non-trivial yet. */
-  history?: readonly ({ readonly loss: number; readonly costs: Float64Array } | undefined)[];
+  history?: readonly (HistoryEntry | undefined)[];
 }
 
 const costsVector = ({ variables, model }: NoisyProblem, costs: Float64Array): Vector =>

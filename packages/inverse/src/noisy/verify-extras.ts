@@ -9,13 +9,20 @@ import {
   normOf,
   passed,
   quote,
+  someNames,
   TOLERANCES,
+  unchecked,
 } from "@io/core-lp/kit";
+import { Cone } from "../polyhedra/cones";
 import { rangesOf } from "./estimate/ranges";
-import { conesOf, costsOf, type Exhibit, faultOfCosts, fitOf, pointOf } from "./exhibit";
+import { Scorer } from "./estimate/score";
+import { conesOf, costsOf, type Exhibit, faultOfCosts, pointOf } from "./exhibit";
 import { Forward } from "./fits/forward";
-import { brokenSide } from "./fits/scene";
+import { brokenSide, rowsWhere, tightAt } from "./fits/scene";
 import { statedRanges } from "./result";
+
+/** Two proofs of a score each leave a gap. */
+const SCORE_LEEWAY = 10 * TOLERANCES.agreement;
 
 export async function checkRanges(exhibit: Exhibit): Promise<Finding> {
   const { problem, scene, claim, run } = exhibit;
@@ -45,35 +52,17 @@ export function checkAlternatives(exhibit: Exhibit): Finding {
   return passed("Each alternative is allowed, and as near to the model's costs.");
 }
 
-/** The final fit bounds each earlier loss, where its witness is not trivial so far. That is sure without equalities. */
-export function checkHistory(exhibit: Exhibit): Finding {
-  const { problem, scene, claim } = exhibit;
-  const { groups, unit } = problem;
-  const isBounded = scene.experiments[0].polyhedron.equalities.length === 0;
-  let ceiling = 0;
-  for (const { experiment, loss } of fitOf(exhibit)) {
-    const { name } = groups[experiment];
-    const { objective = null, costs } = claim.history?.get(name) ?? {};
-    ceiling += unit * loss;
-    if (objective === null) continue;
-    const fault = faultOfCosts(exhibit, costsOf(problem, costs, "history"));
-    if (fault) return failed(`The costs after ${quote(name)} break ${fault}.`);
-    const isLast = experiment === groups.length - 1;
-    const isAbove = objective * (1 - (claim.gap ?? 0)) > ceiling;
-    if ((isLast || (isBounded && isAbove)) && !agrees(objective, ceiling, unit))
-      return failed(`The loss after ${quote(name)} does not fit the answer, which has ${ceiling} up to there.`);
-  }
-  return passed("The history has allowed costs, and losses that fit the answer.");
-}
-
-export async function checkCandidates({ problem, claim, run }: Exhibit): Promise<Finding> {
+export async function checkCandidates(exhibit: Exhibit): Promise<Finding> {
+  const { problem, claim, run } = exhibit;
   const { candidates = [] } = problem;
   const [costs, forward] = [costsOf(problem, claim.costs, "costs"), new Forward(run)];
+  const scorer = await Scorer.open(conesOf(exhibit), run);
+  const unproven: string[] = [];
   let highest = 0;
   for (const { id, polyhedron } of candidates) {
     const { solution, score } = claim.candidates?.get(id) ?? {};
     const best = await forward.vertexOf(polyhedron, costs);
-    if (!best && solution === null) continue;
+    if (!best && solution === null && score === null) continue;
     const point = pointOf(problem, solution, `candidates.${id}`);
     const broken = brokenSide(polyhedron, point, TOLERANCES.feasibility);
     if (broken) return failed(`The decision for ${quote(id)} breaks ${quote(broken.name)}.`);
@@ -82,12 +71,17 @@ export async function checkCandidates({ problem, claim, run }: Exhibit): Promise
       !agrees(dot(costs, point), dot(costs, best), Math.max(absoluteDot(costs, best), largestMagnitude(costs)))
     )
       return failed(`The decision for ${quote(id)} is not optimal under the costs.`);
-    highest = Math.max(highest, score ?? 0);
+    const { value, isProven } = await scorer.score(new Cone(polyhedron, rowsWhere(tightAt(polyhedron, point))));
+    const isSame = score != null && Math.abs(score - value) <= SCORE_LEEWAY * Math.max(1, value);
+    // A stated score may be a lower bound, but then the same work must end without a proof here too.
+    if (score == null || (isProven && !isSame))
+      return failed(`The score of ${quote(id)} is ${value}, and not as stated.`);
+    if (!isSame) unproven.push(id);
+    highest = Math.max(highest, score);
   }
   const chosen = claim.next == null ? 0 : claim.candidates?.get(claim.next)?.score;
   if (chosen !== highest || (highest === 0 && claim.next != null))
     return failed("`next` is not the candidate with the highest score.");
-  return passed(
-    `The costs predict the decisions of ${count(candidates.length, "candidate")}, and \`next\` fits the scores.`,
-  );
+  if (unproven.length > 0) return unchecked(`The score could not be found again for ${someNames(unproven)}.`);
+  return passed(`The decisions and scores of ${count(candidates.length, "candidate")} are right, and so is \`next\`.`);
 }

@@ -28,7 +28,8 @@ import { findFirstCosts } from "./fits/first-costs";
 import { brokenSide, lossOf, rowsWhere, type Scene } from "./fits/scene";
 import type { NoisyProblem } from "./problem";
 import type { claims } from "./result";
-import { checkAlternatives, checkCandidates, checkHistory, checkRanges } from "./verify-extras";
+import { checkAlternatives, checkCandidates, checkRanges } from "./verify-extras";
+import { checkHistory } from "./verify-history";
 
 function checkFit(exhibit: Exhibit): Finding {
   const { scene, problem } = exhibit;

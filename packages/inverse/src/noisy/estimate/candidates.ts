@@ -3,14 +3,19 @@ import { Cone } from "../../polyhedra/cones";
 import { unlessCutShort } from "../../polyhedra/cut-short";
 import type { Polyhedron } from "../../polyhedra/polyhedron";
 import { Forward } from "../fits/forward";
-import { rowsWhere, tightAt } from "../fits/scene";
+import { type Fit, rowsWhere, type Scene, tightAt } from "../fits/scene";
 import { type Score, Scorer } from "./score";
 
 /** An estimate, as much as is needed to judge further experiments by it. */
-export interface Outlook {
+interface Outlook {
   readonly faces: readonly { readonly polyhedron: Polyhedron; readonly tight: Uint8Array }[];
   readonly costs: Float64Array;
 }
+
+export const outlookAfter = ({ experiments }: Scene, fit: Fit, costs: Float64Array): Outlook => ({
+  faces: fit.map(({ experiment, tight }) => ({ polyhedron: experiments[experiment].polyhedron, tight })),
+  costs,
+});
 
 /** The decision that the costs predict, and what it would teach. There is none if the costs fall without end. */
 export type Prediction = { readonly vertex: Float64Array; readonly score: Score } | "unbounded";

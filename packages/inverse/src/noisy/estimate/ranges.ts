@@ -29,7 +29,9 @@ export async function rangesOf(
   const held = hasScale || size === 0 ? undefined : largest;
   const holding = (ends: Float64Array): Float64Array => (held === undefined ? ends : ends.with(held, costs[held]));
   const box = { lower: holding(allowed.lower), upper: holding(allowed.upper) };
-  const program = new CostProgram({ ...allowed, ...box }, run, costs);
+  // A cost that is mere rounding would set a unit in which `far` passes the engine's infinity.
+  const scale = costs.filter((cost) => Math.abs(cost) > TOLERANCES.noise * size);
+  const program = new CostProgram({ ...allowed, ...box }, run, scale);
   const [lower, upper, far] = [costs.slice(), costs.slice(), ENDLESS * (size || 1)];
   try {
     for (const [sign, ends, limits] of [[1, lower, box.lower] as const, [-1, upper, box.upper] as const]) {

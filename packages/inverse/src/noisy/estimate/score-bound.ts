@@ -17,6 +17,7 @@ import { termsOf } from "../fits/scene";
 
 /** A product that is no further below 0 holds. */
 const LEAST_BREACH = 1e-8;
+const MOST_ROUNDS = 100;
 
 export interface ScoreBound {
   readonly bound: number;
@@ -42,14 +43,14 @@ export const rowsOfDirections = ({ dimension, inequalities, equalities }: Cone):
   ...equalities.map((side) => ({ ...side, lower: 0, upper: 0 })),
 ];
 
-/** `costs` is Y, whose columns are at most `size`. The work ends once the bound is down to `enough`, or after `seconds`. */
+/** `costs` is Y, whose columns are at most `size`. The work ends once the bound is down to `enough`, or after `MOST_ROUNDS`. */
 export async function boundScore(
   costs: Program,
   cone: Cone,
-  { size, enough, seconds }: { size: number; enough: number; seconds: number },
+  { size, enough }: { size: number; enough: number },
   run: Run,
 ): Promise<ScoreBound> {
-  const [{ dimension }, width, end] = [cone, costs.lower.length, run.seconds() + seconds];
+  const [{ dimension }, width] = [cone, costs.lower.length];
   const ofDirections = sidesOf(rowsOfDirections(cone));
   const ofCosts = sidesOf([
     ...Array.from(costs.rowLower, (_, row) => rowOf(costs, row)),
@@ -89,9 +90,11 @@ export async function boundScore(
 
   const solver = await run.open(builder.build(), { repeated: true, gainsRows: true });
   let known: ScoreBound = { bound: Infinity, direction: undefined };
+  let rounds = 0;
   await runCutLoop<Float64Array, Row>(run, {
     async solveMaster() {
-      const { status, point, objective } = await solver.solve({ seconds: end - run.seconds() });
+      if (++rounds > MOST_ROUNDS) return { status: "undecided" };
+      const { status, point, objective } = await solver.solve();
       if (status !== "optimal" || !point) return { status: "undecided" };
       known = { bound: -objective, direction: point.slice(firstOf(dimension)) };
       return { status, proposal: point, bound: objective };

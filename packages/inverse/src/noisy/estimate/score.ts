@@ -3,7 +3,7 @@ import { Basis, rateAlong, rowAlong } from "../../polyhedra/basis";
 import type { Cone } from "../../polyhedra/cones";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import type { Side } from "../../polyhedra/polyhedron";
-import { termsOf } from "../fits/scene";
+import { denseOf, termsOf } from "../fits/scene";
 import { boundScore, rowsOfDirections } from "./score-bound";
 
 // What an experiment would teach, (ASP) for a fixed candidate. Y holds the costs that each fitted cone gives with multipliers
@@ -16,12 +16,12 @@ import { boundScore, rowsOfDirections } from "./score-bound";
 
 export interface Score {
   readonly value: number;
-  /** False if the MILP ran out of time, so that the value is a lower bound. */
+  /** False if the MILP used up its steps, so that the value is a lower bound. */
   readonly isProven: boolean;
 }
 
-/** The MILP's time for one candidate. */
-const PROOF_SECONDS = 2;
+/** The MILP's work for one candidate, in the engine's looks at its limits. A time would tie scores to the machine. */
+const PROOF_STEPS = 5000;
 const PROOF_GAP = 1e-6;
 /** Y has about the size 1, and a fall below this is the engine's noise. */
 const LEAST_FALL = 1e-7;
@@ -31,12 +31,6 @@ const MOST_PRODUCTS = 1000;
 
 /** A score that is above this one by more than the gap. */
 const beyond = (score: number): number => score * (1 + PROOF_GAP) + TOLERANCES.feasibility;
-
-function denseOf({ indices, values }: Row, dimension: number): Float64Array {
-  const vector = new Float64Array(dimension);
-  for (let entry = 0; entry < indices.length; entry++) vector[indices[entry]] = values[entry];
-  return vector;
-}
 
 /** Y, with y in the first columns. The multipliers of a basis are linear in y, and need no columns. */
 function builderOfCosts(cones: readonly Cone[], dimension: number): ProgramBuilder {
@@ -88,6 +82,8 @@ export class Scorer {
   }
 
   async score(cone: Cone): Promise<Score> {
+    // From a cold start, no score depends on the candidates that this worker had before.
+    this.#costs.close();
     const edges = cone.edges.map((edge) => denseOf(edge, cone.dimension));
     const falls: number[] = [];
     for (const edge of edges) falls.push(await this.#fallOf(edge));
@@ -96,7 +92,7 @@ export class Scorer {
     const first = await this.#alternate(cone, falling);
     const { program } = this.#costs;
     if (program.lower.length * cone.dimension > MOST_PRODUCTS) return this.#prove(cone, first, falls);
-    const asked = { size: this.#size, enough: beyond(first), seconds: PROOF_SECONDS };
+    const asked = { size: this.#size, enough: beyond(first) };
     const { bound, direction } = await boundScore(program, cone, asked, this.#run);
     const value = direction && bound > asked.enough ? Math.max(first, await this.#alternate(cone, [direction])) : first;
     return bound <= beyond(value) ? { value, isProven: true } : this.#prove(cone, value, falls);
@@ -179,12 +175,14 @@ export class Scorer {
       builder.addRow([...distance, ...allowance], -Infinity, 0);
     }
     const solver = await this.#run.open(builder.build(), { repeated: true });
+    let steps = 0;
     const { status, objective } = await solver.solve({
       cutoff: -beyond(start),
       gap: PROOF_GAP,
-      seconds: PROOF_SECONDS,
+      shouldStop: () => ++steps > PROOF_STEPS,
     });
     solver.close();
+    if (status === "stopped" && this.#run.mustStop()) throw CUT_SHORT;
     return { value: Math.max(start, -objective), isProven: status === "optimal" || status === "infeasible" };
   }
 }

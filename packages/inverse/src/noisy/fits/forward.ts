@@ -1,9 +1,9 @@
-import { largestMagnitude, type Run, type Solver, TOLERANCES } from "@io/core-lp/kit";
+import { largestMagnitude, type Row, type Run, type Solver, TOLERANCES } from "@io/core-lp/kit";
 import { Basis, rateAlong } from "../../polyhedra/basis";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import { FaceProjector } from "../../polyhedra/faces";
 import { builderOn, type Polyhedron, type Side, slackAt } from "../../polyhedra/polyhedron";
-import { brokenSide, leewayAt, type Placement, placeAt, type Scene, termsOf } from "./scene";
+import { brokenSide, denseOf, leewayAt, type Placement, placeAt, type Scene, termsOf } from "./scene";
 
 /** So many forward problems stay in the engine. */
 const MOST_WARM = 200;
@@ -30,6 +30,16 @@ function nextSide({ inequalities }: Polyhedron, point: Float64Array, direction: 
     if (rate < 0 && step < (next[1] ?? Infinity)) next = [side, step];
   }
   return next;
+}
+
+/** The vertices at the other ends of some edges. */
+export function neighborsOf(polyhedron: Polyhedron, vertex: Float64Array, edges: readonly Row[]): Float64Array[] {
+  return edges.flatMap((edge) => {
+    const direction = denseOf(edge, vertex.length);
+    const [, step] = nextSide(polyhedron, vertex, direction);
+    const end = step ? vertex.map((value, column) => value + step * direction[column]) : undefined;
+    return end && !brokenSide(polyhedron, end) ? [vertexFrom(polyhedron, end)] : [];
+  });
 }
 
 /** A vertex of the face on which the engine's point lies, computed afresh from its rows. */

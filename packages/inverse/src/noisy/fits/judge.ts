@@ -53,18 +53,23 @@ export class Judge {
   }
 
   async witnessOf(fit: Fit, rank: number): Promise<Float64Array | undefined> {
+    return (await this.faultsOf(fit, rank)).witness;
+  }
+
+  /** A witness, or some placements that no costs explain together. They need not be a minimal conflict. */
+  async faultsOf(fit: Fit, rank: number): Promise<{ readonly witness?: Float64Array; readonly atFault: Fit }> {
     const meeting = await this.#meet(this.#whole, fit, rank);
-    return meeting.status === "met" ? meeting.witness : undefined;
+    if (meeting.status === "met") return { witness: meeting.witness, atFault: [] };
+    return { atFault: fit.filter((placement) => meeting.directions.has(this.coneOf(placement))) };
   }
 
   /** Costs that explain as much of a fit as a greedy choice gives. Placements that are in no conflict come first. */
   async witnessOfMost(fit: Fit, rank: number): Promise<Float64Array | undefined> {
     let [kept, witness]: [Fit, Float64Array | undefined] = [fit, undefined];
     while (!witness && kept.length > 0) {
-      const meeting = await this.#meet(this.#whole, kept, rank);
-      if (meeting.status === "met") witness = meeting.witness;
-      else if (meeting.directions.size === 0) return undefined;
-      else kept = kept.filter((placement) => !meeting.directions.has(this.coneOf(placement)));
+      const found = await this.faultsOf(kept, rank);
+      if (!found.witness && found.atFault.length === 0) return undefined;
+      [kept, witness] = [kept.filter((placement) => !found.atFault.includes(placement)), found.witness];
     }
     for (const placement of fit.filter((each) => !kept.includes(each))) {
       const more = [...kept, placement];

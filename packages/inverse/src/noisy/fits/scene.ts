@@ -100,3 +100,9 @@ export const steepnessOf = ({ values }: Side, norm: Norm): number => normOf(dual
 /** A row's terms, for a program in which its variables begin at the column `first`. */
 export const termsOf = ({ indices, values }: Row, first = 0): Term[] =>
   Array.from(indices, (column, entry) => [first + column, values[entry]]);
+
+export function denseOf({ indices, values }: Row, dimension: number): Float64Array {
+  const vector = new Float64Array(dimension);
+  for (let entry = 0; entry < indices.length; entry++) vector[indices[entry]] = values[entry];
+  return vector;
+}

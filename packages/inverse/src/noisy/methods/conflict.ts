@@ -1,6 +1,8 @@
-import { CUT_SHORT } from "../../polyhedra/cut-short";
+import { CUT_SHORT, unlessCutShort } from "../../polyhedra/cut-short";
 import type { Conflict } from "../fits/judge";
+import { straysOf } from "../fits/strays";
 import type { Part } from "./parts";
+import { polish } from "./polish";
 import { boundOf, type Fitter, joinedFit, membersOf, type Standing, type Workshop } from "./standing";
 
 // The experiments are kept in parts, at first of one each, and each part is fitted exactly on its own. The parts' losses sum
@@ -9,6 +11,9 @@ import { boundOf, type Fitter, joinedFit, membersOf, type Standing, type Worksho
 //
 // A round sets aside the experiments of each conflict that it finds, until the cones of the rest meet. So it merges several
 // groups, which are fitted at the same time, and the costs that explain the rest give a valid fit of all.
+
+/** Past this gap the proof may be far off, as it is with a stray experiment, so the best fit is polished first. */
+const WIDE_GAP = 0.08;
 
 /** The parts, joined into groups by the conflicts. */
 function groupsOf(parts: readonly Part[], conflicts: readonly Conflict[]): Part[][] {
@@ -28,8 +33,10 @@ function conflictsWithin(members: readonly number[], conflicts: readonly Conflic
   return conflicts.filter((conflict) => conflict.every(({ experiment }) => isMember.has(experiment)));
 }
 
-export function conflict({ judge }: Workshop): Fitter {
+export function conflict(shop: Workshop): Fitter {
+  const { judge } = shop;
   let parts: Part[] = [];
+  let isPolished = false;
 
   async function findConflicts(standing: Standing): Promise<Conflict[]> {
     const [fit, found] = [joinedFit(parts), [] as Conflict[]];
@@ -65,6 +72,10 @@ export function conflict({ judge }: Workshop): Fitter {
     for (;;) {
       const found = await findConflicts(standing);
       if (found.length === 0) return parts;
+      if (!isPolished && (standing.gap > WIDE_GAP || straysOf(shop.scene, standing.best).length > 0)) {
+        isPolished = true;
+        await unlessCutShort(() => polish(standing, shop));
+      }
       if (standing.isCloseEnough) return standing.asParts();
       parts = await merge(standing, found);
     }

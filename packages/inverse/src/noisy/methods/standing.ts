@@ -1,12 +1,13 @@
 import { type OpenTask, type Run, relativeGap } from "@io/core-lp/kit";
 import { CUT_SHORT } from "../../polyhedra/cut-short";
 import type { Judge } from "../fits/judge";
-import { type Fit, lossOf, type Placement, tieAt } from "../fits/scene";
+import { type Fit, lossOf, type Placement, type Scene, tieAt } from "../fits/scene";
 import type { Part, PartRequest } from "./parts";
 import type { Trial } from "./tasks";
 
 /** What a method works with. */
 export interface Workshop {
+  readonly scene: Scene;
   readonly run: Run;
   readonly judge: Judge;
   readonly parts: OpenTask<PartRequest, Part>;
@@ -53,9 +54,14 @@ export class Standing {
     [this.#shop, this.#listener] = [shop, listener];
   }
 
+  /** The relative gap between the best fit and the bound. */
+  get gap(): number {
+    return relativeGap(lossOf(this.best), this.#bound);
+  }
+
   /** Whether the user's gap lets the best fit stand without more ado. */
   get isCloseEnough(): boolean {
-    return this.#shop.gap > 0 && relativeGap(lossOf(this.best), this.#bound) <= this.#shop.gap;
+    return this.#shop.gap > 0 && this.gap <= this.#shop.gap;
   }
 
   /** The best fit as the only part. */

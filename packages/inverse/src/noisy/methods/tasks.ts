@@ -1,4 +1,4 @@
-import type { Task } from "@io/core-lp/kit";
+import { type Context, type Task, TOLERANCES } from "@io/core-lp/kit";
 import { unlessCutShort } from "../../polyhedra/cut-short";
 import { Forward } from "../fits/forward";
 import { Judge } from "../fits/judge";
@@ -9,6 +9,7 @@ import { fitByKkt } from "./kkt-fit";
 import { widestSlacks } from "./kkt-program";
 import { fitByTree } from "./part-tree";
 import type { Part, PartRequest } from "./parts";
+import type { Workshop } from "./standing";
 
 export type PartTask = Task<Scene, PartRequest, Part>;
 
@@ -57,3 +58,18 @@ export const forwardProblems: Task<Scene, Trial, Placement | undefined> = {
       });
   },
 };
+
+export async function openWorkshop(
+  scene: Scene,
+  task: PartTask,
+  { run, gap, openTask }: Pick<Context<unknown>, "run" | "gap" | "openTask">,
+): Promise<Workshop> {
+  return {
+    scene,
+    run,
+    judge: new Judge(scene, run),
+    parts: await openTask(task, scene, scene.experiments.length),
+    forward: await openTask(forwardProblems, scene, scene.experiments.length),
+    gap: gap > TOLERANCES.gap ? gap : 0,
+  };
+}
