@@ -85,6 +85,14 @@ describe.each(METHODS)("%s", (method) => {
     expect((await solve({ ...free, target: 10_005_000 })).value).toBeCloseTo(10_005_000, 1);
   });
 
+  test("moves a cost of 0 whose range is tiny beside the other costs", async () => {
+    const model = { variables: { grams: { lower: 2e5, upper: 8e5 }, plant: { upper: 1e-4 } }, maximize: "50000*plant" };
+    const allowedCosts = { bounds: { grams: [-2e-5, 1e-5] }, constraints: ["grams >= 0"] };
+    const { status, value } = await inverseOptimalValue.solve({ model, allowedCosts, target: 14, method });
+    expect(value).toBeCloseTo(13, 6);
+    expect(status).toMatch(method === "big-m" ? /optimal|feasible/ : /optimal/);
+  });
+
   test("gives no answer once it is cancelled", async () => {
     const result = await inverseOptimalValue.solve({ ...base, target: 50 }, { signal: AbortSignal.abort() });
     expect(result).toMatchObject({ status: "unknown", stats: { stopReason: "cancelled" } });

@@ -53,7 +53,11 @@ const COMFORTABLE = { from: 1, to: 64, most: 1e9 };
 function chooseScale(center: Float64Array, box: Box, { constraints }: Restrictions): Pick<CostSet, "unit" | "typical"> {
   const anchor = anchorOf({ center, ...box });
   const limits = [...box.lower, ...box.upper, ...constraints.flatMap(({ lower, upper }) => [lower, upper])];
-  const size = typicalMagnitude(anchor) || typicalMagnitude(Float64Array.from(limits.filter(Number.isFinite))) || 1;
+  // A cost of 0 is as large as it may become.
+  const sizes = anchor.map(
+    (cost, column) => cost || Math.max(0, ...[-box.lower[column], box.upper[column]].filter(Number.isFinite)),
+  );
+  const size = typicalMagnitude(sizes) || typicalMagnitude(Float64Array.from(limits.filter(Number.isFinite))) || 1;
   const wanted = Math.min(Math.max(size, COMFORTABLE.from), COMFORTABLE.to);
   const unit = nearestPowerOfTwo(Math.max(size / wanted, largestMagnitude(anchor) / COMFORTABLE.most));
   return { unit, typical: Math.max(size / unit, COMFORTABLE.from) };
