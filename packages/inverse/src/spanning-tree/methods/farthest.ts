@@ -2,7 +2,7 @@ import { forEachSegment, type RootedForest } from "@io/networks";
 import type { Flows } from "./flows";
 
 /** Only a place's newest arcs are compared, since it may have thousands and they change at every shipment. */
-const NEWEST_ARCS = 64;
+const NEWEST_ARCS = 256;
 
 /** Finds, among the arcs that leave the places of a path, that whose edge reaches farthest in one direction. */
 export class Farthest {
