@@ -1,4 +1,7 @@
+import { availableParallelism } from "node:os";
+import type { Executor } from "@io/core-lp";
 import { type InverseNoisyResult, inverseNoisy } from "@io/inverse";
+import { threads } from "@io/workers";
 import { answerCell, contradictions, type Instance, isSolved, type Solve, solveInstance, timeCell } from "../compare";
 import { Shopper, type ShopperSizes } from "../instances/shopper";
 import { geometricMean, joinReports, judged, mean, type Part, rounded, type Settings, type Suite } from "../suite";
@@ -6,7 +9,7 @@ import { geometricMean, joinReports, judged, mean, type Part, rounded, type Sett
 const TARGET = { "two-phase": 10, decomposition: 2, seconds: 300, megabytes: 1000 };
 const BASELINES = ["two-phase", "decomposition"] as const;
 /** A baseline is stopped at this multiple of its target ratio. */
-const HEADROOM = { "two-phase": 1.2, decomposition: 3 };
+const HEADROOM = { "two-phase": 1.1, decomposition: 3 };
 /** Predictions are tested at so many further prices. */
 const LEFT_OUT = 2000;
 
@@ -118,7 +121,11 @@ function reachAndPredictions(medium: readonly Trial[], large: readonly Trial[], 
 }
 
 /** The prediction errors after experiments that were chosen, after as many random ones, and after all random ones. */
-async function samplingErrors({ sampled, chosen, experiments }: Plan, seed: number): Promise<number[]> {
+async function samplingErrors(
+  { sampled, chosen, experiments }: Plan,
+  seed: number,
+  executor: Executor,
+): Promise<number[]> {
   const shopper = new Shopper(sampled, seed);
   const random = shopper.observeAtRandom(experiments);
   const tests = shopper.randomPrices(LEFT_OUT);
@@ -126,7 +133,7 @@ async function samplingErrors({ sampled, chosen, experiments }: Plan, seed: numb
   for (let done = 1; done < chosen; done++) {
     const prices = shopper.randomPrices(sampled.products);
     const candidates = prices.map((each) => shopper.parametersOf(each));
-    const { next } = await inverseNoisy.solve({ ...shopper.problemOf(adaptive), candidates });
+    const { next } = await inverseNoisy.solve({ ...shopper.problemOf(adaptive), candidates }, { executor });
     adaptive.push(...shopper.observe(prices[Number(next ?? 1) - 1]));
   }
   const errors: number[] = [];
@@ -138,9 +145,16 @@ async function samplingErrors({ sampled, chosen, experiments }: Plan, seed: numb
 async function adaptiveSampling(plan: Plan, settings: Settings): Promise<Part> {
   const { seeds, chosen, experiments, sampled } = plan;
   const errors: number[][] = [];
-  for (const seed of seeds) {
-    errors.push(await samplingErrors(plan, seed));
-    settings.log(`sampling, seed ${seed}: ${errors.at(-1)?.map(percent).join("%, ")}% wrong`);
+  // Nothing here is timed, so the candidates are scored on all cores.
+  const workers = settings.full ? Math.min(availableParallelism(), plan.sampled.products) : 1;
+  const executor = threads(new URL("./task-worker.js", import.meta.url), { workers });
+  try {
+    for (const seed of seeds) {
+      errors.push(await samplingErrors(plan, seed, executor));
+      settings.log(`sampling, seed ${seed}: ${errors.at(-1)?.map(percent).join("%, ")}% wrong`);
+    }
+  } finally {
+    await executor.close();
   }
   const [adaptive, , random] = [0, 1, 2].map((which) => mean(errors.map((each) => each[which])));
   return {
