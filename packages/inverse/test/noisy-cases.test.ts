@@ -117,6 +117,17 @@ describe("with an experiment that is plain wrong", () => {
   });
 });
 
+test("the local search has a good fit of wrong experiments before any parts are merged", async () => {
+  const { problem, names } = shopper(2, { products: 6, experiments: 10, noise: 0.03, readings: 1 });
+  const flip = (row) => ({ ...row, ...Object.fromEntries(names.map((name) => [name, 1 - row[name]])) });
+  const observations = problem.observations.map((row, at) => (at % 4 === 3 ? flip(row) : row));
+  const seen = [];
+  const { objective } = await solve({ ...problem, observations }, { onProgress: (progress) => seen.push(progress) });
+  const first = seen.find(({ bound }) => bound > 0);
+  expect(first.objective).toBeGreaterThan(1.2 * objective);
+  expect(seen.findLast(({ bound }) => bound === first.bound).objective).toBeCloseTo(objective, 9);
+});
+
 test("ranges are found where a cost of the estimate is mere rounding", async () => {
   const { problem } = randomExperiments(143, { norm: "l2", width: 3 });
   const inMillionths = ([key, value]) => [key, key === "x0" ? value * 1e6 : /^a.x0/.test(key) ? value / 1e6 : value];
