@@ -1,20 +1,19 @@
 import type { Result, Table, View } from "@io/core-lp";
-import { formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import { formatNumber } from "@io/core-lp/kit";
+import { proofOfLeast } from "../changes/proof";
 import { heaviest, weightTable } from "../weighting/view";
 import type { DistrictingDetails } from "./result";
 
 type Solved = Result & DistrictingDetails;
 
-function headline({ status, objective, gap, weights }: Solved): string {
+function headline(result: Solved): string {
+  const { status, objective, weights } = result;
   if (status === "infeasible") return "No weights or no plan meet the restrictions.";
   if (!weights) return "No weights were found.";
   const named = heaviest(weights);
   if (objective === null) return `The plans that were met suggest the weights ${named}, whose loss is not known.`;
   if (objective === 0) return `Under the weights ${named}, no plan beats the enacted one.`;
-  let proof = "which is not proven to be the least";
-  if (status === "optimal")
-    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
-  return `Under the weights ${named}, the enacted plan loses ${formatNumber(objective, 5)} against the best, ${proof}.`;
+  return `Under the weights ${named}, the enacted plan loses ${formatNumber(objective, 5)} against the best, ${proofOfLeast(result)}.`;
 }
 
 function planTables({ objective, metricValues, bestMetricValues, bestPlan }: Solved): Table[] {

@@ -1,6 +1,7 @@
 import type { Result, Table, View } from "@io/core-lp";
 import { agrees, count, formatNumber, TOLERANCES } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { proofOfLeast } from "../changes/proof";
 import { heaviest, weightTable } from "../weighting/view";
 import type { ObservationFit, WeightsDetails } from "./result";
 import type { keys } from "./schema";
@@ -8,7 +9,7 @@ import type { keys } from "./schema";
 type Input = z.input<typeof keys>;
 
 function headline({ loss = "absolute", aggregate }: Input, result: Result & WeightsDetails): string {
-  const { status, objective, gap, weights, fits, certificate } = result;
+  const { status, objective, weights, fits, certificate } = result;
   if (status === "infeasible")
     return certificate.rivals.length > 0
       ? "No allowed weights keep the model bounded."
@@ -22,10 +23,7 @@ function headline({ loss = "absolute", aggregate }: Input, result: Result & Weig
     fits.length === 1
       ? `the decision loses ${amount}`
       : `the ${fits.length} decisions lose ${isLargest ? `at most ${amount}` : `${amount} on average`}`;
-  let proof = "which is not proven to be the least";
-  if (status === "optimal")
-    proof = gap && gap > TOLERANCES.gap ? `within ${formatNumber(100 * gap, 3)}% of the least` : "the least possible";
-  return `Under the weights ${heaviest(weights)}, ${losing} against the best, ${proof}.`;
+  return `Under the weights ${heaviest(weights)}, ${losing} against the best, ${proofOfLeast(result)}.`;
 }
 
 const isPredicted = ({ observedFeatures, predictedFeatures }: ObservationFit): boolean =>
