@@ -38,12 +38,12 @@ import { twoStageRandomizedSuite } from "./suites/two-stage-randomized";
 
 const SUITES: readonly Suite[] = [
   ...inverseCostSuites,
+  ...inverseWeightsSuites,
   inverseQuantileSuite,
   inverseNoisySuite,
-  inverseCounterfactualSuite,
-  ...inverseWeightsSuites,
-  ...inverseOptimalValueSuites,
   ...inverseDistrictingSuites,
+  inverseCounterfactualSuite,
+  ...inverseOptimalValueSuites,
   inverseCombinatorialSuite,
   inverseSpanningTreeSuite,
   drccpLinearSuite,
@@ -120,7 +120,7 @@ await new Command("npm run bench --")
   .description("Runs seeded benchmarks, all or by name. Measure while nothing else runs.")
   .argument("[suites...]")
   .option("--full", "the published sizes and limits, and not the quick ones; rewrites the tables of docs/benchmarks.md")
-  .option("--data <folder>", "where the public MPS, SMPS, MibS and OR-Library files are")
+  .option("--data <folder>", "where the public files are that some suites read")
   .option("--json <file>", "where the figures go", fromHere("../results/latest.json"))
   .option("--page <file>", "a Markdown page for the tables")
   .addHelpText("after", `\nSuites:\n${SUITES.map(({ name, summary }) => `  ${name.padEnd(26)}${summary}`).join("\n")}`)
