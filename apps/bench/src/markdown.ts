@@ -10,9 +10,8 @@ export interface Entry extends Report {
 
 export function toMarkdown({ command, machine, findings, disagreements, tables }: Entry): string {
   const points = [...findings, ...disagreements.map((line) => `**Disagreement.** ${line}`)].map((line) => `- ${line}`);
-  return [`\`${command}\` on ${machine}.`, points.join("\n"), ...tables.map(markdownTable)]
-    .filter(Boolean)
-    .join("\n\n");
+  const titled = tables.flatMap((table) => [tables.length > 1 && `${table.title}:`, markdownTable(table)]);
+  return [`\`${command}\` on ${machine}.`, points.join("\n"), ...titled].filter(Boolean).join("\n\n");
 }
 
 /** The page with one suite's part replaced, or added at the end. The text around the parts is written by hand. */

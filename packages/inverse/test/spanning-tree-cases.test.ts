@@ -105,8 +105,11 @@ describe.each(["l1", "l2", "linf"])("under %s", (norm) => {
   });
 });
 
-test.each(["contraction", "transport"])("for %s, a tree may be a path of 20,000 nodes", async (method) => {
-  expect((await solve({ ...ladder(20_000), method })).status).toBe("optimal");
+test.each([
+  ["contraction", { method: "contraction" }],
+  ["transport", {}],
+])("%s, given %j, solves a tree that is a path of 20,000 nodes", async (method, keys) => {
+  expect(await solve({ ...ladder(20_000), ...keys })).toMatchObject({ status: "optimal", method });
 });
 
 test.each(["transport", ...PROGRAMS])(

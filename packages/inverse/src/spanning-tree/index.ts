@@ -38,10 +38,13 @@ function describe(problem: TreeProblem): Fact[] {
   ];
 }
 
+/** Beyond this, `contraction` can take several times as long as `transport` on a deep tree, and gains little on a shallow one. */
+const MOST_CONTRACTED_EDGES = 10_000;
+
 function defaultMethod(problem: TreeProblem): keyof typeof methods {
   if (problem.norm === "linf") return "ratio";
   if (problem.norm === "l2") return "pooling";
-  return refusesMatching(problem) ? "transport" : "contraction";
+  return refusesMatching(problem) || problem.chosen.length > MOST_CONTRACTED_EDGES ? "transport" : "contraction";
 }
 
 /**
