@@ -13,6 +13,7 @@ import {
   type Vector,
 } from "@io/core-lp/kit";
 import * as z from "zod";
+import { type ChangeRow, changeTables } from "./tables";
 
 export interface CostChange {
   readonly variable: string;
@@ -51,18 +52,9 @@ export function checkChanges(model: Model, costs: Float64Array, stated: readonly
   return passed(`The list has exactly the ${count(actual.length, "change")} in the costs.`);
 }
 
-/** Every cost, for files, and those that changed. */
 export function costTables(costs: Vector, changes: readonly CostChange[]): [all: Table, changed: Table] {
-  const columns = ["variable", "from", "to", "change"];
-  const rows = changes.map(({ variable, from, to }) => [variable, from, to, tidy(to - from)]);
-  const moved = new Set(changes.map(({ variable }) => variable));
-  const kept = Object.entries(costs).flatMap(([variable, cost]) =>
-    moved.has(variable) ? [] : [[variable, cost, cost, 0]],
-  );
-  return [
-    { title: "Costs", columns, rows: [...rows, ...kept], detail: true },
-    { title: "Changed costs", columns, rows },
-  ];
+  const rows = changes.map(({ variable, from, to }): ChangeRow => [variable, from, to, tidy(to - from)]);
+  return changeTables("variable", costs, rows);
 }
 
 /** A problem's model under a result's costs. */

@@ -1,5 +1,6 @@
 import type { Result, Table, Vector } from "@io/core-lp";
 import { count, formatNumber } from "@io/core-lp/kit";
+import { type ChangeRow, changeTables } from "../changes/tables";
 import type { Elements } from "./elements";
 
 /** A cost that changed: its old and new value, in the user's sense. */
@@ -44,14 +45,7 @@ export function headline(
   return `Changing ${changed} makes ${goal}, at a size of ${size} (${norm}), ${proof}.`;
 }
 
-/** Every cost for a file, and the changed ones for a summary. */
 export function costTables(costs: Vector, changes: readonly ChangedCost[]): Table[] {
-  const columns = ["id", "from", "to", "change"];
-  const rows = changes.map((change) => [change.id, change.from, change.to, differenceOf(change)]);
-  const changed = new Set(changes.map(({ id }) => id));
-  const kept = Object.entries(costs).flatMap(([id, cost]) => (changed.has(id) ? [] : [[id, cost, cost, 0]]));
-  return [
-    { title: "Costs", columns, rows: [...rows, ...kept], detail: true },
-    { title: "Changed costs", columns, rows },
-  ];
+  const rows = changes.map((change): ChangeRow => [change.id, change.from, change.to, differenceOf(change)]);
+  return changeTables("id", costs, rows);
 }
