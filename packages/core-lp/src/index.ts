@@ -1,4 +1,5 @@
 export { type ErrorCode, type IoError, isIoError } from "./base/errors";
+export type { Chart } from "./kind/chart";
 export type { Kind, Progress, SolveOptions, Understanding, VerifyOptions } from "./kind/kind";
 export type { Result, Status } from "./kind/result";
 export type { Check, Verdict } from "./kind/verdict";

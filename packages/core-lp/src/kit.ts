@@ -38,6 +38,20 @@ export { suitsInteriorPoint } from "./engine/engine";
 export { type Solution, type SolveRequest, withoutPoint } from "./engine/solution";
 export { type Solver, solveOrGiveUp } from "./engine/solver";
 export { UpdatableQr } from "./engine/updatable-qr";
+export type {
+  Axis,
+  BarChart,
+  Layer,
+  NetworkChart,
+  NetworkLink,
+  NetworkNode,
+  PlaneChart,
+  Point,
+  Series,
+  ShiftChart,
+  Span,
+  Tone,
+} from "./kind/chart";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";
 export type { CommonKeys } from "./kind/kind";

@@ -1,3 +1,5 @@
+import type { Chart } from "./chart";
+
 export type Cell = string | number | null;
 
 export interface Fact {
@@ -20,6 +22,8 @@ export interface View {
   readonly facts: readonly Fact[];
   /** The first is the answer itself, and is what a CSV file gets. */
   readonly tables: readonly Table[];
+  /** The first answers the question. One that has nothing to show is not drawn. */
+  readonly charts?: readonly Chart[];
 }
 
 /** A plan as points and lines, for a GIS. */
