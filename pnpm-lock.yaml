@@ -278,16 +278,9 @@ importers:
       '@observablehq/plot':
         specifier: ~0.6.19
         version: 0.6.19
-      d3-force:
-        specifier: ^3.0.1
-        version: 3.0.1
       linkedom:
         specifier: ~0.18.15
         version: 0.18.15
-    devDependencies:
-      '@types/d3-force':
-        specifier: ^3.0.10
-        version: 3.0.10
 
   packages/two-stage:
     dependencies:
@@ -940,9 +933,6 @@ packages:
 
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
-
-  '@types/d3-force@3.0.10':
-    resolution: {integrity: sha512-ZYeSaCF3p73RdOKcjj+swRlZfnYpK1EbaDiYICEEp5Q6sUiqFaFQ9qgoshp5CzIyyb/yD09kD9o2zEltCexlgw==}
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
@@ -2488,8 +2478,6 @@ snapshots:
     dependencies:
       '@types/deep-eql': 4.0.2
       assertion-error: 2.0.1
-
-  '@types/d3-force@3.0.10': {}
 
   '@types/deep-eql@4.0.2': {}
 

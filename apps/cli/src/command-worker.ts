@@ -3,6 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Kind, Progress } from "@io/core-lp";
 import { badInput, toErrorRecord } from "@io/core-lp/kit";
+import { extendHistory, type Moment } from "@io/report";
 import { threads } from "@io/workers";
 import { ProblemSource } from "./open-problem";
 import { checkOutFile, checkOutForm, protectInputs } from "./out-files";
@@ -32,6 +33,8 @@ const VERIFY_EXTRA_MS = 700;
 const BOUND_EVERY_MS = 100;
 const REST_PER_POSTING = 50;
 
+let history: readonly Moment[] = [];
+
 /** Keeps the main thread supplied with a result that it can report if this thread has to be ended. */
 function progressReporter(): (progress: Progress) => void {
   let last: { objective: number | null; hasBound: boolean; restUntil: number } | undefined;
@@ -40,7 +43,8 @@ function progressReporter(): (progress: Progress) => void {
     const began = performance.now();
     if (last?.objective === objective && last.hasBound === (bound !== null) && bound !== null && began < last.restUntil)
       return;
-    tell({ progress, result: result() });
+    history = extendHistory(history, progress);
+    tell({ progress, history, result: result() });
     const rest = Math.max(BOUND_EVERY_MS, REST_PER_POSTING * (performance.now() - began));
     last = { objective, hasBound: bound !== null, restUntil: began + rest };
   };
@@ -64,7 +68,7 @@ async function solve(source: ProblemSource, kind: Kind, input: Record<string, un
     ? await kind.verify(problem, result, { signal, startedAt: startedAt + VERIFY_EXTRA_MS })
     : undefined;
   tell({ finishing: true });
-  return presentResult({ problem, fileWarnings, result }, verdict, flags);
+  return presentResult({ problem, fileWarnings, result, history }, verdict, flags);
 }
 
 /** Among the arguments of `verify`, the result's file may stand before or after the keys. */

@@ -1,17 +1,16 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
-import type { Kind, Result, View } from "@io/core-lp";
+import type { Kind } from "@io/core-lp";
 import { badInput } from "@io/core-lp/kit";
 import { type Writing, writeCsv, writeGeoJson, writeModel, writeSolution, writeXlsx } from "@io/formats";
 import { checkWritable } from "@io/formats/node";
 import { summaryFacts } from "@io/report";
+import type { Report } from "@io/report/html";
 
 /** A result with all that is needed to write it. `kind` is missing if the input was never read to its end. */
-export interface Answer {
+export interface Answer extends Report {
   readonly kind?: Kind;
   readonly problem: unknown;
-  readonly result: Result;
-  readonly view: View;
 }
 
 interface Format {
@@ -25,6 +24,8 @@ interface Format {
 
 export const toJson = (data: unknown): string => JSON.stringify(data, null, 2);
 
+const asFile = (text: string): Writing => ({ bytes: new TextEncoder().encode(text), warnings: [] });
+
 const modelFormat = (format: "mps" | "lp"): Format => ({
   suits: (kind) => kind.toModel !== undefined,
   async write({ kind, problem, result }) {
@@ -35,9 +36,8 @@ const modelFormat = (format: "mps" | "lp"): Format => ({
 
 const FORMATS = new Map<string, Format>(
   Object.entries({
-    ".json": {
-      write: async ({ result }) => ({ bytes: new TextEncoder().encode(`${toJson(result)}\n`), warnings: [] }),
-    },
+    ".json": { write: async ({ result }) => asFile(`${toJson(result)}\n`) },
+    ".html": { write: async (answer) => asFile(await (await import("@io/report/html")).renderHtml(answer)) },
     ".csv": { write: async ({ view }) => (view.tables.length > 0 ? writeCsv(view.tables[0]) : undefined) },
     ".xlsx": {
       write({ result, view }) {

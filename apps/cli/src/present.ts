@@ -16,7 +16,7 @@ export async function presentResult(
   verdict: Verdict | undefined,
   flags: Flags,
 ): Promise<Output> {
-  const { problem, fileWarnings = [] } = known;
+  const { problem, fileWarnings = [], history } = known;
   const result = { ...known.result, warnings: [...fileWarnings, ...known.result.warnings] };
   const kind = problem === undefined ? undefined : await loadKind(result.problem);
   const view = kind?.view(problem, result) ?? UNREAD;
@@ -24,7 +24,7 @@ export async function presentResult(
   const warnings = [...result.warnings];
   const files: Output["files"][number][] = [];
   for (const path of flags.out ?? []) {
-    const writing = await writeAnswer(path, { kind, problem, result, view });
+    const writing = await writeAnswer(path, { kind, problem, result, view, verdict, history });
     if (writing) files.push({ path, bytes: writing.bytes });
     warnings.push(...(writing?.warnings ?? [`${path} was not written, because the status is ${result.status}.`]));
   }

@@ -55,7 +55,7 @@ function defineProgram(end: (code: number) => void): Command {
     .option("--json", "print the result as JSON instead")
     .option(
       "--out <file>",
-      "also write a .json, .csv, .xlsx, .geojson, .sol, .mps or .lp file; may be repeated",
+      "also write a .json, .html, .csv, .xlsx, .geojson, .sol, .mps or .lp file; may be repeated",
       collect,
     )
     .option("--verify", "check the result, as io verify does")
@@ -65,7 +65,13 @@ function defineProgram(end: (code: number) => void): Command {
     .option("--seed <number>", "the source of all randomness", whole)
     .option("--workers <count>", "threads for the parts that run side by side; default: one a core", workers)
     .option("--quiet", "show no progress")
-    .action(inWorker("solve"));
+    .action((target: string, words: string[], flags: Flags) =>
+      // A report shows the checks.
+      inWorker("solve")(target, words, {
+        ...flags,
+        verify: flags.verify || flags.out?.some((path) => /\.html$/i.test(path)),
+      }),
+    );
   program
     .command("verify")
     .description("check a stored JSON result against its problem")

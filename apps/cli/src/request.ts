@@ -1,5 +1,6 @@
 import type { Progress, Result } from "@io/core-lp";
 import type { ErrorRecord } from "@io/core-lp/kit";
+import type { Moment } from "@io/report";
 
 /** The flags of `solve`, `verify` and `check`. */
 export interface Flags {
@@ -46,6 +47,7 @@ export interface Known {
   readonly problem?: unknown;
   readonly fileWarnings?: readonly string[];
   readonly progress?: Omit<Progress, "result">;
+  readonly history?: readonly Moment[];
   readonly result?: Result;
   /** The solving is over, and only the output is left to make. */
   readonly finishing?: boolean;

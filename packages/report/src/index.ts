@@ -1,4 +1,6 @@
+export { extendHistory, type Moment } from "./history";
 export { keyTable } from "./keys";
 export { printable } from "./layout";
 export { markdownTable } from "./markdown";
-export { renderFacts, renderProgress, renderResult, renderVerdict, summaryFacts } from "./terminal";
+export { summaryFacts } from "./summary";
+export { renderFacts, renderProgress, renderResult, renderVerdict } from "./terminal";

@@ -20,7 +20,7 @@ const ZERO_WIDTH = /\p{M}/gu;
 const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/g;
 
 /** The columns that a text takes in a terminal. */
-const widthOf = (text: string): number => text.replace(ZERO_WIDTH, "").replace(DOUBLE_WIDTH, "..").length;
+export const widthOf = (text: string): number => text.replace(ZERO_WIDTH, "").replace(DOUBLE_WIDTH, "..").length;
 
 /** Lines of cells in aligned columns, indented. */
 export function align(
@@ -40,10 +40,13 @@ export function align(
   return lines.map((line) => `  ${line.map(pad).join("  ")}`.trimEnd());
 }
 
+export const numericColumns = ({ columns, rows }: Pick<Table, "columns" | "rows">): boolean[] =>
+  columns.map((_, column) => rows.some((row) => typeof row[column] === "number"));
+
 /** A table under its title, with numbers to the right. Rows past `mostRows` are only counted. */
 export function renderTable({ title, columns, rows }: Table, mostRows: number): string {
   const shown = rows.slice(0, mostRows);
-  const isNumeric = columns.map((_, column) => shown.some((row) => typeof row[column] === "number"));
+  const isNumeric = numericColumns({ columns, rows: shown });
   const lines = align(
     [columns, ...shown].map((row) => row.map((cell) => showCell(cell))),
     (column) => isNumeric[column],

@@ -1,0 +1,61 @@
+import type { Series } from "@io/core-lp/kit";
+import { type PlotOptions, plot } from "@observablehq/plot";
+
+export interface Canvas {
+  readonly document: Document;
+  /** In pixels. */
+  readonly width: number;
+}
+
+export interface LegendEntry {
+  readonly name: string;
+  readonly color: string;
+  readonly swatch: "square" | "dot" | "line" | "dashes" | "wash";
+}
+
+/** A chart that is ready to be drawn at any width. */
+export interface Drawing {
+  readonly legend: readonly LegendEntry[];
+  /** What had to be left out. */
+  readonly omission?: string;
+  draw(canvas: Canvas): Element;
+}
+
+export const FONT_SIZE = 12;
+export const PEER_COLORS = 10;
+
+/** The color of each series by its name. The values stand in the style sheet, which knows light from dark. */
+export function colorsOf(series: readonly Series[]): (name: string) => string {
+  const colors = new Map<string, string>();
+  let peers = 0;
+  for (const { name, tone } of series) {
+    if (!colors.has(name)) colors.set(name, `var(--${tone ?? `peer-${peers++ % PEER_COLORS}`})`);
+  }
+  return (name) => colors.get(name) ?? "var(--given)";
+}
+
+export const plotOn = (canvas: Canvas, options: PlotOptions): Element =>
+  plot({ ...canvas, style: `font-size: ${FONT_SIZE}px; font-family: inherit; background: none`, ...options });
+
+export function svgElement(document: Document, tag: string, attributes: Record<string, string | number>): SVGElement {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return element;
+}
+
+/** The least and the greatest of any number of values. */
+export function extentOf(values: Iterable<number>): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return [low, high];
+}
+
+/** The items that share each key, in the order of their first. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  }
+  return groups;
+}

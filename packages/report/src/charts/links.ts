@@ -1,0 +1,75 @@
+import type { NetworkLink } from "@io/core-lp/kit";
+import { arrow, dot, type Markish } from "@observablehq/plot";
+import { CROWD, drawCrowd, type Stroke } from "./crowds";
+import { extentOf, groupBy } from "./drawing";
+import type { Spot } from "./labels";
+
+/** A link in pixels, from the rim of one node to that of the other. */
+export interface Curve extends Stroke {
+  readonly link: NetworkLink;
+  /** In degrees. Links between the same two nodes bend apart. */
+  readonly bend: number;
+  readonly middle: Pick<Spot, "x" | "y">;
+}
+
+const BEND_STEP = 28;
+const LOOP_RADIUS = 9;
+
+export function curvesOf(links: readonly NetworkLink[], spots: readonly Spot[], directed: boolean): Curve[] {
+  const heaviest = extentOf(links.map(({ weight = 0 }) => weight))[1] || 1;
+  const usual = links.length > CROWD ? 0.5 : links.length > 100 ? 1 : 2;
+  const pairs = groupBy(links, ({ from, to }) => Math.min(from, to) * spots.length + Math.max(from, to));
+  return [...pairs.values()].flatMap((parallel) =>
+    parallel.map((link, rank): Curve => {
+      const [from, to] = [spots[link.from], spots[link.to]];
+      const width = usual * (link.weight === undefined ? 1 : 0.6 + (2.4 * Math.max(0, link.weight)) / heaviest);
+      const step = Math.min(BEND_STEP, 120 / parallel.length);
+      const bend = Math.round(step * (rank - (parallel.length - 1) / 2)) * (link.from < link.to ? 1 : -1);
+      const [dx, dy] = [to.x - from.x, to.y - from.y];
+      const length = Math.hypot(dx, dy);
+      const short = directed && length > 0 ? Math.min(0.4, (to.radius + width + 1) / length) : 0;
+      const bulge = Math.tan((Math.PI * bend) / 360) / 2;
+      const middle =
+        link.from === link.to
+          ? { x: from.x, y: from.y + from.radius + 2 * LOOP_RADIUS }
+          : { x: from.x + dx / 2 + bulge * dy, y: from.y + dy / 2 - bulge * dx };
+      return { link, width, bend, middle, x1: from.x, y1: from.y, x2: to.x - short * dx, y2: to.y - short * dy };
+    }),
+  );
+}
+
+export function linkMarks(
+  curves: readonly Curve[],
+  color: string,
+  how: { directed: boolean; isCrowd: boolean; document: Document },
+): Markish[] {
+  if (how.isCrowd) return [() => drawCrowd(how.document, curves, color, 0.35)];
+  const isLoop = ({ link }: Curve): boolean => link.from === link.to;
+  const alike = groupBy(
+    curves.filter((curve) => !isLoop(curve)),
+    ({ width, bend }) => `${Math.round(2 * width)} ${bend}`,
+  );
+  return [
+    dot(curves.filter(isLoop), {
+      x: "x1",
+      y: ({ middle }: Curve) => middle.y - LOOP_RADIUS - 2,
+      r: LOOP_RADIUS,
+      stroke: color,
+    }),
+    ...[...alike.values()].map((group) => {
+      const [{ width, bend }] = group;
+      // Plot lengthens a head in proportion to its stroke.
+      const headLength = how.directed ? (1.5 * (6 + width)) / width : 0;
+      const ends = { x1: "x1", y1: "y1", x2: "x2", y2: "y2" };
+      return arrow(group, {
+        ...ends,
+        bend,
+        headLength,
+        headAngle: 50,
+        stroke: color,
+        strokeWidth: width,
+        strokeOpacity: 0.75,
+      });
+    }),
+  ];
+}

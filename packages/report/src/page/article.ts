@@ -1,0 +1,96 @@
+import type { Chart, Result, Status, Verdict, View } from "@io/core-lp";
+import { count } from "@io/core-lp/kit";
+import { drawFigure } from "../charts/figure";
+import type { Moment } from "../history";
+import { showCell } from "../layout";
+import { conclusionOf, FACT_DIGITS, summaryFacts } from "../summary";
+import { type Make, maker, withCode } from "./elements";
+import { historyChart } from "./history-chart";
+import { drawTable } from "./tables";
+
+/** All that a page shows of one solve. */
+export interface Report {
+  readonly result: Result;
+  readonly view: View;
+  /** Without it, the page says that the result was not checked. */
+  readonly verdict?: Verdict;
+  readonly history?: readonly Moment[];
+}
+
+type Mood = "good" | "caution" | "bad";
+
+const STATUS_BADGES: Readonly<Record<Status, readonly [Mood, string]>> = {
+  optimal: ["good", "Proven"],
+  feasible: ["caution", "Valid, not proven best"],
+  infeasible: ["bad", "Proven infeasible"],
+  unbounded: ["bad", "Proven unbounded"],
+  unknown: ["caution", "No answer found"],
+};
+
+/** A status that failed its checks is not shown as proven. */
+function badgesOf({ result, verdict }: Report): (readonly [Mood, string])[] {
+  if (!verdict) return [STATUS_BADGES[result.status]];
+  if (!verdict.ok) return [["bad", "Checks failed"]];
+  const { length } = verdict.checks;
+  const passed = verdict.checks.filter(({ outcome }) => outcome === "passed").length;
+  return [
+    STATUS_BADGES[result.status],
+    [passed === length ? "good" : "caution", `${passed} of ${count(length, "check")} passed`],
+  ];
+}
+
+function drawHeader(make: Make, report: Report): HTMLElement {
+  const { result, view, verdict } = report;
+  const facts = summaryFacts(result, view).map(({ label, value }) =>
+    make("div", make("dt", label), make("dd", showCell(value, FACT_DIGITS))),
+  );
+  return make(
+    "header",
+    make(
+      "p.badges",
+      ...badgesOf(report).map(([mood, words]) => make(`span.badge.${mood}`, words)),
+      make("span.aside", result.problem),
+    ),
+    make("h1", ...withCode(make, view.headline)),
+    verdict?.ok === false ? make("p.notice.bad", conclusionOf(verdict)) : undefined,
+    ...result.warnings.map((warning) => make("p.notice.caution", ...withCode(make, warning))),
+    make("dl.facts", ...facts),
+  );
+}
+
+const OUTCOME_MOODS = { passed: "good", unchecked: "caution", failed: "bad" } as const;
+
+function drawChecks(make: Make, verdict: Verdict | undefined): HTMLElement[] {
+  if (!verdict) return [make("p.aside", "This result has not been checked.")];
+  const items = verdict.checks.map(({ name, outcome, detail }) =>
+    make(
+      "li",
+      make(`span.badge.${OUTCOME_MOODS[outcome]}`, outcome),
+      make("span", make("b", name), " ", ...withCode(make, detail)),
+    ),
+  );
+  return [make("p", conclusionOf(verdict)), make("ul.checks", ...items)];
+}
+
+/** The report with each chart once for each width, of which a style sheet shows one. */
+export function drawArticle(report: Report, document: Document, widths: readonly number[]): HTMLElement {
+  const { result, view, verdict, history = [] } = report;
+  const make = maker(document);
+  const figures = (charts: readonly (Chart | undefined)[]): HTMLElement[] =>
+    charts.flatMap((chart) => (chart && drawFigure(chart, document, widths)) ?? []);
+  const section = (title: string | undefined, parts: readonly HTMLElement[]): HTMLElement | undefined =>
+    parts.length === 0 ? undefined : make("section", title && make("h2", title), ...parts);
+  const tables = view.tables.filter(({ rows }) => rows.length > 0).map((table) => drawTable(make, table));
+  return make(
+    "article.report",
+    drawHeader(make, report),
+    section(undefined, figures(view.charts ?? [])),
+    section("Tables", tables),
+    section("Checks", drawChecks(make, verdict)),
+    section(undefined, figures([historyChart(history, result)])),
+  );
+}
+
+/** A report as an element for a page of your own, with charts of this many pixels. It needs `REPORT_STYLE`. */
+export const drawReport = (report: Report, { document, width }: { document: Document; width: number }): HTMLElement =>
+  drawArticle(report, document, [width]);

@@ -1,0 +1,22 @@
+import { printable } from "../layout";
+
+export type Child = Node | string | undefined;
+
+/** Makes an element from `tag.class.class`. Strings become text, and never markup. */
+export type Make = (selector: string, ...children: readonly Child[]) => HTMLElement;
+
+export function maker(document: Document): Make {
+  return (selector, ...children) => {
+    const [tag, ...classes] = selector.split(".");
+    const element = document.createElement(tag);
+    if (classes.length > 0) element.setAttribute("class", classes.join(" "));
+    for (const child of children) {
+      if (child !== undefined) element.append(typeof child === "string" ? printable(child) : child);
+    }
+    return element;
+  };
+}
+
+/** A sentence of a message, with what stands between backticks as code. */
+export const withCode = (make: Make, sentence: string): Child[] =>
+  sentence.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? make("code", part) : part));
