@@ -47,7 +47,7 @@ function roundValues([low, high]: readonly [number, number], leastStep: number, 
 
 function ticksOf(axis: Axis, domain: readonly [number, number], most: number): number[] {
   const powers = axis.scale === "log" ? roundValues([Math.log10(domain[0]), Math.log10(domain[1])], 1, most) : [];
-  if (powers.length >= 2) return powers.map((power) => 10 ** power);
+  if (powers.length >= 2) return powers.map((power) => Number(`1e${power}`));
   return roundValues(domain, axis.scale === "whole" ? 1 : 0, most);
 }
 

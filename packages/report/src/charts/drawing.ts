@@ -34,8 +34,13 @@ export function colorsOf(series: readonly Series[]): (name: string) => string {
   return (name) => colors.get(name) ?? "var(--given)";
 }
 
-export const plotOn = (canvas: Canvas, options: PlotOptions): Element =>
-  plot({ ...canvas, style: `font-size: ${FONT_SIZE}px; font-family: inherit; background: none`, ...options });
+export function plotOn(canvas: Canvas, options: PlotOptions): Element {
+  const svg = plot({ ...canvas, ...options });
+  // The report's style sheet takes the place of Plot's own.
+  svg.querySelector("style")?.remove();
+  svg.setAttribute("font-size", String(FONT_SIZE));
+  return svg;
+}
 
 export function svgElement(document: Document, tag: string, attributes: Record<string, string | number>): SVGElement {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);

@@ -80,6 +80,15 @@ export function drawLabels(
     const box = radius === 0 ? free[0] : free.toSorted((a, b) => crossings(a) - crossings(b))[0];
     if (!box) continue;
     taken.push(box);
+    // A halo would let a thick line show between the words.
+    if (radius === 0)
+      group.append(
+        svgElement(document, "path", {
+          d: `M${box[0] + GAP} ${box[1] + halfHeight}H${box[2] - GAP}`,
+          "stroke-width": FONT_SIZE + 1,
+          "stroke-linecap": "round",
+        }),
+      );
     // Text narrower than its box leans towards its spot.
     const [anchor, at] = box[0] >= x ? ["start", box[0]] : box[2] <= x ? ["end", box[2]] : ["middle", x];
     const place = { x: at.toFixed(1), y: (box[3] - 2).toFixed(1), "text-anchor": anchor };

@@ -43,7 +43,7 @@ export function drawRows(canvas: Canvas, { labels, axis, domain, rowHeight, figu
     marginRight,
     height: MARGINS.marginTop + MARGINS.marginBottom + rowHeight * labels.length,
     x: flatRulerOf(axis, domain, canvas.width - marginLeft - marginRight),
-    y: { domain: [labels.length - 0.5, -0.5], axis: null },
+    y: { domain: [labels.length - 0.5, -0.5], axis: null, label: null },
     marks: [
       axisY(rows, {
         tickSize: 0,

@@ -4,7 +4,7 @@ import { drawFigure } from "../charts/figure";
 import type { Moment } from "../history";
 import { showCell } from "../layout";
 import { conclusionOf, FACT_DIGITS, summaryFacts } from "../summary";
-import { type Make, maker, withCode } from "./elements";
+import { type Make, maker } from "./elements";
 import { historyChart } from "./history-chart";
 import { drawTable } from "./tables";
 
@@ -51,9 +51,9 @@ function drawHeader(make: Make, report: Report): HTMLElement {
       ...badgesOf(report).map(([mood, words]) => make(`span.badge.${mood}`, words)),
       make("span.aside", result.problem),
     ),
-    make("h1", ...withCode(make, view.headline)),
+    make("h1", view.headline),
     verdict?.ok === false ? make("p.notice.bad", conclusionOf(verdict)) : undefined,
-    ...result.warnings.map((warning) => make("p.notice.caution", ...withCode(make, warning))),
+    ...result.warnings.map((warning) => make("p.notice.caution", warning)),
     make("dl.facts", ...facts),
   );
 }
@@ -63,11 +63,7 @@ const OUTCOME_MOODS = { passed: "good", unchecked: "caution", failed: "bad" } as
 function drawChecks(make: Make, verdict: Verdict | undefined): HTMLElement[] {
   if (!verdict) return [make("p.aside", "This result has not been checked.")];
   const items = verdict.checks.map(({ name, outcome, detail }) =>
-    make(
-      "li",
-      make(`span.badge.${OUTCOME_MOODS[outcome]}`, outcome),
-      make("span", make("b", name), " ", ...withCode(make, detail)),
-    ),
+    make("li", make(`span.badge.${OUTCOME_MOODS[outcome]}`, outcome), make("span", make("b", name), " ", detail)),
   );
   return [make("p", conclusionOf(verdict)), make("ul.checks", ...items)];
 }

@@ -1,6 +1,6 @@
 import { printable } from "../layout";
 
-export type Child = Node | string | undefined;
+type Child = Node | string | undefined;
 
 /** Makes an element from `tag.class.class`. Strings become text, and never markup. */
 export type Make = (selector: string, ...children: readonly Child[]) => HTMLElement;
@@ -16,7 +16,3 @@ export function maker(document: Document): Make {
     return element;
   };
 }
-
-/** A sentence of a message, with what stands between backticks as code. */
-export const withCode = (make: Make, sentence: string): Child[] =>
-  sentence.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? make("code", part) : part));

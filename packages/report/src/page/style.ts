@@ -22,7 +22,6 @@ export const REPORT_STYLE = `
 .report h2 { margin: 0 0 0.6rem; font-size: 1.1rem; }
 .report h3 { display: inline; margin: 0; font-size: 1rem; font-weight: 600; }
 .report p { margin: 0.4rem 0; }
-.report code { font: 0.9em ui-monospace, monospace; }
 .report section { margin-top: 1.6rem; padding-top: 1.2rem; border-top: 1px solid var(--line); }
 .report .aside { color: var(--muted); font-size: 0.87rem; }
 .report .good { color: var(--good); background: var(--good-wash); }
