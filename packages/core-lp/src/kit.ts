@@ -67,6 +67,7 @@ export {
   usedIn,
   variablesSchema,
 } from "./kind/model-schema";
+export { largestFirst, planChart } from "./kind/plan-chart";
 export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
