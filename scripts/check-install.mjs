@@ -1,7 +1,7 @@
 // Installs the packed command line and libraries outside the checkout, as the README says to, and solves with each.
 import { equal, match } from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -55,6 +55,21 @@ const result = await bilevelLinear.solve(problem);
 console.log(result.objective, (await bilevelLinear.verify(problem, result)).ok);
 `;
 
+const FAIR_PRICES = `
+import { flowsMarket } from "@io/flows";
+import { renderHtml } from "@io/report/html";
+
+const problem = {
+  buyers: [{ id: "ann", budget: 1 }, { id: "bob", budget: 1 }],
+  utilities: [{ buyer: "ann", good: "tea", utility: 1 }, { buyer: "bob", good: "tea", utility: 5 }],
+  goods: [{ id: "tea", supply: 3 }],
+  exact: true,
+};
+const result = await flowsMarket.solve(problem);
+const page = await renderHtml({ result, view: flowsMarket.view(problem, result) });
+console.log(result.exact.prices.tea, (await flowsMarket.verify(problem, result)).ok, page.includes("<svg"));
+`;
+
 // The cone of `l2` takes this through every package below it.
 const SAFE_PLAN = `
 import { drccpLinear } from "@io/drccp";
@@ -80,7 +95,8 @@ try {
   run("npm", ["install", "--global", "--prefix", join(folder, "global"), tarball("cli")]);
   const io = (...words) => run(join(folder, "global", "bin", "io"), words);
   io("example", "inverse/cost");
-  match(io("solve", "problem.json", "--verify"), /Every check passed/);
+  match(io("solve", "problem.json", "--out", "report.html"), /Every check passed/);
+  match(readFileSync(join(folder, "report.html"), "utf8"), /<svg/);
   // Two observations and two workers also start the threads.
   const observations = JSON.stringify([{ solution: "plan.csv" }, { solution: "plan.csv" }]);
   match(
@@ -93,6 +109,7 @@ try {
     [SAFE_PLAN, ["core-lp", "conic", "uncertainty", "drccp"], "optimal true\n"],
     [ADAPTIVE_PLAN, ["core-lp", "conic", "uncertainty", "two-stage"], "210 true\n"],
     [REACTION, ["core-lp", "conic", "uncertainty", "bilevel"], "4 true\n"],
+    [FAIR_PRICES, ["core-lp", "networks", "flows", "report"], "2/3 true true\n"],
     [OPEN_SITES, ["core-lp", "conic", "uncertainty", "networks", "facility-location"], "3 true\n"],
   ]) {
     const project = mkdtempSync(join(folder, "project-"));

@@ -15,16 +15,18 @@ const PROBLEM = "work/problem.yaml";
 
 const resultOf = async (running) => JSON.parse((await running).stdout);
 
-test.each(kindNames)("the example of %s solves, and no check fails", async (kind) => {
-  const { io, write } = workspace();
+test.each(kindNames)("the example of %s solves, no check fails, and its report has a picture", async (kind) => {
+  const { io, write, read } = workspace();
   expect((await io("example", kind, "new/folder")).stdout).toContain("io solve new/folder/problem.json");
-  expect(await io("solve", "new/folder/problem.json", "--verify", "--quiet")).toMatchObject({
+  expect(await io("solve", "new/folder/problem.json", "--out", "report.html", "--quiet")).toMatchObject({
     code: 0,
     // A few observed decisions leave room for other answers, which an example should show.
     stderr: expect.stringMatching(/^(warning: The data do not pin .*\n)?$/),
     // Where optimality rests on the solver, that one check is not made.
     stdout: expect.stringMatching(/Every check passed.|No check failed, but 1 of .*unchecked {2}optimality/s),
   });
+  expect(read("report.html")).toMatch(/<\/header><section><figure>.*<svg.*<h2>Tables<.*<ul class="checks">/s);
+  expect(read("report.html")).not.toMatch(/NaN|Infinity|undefined/);
   write("new/folder/problem.json", "edited");
   expect(await io("example", kind, "new/folder")).toMatchObject({
     code: 2,
