@@ -1,5 +1,7 @@
 export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
 export * from "./blocks";
+export { stemsOf } from "./charts/stems";
+export { worstCaseCharts } from "./charts/worst-case";
 export { type Condition, excessAt } from "./conditions";
 export { distinctSamples, tableOf } from "./distinct";
 export { howMomentsDiffer } from "./distribution";

@@ -1,0 +1,89 @@
+import { count, type Layer, type PlaneChart, type Point } from "@io/core-lp/kit";
+import { pointAt } from "../samples";
+import type { Mass, Scene } from "./scene";
+import { stemsOf } from "./stems";
+
+// Where samples and atoms lie, along one parameter or in the plane of two.
+
+const SAMPLES = { name: "Samples", tone: "given" } as const;
+/** With more samples than this, dots sized by their weight would hide one another. */
+const MOST_SIZED = 40;
+const MOST_DOTS = 5000;
+const MOST_ARROWS = 60;
+
+const movedSeries = ({ hasSources }: Scene): Pick<Layer, "name" | "tone"> => ({
+  name: hasSources ? "Weight moved here" : "Worst case",
+  tone: "alert",
+});
+
+const stayingSeries = (name: string): Pick<Layer, "name" | "tone"> => ({ name, tone: "rival" });
+
+const isDrawn = (layer: Layer): boolean => !("points" in layer) || layer.points.length > 0;
+
+const sentences = (...all: (string | false | undefined)[]): string | undefined =>
+  all.filter(Boolean).join(" ") || undefined;
+
+/** At most so many items, evenly spread. */
+function thinned<Item>(length: number, most: number, itemAt: (index: number) => Item): Item[] {
+  const kept = Math.min(length, most);
+  return Array.from({ length: kept }, (_, index) => itemAt(Math.floor((index * length) / kept)));
+}
+
+export function lineChart(scene: Scene, title: string, staying?: string): PlaneChart {
+  const { names, samples, moved, stayed } = scene;
+  const along = (masses: readonly Mass[]): Point[] =>
+    masses.map(({ at, probability }) => ({ x: at[0], y: probability }));
+  const given = samples ? Array.from(samples.values, (x, row) => ({ x, y: samples.weights[row] })) : [];
+  const { stems, note } = stemsOf([given, staying ? along(stayed) : [], along(moved)]);
+  const series = [SAMPLES, stayingSeries(staying ?? ""), movedSeries(scene)];
+  return {
+    type: "plane",
+    title,
+    note,
+    x: { label: names[0] },
+    y: { label: "Probability", scale: "share" },
+    layers: series.map((one, index): Layer => ({ ...one, mark: "stems", points: stems[index] })).filter(isDrawn),
+  };
+}
+
+export function planeChart(scene: Scene, [across, up]: readonly number[], title: string, staying?: string): PlaneChart {
+  const { names, samples, moved, stayed, hasSources } = scene;
+  const rows = samples ? [...samples.weights.keys()].filter((row) => samples.weights[row] > 0) : [];
+  const isSized = !hasSources || rows.length <= MOST_SIZED;
+  const placeOf = (at: Float64Array): Point => ({ x: at[across], y: at[up] });
+  /** Masses at one place make one dot. */
+  function dots(length: number, massAt: (index: number) => Mass): Point[] {
+    const places = new Map<string, Point>();
+    for (const { at, probability } of thinned(length, MOST_DOTS, massAt)) {
+      const key = `${at[across]} ${at[up]}`;
+      places.set(key, { ...placeOf(at), ...(isSized && { weight: probability + (places.get(key)?.weight ?? 0) }) });
+    }
+    return [...places.values()];
+  }
+  const given = samples
+    ? dots(rows.length, (index) => ({ at: pointAt(samples, rows[index]), probability: samples.weights[rows[index]] }))
+    : [];
+  const moves = moved.flatMap(({ at, from }) =>
+    from && (from[across] !== at[across] || from[up] !== at[up]) ? [[placeOf(from), placeOf(at)]] : [],
+  );
+  const arrows = moves.length <= MOST_ARROWS ? moves.flat() : [];
+  const layers: Layer[] = [
+    { ...SAMPLES, mark: "dots", points: given },
+    { ...stayingSeries(staying ?? ""), mark: "dots", points: dots(staying ? stayed.length : 0, (at) => stayed[at]) },
+    { ...movedSeries(scene), mark: "dots", points: dots(moved.length, (at) => moved[at]) },
+    { ...movedSeries(scene), mark: "arrows", points: arrows },
+  ];
+  const most = moved.length === 0 ? "range widest" : hasSources ? "move most" : "vary most";
+  return {
+    type: "plane",
+    title,
+    note: sentences(
+      names.length > 2 && `Of ${count(names.length, "parameter")}, these two ${most}.`,
+      isSized && "A dot's area is its probability.",
+      Math.max(rows.length, moved.length) > MOST_DOTS && `At most ${count(MOST_DOTS, "dot")} of a color are drawn.`,
+    ),
+    x: { label: names[across] },
+    y: { label: names[up] },
+    layers: layers.filter(isDrawn),
+  };
+}
