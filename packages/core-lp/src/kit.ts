@@ -1,8 +1,9 @@
 // What the other @io packages build on. Users need only the package's root.
 export { testConcavity } from "./algebra/concavity";
-export { isAffine } from "./algebra/curvature";
+export { isAffine, termAtFault } from "./algebra/curvature";
 export { type Curve, slopeAt, valueAt, variableCurve } from "./algebra/curve";
 export { type Expansion, forEachTerm, type Polynomial } from "./algebra/expand";
+export { type Line, linesOf } from "./algebra/lines";
 export { loadAlgebra } from "./algebra/load";
 export { namesIn } from "./algebra/tokens";
 export { type Arithmetic, DOUBLES, FRACTIONS } from "./base/arithmetic";
@@ -54,6 +55,7 @@ export type {
 } from "./kind/chart";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";
+export { endedResult, paceProgress, VERIFY_EXTRA_MS } from "./kind/forced-end";
 export type { CommonKeys } from "./kind/kind";
 export {
   compileModel,

@@ -19,6 +19,7 @@ export function variableNames(model: unknown): readonly string[] {
 
 function columnType({ types, alternatives }: SchemaPlace): WantedColumn["type"] | undefined {
   if (alternatives.some(({ format }) => format === "fraction")) return "fraction";
+  if (alternatives.some(({ format }) => format === "formula")) return "formula";
   if (types.has("string")) return "text";
   if (types.has("number") || types.has("integer")) return "number";
   return types.has("boolean") ? "boolean" : undefined;

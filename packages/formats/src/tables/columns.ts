@@ -7,8 +7,8 @@ export type TableValue = string | number | boolean;
 export interface WantedColumn {
   /** The key in each record. */
   readonly name: string;
-  /** A `fraction` is a number, or a cell such as `-19/23`, which stays text. */
-  readonly type: "text" | "number" | "fraction" | "boolean";
+  /** A `fraction` is a number, or a cell such as `-19/23`, which stays text. So does `2*log(x)` as a `formula`. */
+  readonly type: "text" | "number" | "fraction" | "formula" | "boolean";
   /**
    * - `needed`: the column must be there, with every cell filled.
    * - `optional`: the column may be absent, and an empty cell takes `default` or is left out of its record.

@@ -2,7 +2,7 @@ import { count, quote } from "@io/core-lp/kit";
 import type { Assignment } from "./assign";
 import type { TableValue } from "./columns";
 import { gridFault, gridName } from "./grid";
-import { isMissing } from "./number-text";
+import { isMissing, looksNumeric } from "./number-text";
 import { emptyCell, type Table, textAt } from "./table";
 
 export type TableRecord = Record<string, TableValue>;
@@ -20,11 +20,19 @@ function booleanAt(table: Table, row: number, column: number): boolean | undefin
 
 const RATIO = /^[+\-−]?\d+\s*\/\s*0*[1-9]\d*$/;
 
-function fractionsIn(table: Table, column: number): ColumnReader {
+/** A variable, an operator or a call. A spreadsheet's `#DIV/0!` is none. */
+const ALGEBRA = /^(?!#).*[x*/^(+]/s;
+
+const STAYS_TEXT = {
+  fraction: (text: string): boolean => RATIO.test(text),
+  formula: (text: string): boolean => ALGEBRA.test(text) && !isMissing(text) && !looksNumeric(text),
+};
+
+function numbersOrTextIn(table: Table, column: number, staysText: (text: string) => boolean): ColumnReader {
   const numberAt = table.numbers(column);
   return (row) => {
     const cell = table.cell(row, column);
-    return typeof cell === "string" && RATIO.test(cell.trim()) ? cell.trim() : numberAt(row);
+    return typeof cell === "string" && staysText(cell.trim()) ? cell.trim() : numberAt(row);
   };
 }
 
@@ -32,12 +40,12 @@ function readerOf(table: Table, assignment: Assignment): ColumnReader {
   const { type } = assignment.wanted;
   if ("fill" in assignment) {
     const { fill } = assignment;
-    const value = { number: fill, fraction: fill, text: String(fill), boolean: fill !== 0 }[type];
+    const value = { number: fill, fraction: fill, formula: fill, text: String(fill), boolean: fill !== 0 }[type];
     return () => value;
   }
   const { column } = assignment;
   if (type === "number") return table.numbers(column);
-  if (type === "fraction") return fractionsIn(table, column);
+  if (type === "fraction" || type === "formula") return numbersOrTextIn(table, column, STAYS_TEXT[type]);
   return type === "text" ? (row) => textAt(table, row, column) || undefined : (row) => booleanAt(table, row, column);
 }
 

@@ -1,0 +1,96 @@
+import { TOLERANCES } from "@io/core-lp/kit";
+import { flowAtSlope } from "./best-flow";
+import type { Network } from "./network";
+
+export const isHard = ({ penalty, sink }: Network, node: number): boolean =>
+  node !== sink && penalty[node] === Infinity;
+
+/** By node: what arrives, less what is sent, plus the supply, less the demand. */
+export function excessesOf({ from, to, gains, supply, demand }: Network, flow: Float64Array): Float64Array {
+  const excess = supply.map((amount, node) => amount - demand[node]);
+  for (let edge = 0; edge < flow.length; edge++) {
+    excess[from[edge]] -= flow[edge];
+    excess[to[edge]] += gains[edge].valueAt(flow[edge]);
+  }
+  return excess;
+}
+
+/** By node, the sum of the sizes of the terms of its excess. A shortfall is judged against it, whatever the unit. */
+export function turnoversOf({ from, to, gains, supply, demand }: Network, flow: Float64Array): Float64Array {
+  const turnover = supply.map((amount, node) => Math.abs(amount) + Math.abs(demand[node]));
+  for (let edge = 0; edge < flow.length; edge++) {
+    turnover[from[edge]] += Math.abs(flow[edge]);
+    turnover[to[edge]] += Math.abs(gains[edge].valueAt(flow[edge]));
+  }
+  return turnover;
+}
+
+/** The first hard node that is short by more than a share of its turnover. */
+export function findShortNode(network: Network, flow: Float64Array, share: number): number | undefined {
+  const turnover = turnoversOf(network, flow);
+  const short = excessesOf(network, flow).findIndex(
+    (excess, node) => isHard(network, node) && !(excess > -Infinity && excess >= -share * turnover[node]),
+  );
+  return short < 0 ? undefined : short;
+}
+
+/** The sink's excess, if there is a sink, less all penalties. Whether the hard nodes are served is not judged. */
+export function valueOf(network: Network, flow: Float64Array): number {
+  const { penalty, sink } = network;
+  const turnover = turnoversOf(network, flow);
+  return excessesOf(network, flow).reduce((value, excess, node) => {
+    if (excess > -Infinity && Math.abs(excess) <= ROUNDING * turnover[node]) return value;
+    if (node === sink) return value + excess;
+    return excess < 0 && penalty[node] < Infinity ? value + penalty[node] * excess : value;
+  }, 0);
+}
+
+/** A sum that is this small a share of its terms is what rounding left of a 0. */
+export const ROUNDING = 2 ** -46;
+
+/**
+ * The least flow that maximizes `priceTo·gain(x) - priceFrom·x` on an edge. It is infinite if that has no maximum,
+ * unless the prices only miss a tie by rounding.
+ */
+export function bestFlowAt(network: Network, edge: number, priceFrom: number, priceTo: number): number {
+  const [gain, lower, capacity] = [network.gains[edge], network.lower[edge], network.capacity[edge]];
+  if (priceTo <= 0) return lower;
+  const slope = (priceFrom / priceTo) * (capacity === Infinity ? 1 + TOLERANCES.arithmetic : 1);
+  if (gain.factor !== undefined) return gain.factor > slope ? capacity : lower;
+  return flowAtSlope(gain, slope, lower, capacity);
+}
+
+/**
+ * D = Σ nodes p·(supply - demand) + Σ edges max over x of [p(to)·gain(x) - p(from)·x]. If the prices p lie between 0
+ * and the penalties, and are 1 at the sink, no flow has a greater value. `size` is the sum of the sizes of the terms.
+ */
+export function dualSum(network: Network, prices: Float64Array): { bound: number; size: number } {
+  const { from, to, gains, supply, demand } = network;
+  let [bound, size] = [0, 0];
+  for (let node = 0; node < prices.length; node++) {
+    bound += prices[node] * (supply[node] - demand[node]);
+    size += prices[node] * Math.abs(supply[node] - demand[node]);
+  }
+  for (let edge = 0; edge < from.length; edge++) {
+    const [priceFrom, priceTo] = [prices[from[edge]], prices[to[edge]]];
+    const flow = bestFlowAt(network, edge, priceFrom, priceTo);
+    if (flow === Infinity) return { bound: Infinity, size };
+    const [earned, paid] = [priceTo > 0 ? priceTo * gains[edge].valueAt(flow) : 0, priceFrom * flow];
+    if (earned === -Infinity) return { bound: earned, size };
+    bound += earned - paid;
+    size += Math.abs(earned) + Math.abs(paid);
+  }
+  return { bound, size };
+}
+
+/** The D of `dualSum`. */
+export function dualBound(network: Network, prices: Float64Array): number {
+  const { bound, size } = dualSum(network, prices);
+  return Math.abs(bound) <= ROUNDING * size ? 0 : bound;
+}
+
+/** Whether prices that are 0 at the sink and at soft nodes show that no flow serves the hard nodes. */
+export function provesInfeasible(network: Network, prices: Float64Array): boolean {
+  const { bound, size } = dualSum(network, prices);
+  return bound < -TOLERANCES.arithmetic * size;
+}

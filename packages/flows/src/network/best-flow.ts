@@ -1,0 +1,45 @@
+import { LIMITS } from "@io/core-lp/kit";
+import type { Gain } from "./network";
+
+/** A search ends at this width, as a share of its distance from the lower bound. */
+const LAST_WIDTH = 2 ** -46;
+const MOST_STEPS = 400;
+
+/**
+ * The least flow between the bounds at which a gain's slope has fallen to `slope`, or else the capacity. The search is
+ * by false position on the slopes (the Illinois rule), and halves its range whenever that gains too little.
+ */
+export function flowAtSlope(gain: Gain, slope: number, lower: number, capacity: number): number {
+  let [left, right] = [lower, capacity];
+  let above = gain.slopeAt(left) - slope;
+  if (above <= 0 || left === right) return left;
+  if (right === Infinity) {
+    for (
+      right = lower + Math.max(1, Math.abs(lower));
+      gain.slopeAt(right) > slope;
+      right = lower + 4 * (right - lower)
+    ) {
+      if (right > LIMITS.magnitude) return Infinity;
+    }
+  }
+  let below = gain.slopeAt(right, "left") - slope;
+  if (below > 0) return right;
+
+  let [lastMove, earlierWidth] = [0, Infinity];
+  for (let step = 0; step < MOST_STEPS && right - left > LAST_WIDTH * (right - lower); step++) {
+    const width = right - left;
+    const share = above / (above - below);
+    const isSlow = step % 3 === 2 && width > earlierWidth / 2;
+    if (step % 3 === 2) earlierWidth = width;
+    // Beside an infinite slope the answer may be very near the bound.
+    const fallback = above === Infinity ? 1 / 16 : 1 / 2;
+    const margin = (LAST_WIDTH * (right - lower)) / 2;
+    const stride = width * (share > 0 && share <= 1 && !isSlow ? share : fallback);
+    const middle = left + Math.min(Math.max(stride, margin), width - margin);
+    if (middle <= left || middle >= right) break;
+    const excess = gain.slopeAt(middle) - slope;
+    if (excess <= 0) [right, below, above, lastMove] = [middle, excess, lastMove < 0 ? above / 2 : above, -1];
+    else [left, above, below, lastMove] = [middle, excess, lastMove > 0 ? below / 2 : below, 1];
+  }
+  return right;
+}

@@ -1,0 +1,47 @@
+import { type Curve, linesOf, slopeAt, valueAt } from "@io/core-lp/kit";
+import type { Gain } from "./network";
+
+class LinearGain implements Gain {
+  readonly factor: number;
+
+  constructor(factor: number) {
+    this.factor = factor;
+  }
+
+  get lines(): Gain["lines"] {
+    return [{ slope: this.factor, intercept: 0 }];
+  }
+
+  valueAt(flow: number): number {
+    return this.factor * flow;
+  }
+
+  slopeAt(): number {
+    return this.factor;
+  }
+}
+
+export const linearGain = (factor: number): Gain => new LinearGain(factor);
+
+/** The curve must be concave. */
+export const curveGain = (curve: Curve): Gain => ({
+  valueAt: (flow) => valueAt(curve, flow),
+  slopeAt: (flow, side) => slopeAt(curve, flow, side),
+  lines: linesOf(curve),
+});
+
+/** The step of a difference quotient, as a share of the flow. It balances rounding against curvature. */
+const STEP = 2 ** -20;
+
+/** A concave function that is called only between `lower` and `capacity`. Its slopes are difference quotients. */
+export function functionGain(gain: (flow: number) => number, lower: number, capacity: number): Gain {
+  const width = Math.min(capacity - lower, 1);
+  return {
+    valueAt: (flow) => (flow === Infinity ? Infinity : gain(flow)),
+    slopeAt(flow) {
+      const step = STEP * Math.max(flow - lower, STEP * Math.abs(flow), STEP * width);
+      const [left, right] = [Math.max(lower, flow - step), Math.min(capacity, flow + step)];
+      return right > left ? (gain(right) - gain(left)) / (right - left) : 0;
+    },
+  };
+}
