@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Kind, Progress } from "@io/core-lp";
-import { badInput, toErrorRecord } from "@io/core-lp/kit";
+import type { Kind } from "@io/core-lp";
+import { badInput, paceProgress, toErrorRecord, VERIFY_EXTRA_MS } from "@io/core-lp/kit";
 import { extendHistory, type Moment } from "@io/report";
 import { threads } from "@io/workers";
 import { ProblemSource } from "./open-problem";
@@ -27,28 +27,13 @@ const signal = {
   },
 };
 
-/** After a solve that used up its time limit, `--verify` still gets this long, which the grace allows. */
-const VERIFY_EXTRA_MS = 700;
-/** A better bound alone is passed on at most this often, and only while that takes a small share of the time. */
-const BOUND_EVERY_MS = 100;
-const REST_PER_POSTING = 50;
-
 let history: readonly Moment[] = [];
 
 /** Keeps the main thread supplied with a result that it can report if this thread has to be ended. */
-function progressReporter(): (progress: Progress) => void {
-  let last: { objective: number | null; hasBound: boolean; restUntil: number } | undefined;
-  return ({ result, ...progress }) => {
-    const { objective, bound } = progress;
-    const began = performance.now();
-    if (last?.objective === objective && last.hasBound === (bound !== null) && bound !== null && began < last.restUntil)
-      return;
-    history = extendHistory(history, progress);
-    tell({ progress, history, result: result() });
-    const rest = Math.max(BOUND_EVERY_MS, REST_PER_POSTING * (performance.now() - began));
-    last = { objective, hasBound: bound !== null, restUntil: began + rest };
-  };
-}
+const onProgress = paceProgress((progress, result) => {
+  history = extendHistory(history, progress);
+  tell({ progress, history, result });
+});
 
 async function solve(source: ProblemSource, kind: Kind, input: Record<string, unknown>): Promise<Output> {
   for (const path of flags.out ?? []) await checkOutFile(path, kind);
@@ -62,7 +47,7 @@ async function solve(source: ProblemSource, kind: Kind, input: Record<string, un
   tell({ problem, fileWarnings });
 
   const executor = threads(new URL("./task-worker.js", import.meta.url), { workers: flags.workers });
-  const result = await kind.solve(problem, { signal, startedAt, executor, onProgress: progressReporter() });
+  const result = await kind.solve(problem, { signal, startedAt, executor, onProgress });
   if (flags.verify) tell({ result });
   const verdict = flags.verify
     ? await kind.verify(problem, result, { signal, startedAt: startedAt + VERIFY_EXTRA_MS })

@@ -2,16 +2,13 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { kindNames, loadKind } from "@io/catalog";
 import type { Kind } from "@io/core-lp";
-import { badInput, ioError, isIoError, keyPath, nearestClause, quote } from "@io/core-lp/kit";
-import { type FileRecord, isModelFile, readProblem } from "@io/formats";
+import { badInput, keyPath, nearestClause, quote } from "@io/core-lp/kit";
+import { type FileRecord, impliedProblem, isModelFile, isWithin, locateError, readProblem } from "@io/formats";
 import { findAux, loadFiles, readSource } from "@io/formats/node";
 import { applyOverride, type Override, parseOverride } from "./overrides";
 import type { Flags } from "./request";
 
 const FLAG_KEYS = ["method", "timeLimit", "gap", "seed"] as const;
-
-const isWithin = (key: string, outer: string): boolean =>
-  key === outer || key.startsWith(`${outer}.`) || key.startsWith(`${outer}[`);
 
 /** A problem that is piped in has no folder for its paths to lie in. */
 const isPipe = (path: string): boolean => /^\/(dev\/(stdin|fd\/)|proc\/self\/fd\/)/.test(path);
@@ -55,10 +52,9 @@ export class ProblemSource {
           `a bare model is just solved; to explain a plan, write inverse/cost model=${target} in its place`,
         );
       }
-      return { problem: "core-lp/model", model: target };
     }
-    if (/\.aux(\.gz)?$/i.test(target)) return { problem: "bilevel/linear", aux: target };
-    if (/\.(core?|time?|sto|stoch?|dro)(\.gz)?$/i.test(target)) return { problem: "two-stage/linear", smps: target };
+    const implied = impliedProblem(target);
+    if (implied) return implied;
     if (/^[\w-]+(\/[\w-]+)?$/.test(target) && !existsSync(target)) {
       throw badInput(`${quote(target)} is neither a file nor a kind${nearestClause(target, kindNames)}`);
     }
@@ -97,21 +93,8 @@ export class ProblemSource {
     return [`The follower that ${aux} describes is ignored. To solve the bilevel problem, run: ${command}`];
   }
 
-  /** A kind knows keys but no files. This adds the file, and a table's line, that the key at fault came from. */
+  /** The error with the file, and a table's line, that the key at fault came from. */
   locate(error: unknown): unknown {
-    if (
-      !isIoError(error) ||
-      error.place.file !== undefined ||
-      (error.code !== "bad-input" && error.code !== "unsupported")
-    )
-      return error;
-    const { key = "" } = error.place;
-    const source =
-      this.files.findLast((file) => file.key !== "" && isWithin(key, file.key)) ??
-      (this.#isOverridden(key) ? undefined : this.files.find((file) => file.key === ""));
-    if (!source) return error;
-    const record = /^\[(\d+)\]/.exec(key.slice(source.key.length));
-    const line = record ? source.lines?.[Number(record[1])] : undefined;
-    return ioError(error.code, error.reason, { ...error.place, file: source.file, line });
+    return locateError(error, this.files, (key) => this.#isOverridden(key));
   }
 }

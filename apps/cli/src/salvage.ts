@@ -1,5 +1,5 @@
 import type { Result, Verdict } from "@io/core-lp";
-import { FORMAT_VERSION, fromErrorRecord, withStopReason } from "@io/core-lp/kit";
+import { endedResult, FORMAT_VERSION, fromErrorRecord } from "@io/core-lp/kit";
 import { presentResult, presentVerdict } from "./present";
 import type { Known, Output, Request } from "./request";
 import type { Ending } from "./supervise";
@@ -38,15 +38,8 @@ export async function salvage(
   if (request.command === "check") throw new Error("the check was stopped before it ended");
   if (request.command === "verify") return presentVerdict(CUT_SHORT, known.fileWarnings ?? [], request.flags);
 
-  let result = known.result ?? nothingYet(request, known);
-  if (result.stats.stopReason === "running") {
-    const stats = { ...result.stats, seconds: (Date.now() - request.startedAt) / 1000 };
-    const warnings = [
-      ...result.warnings,
-      ...(isMemory ? ["This is the best answer so far, because the memory ran out."] : []),
-    ];
-    result = withStopReason({ ...result, stats, warnings }, ending.type === "overdue" ? ending.reason : "memory");
-  }
+  const reason = ending.type === "overdue" ? ending.reason : "memory";
+  const result = endedResult(known.result ?? nothingYet(request, known), reason, request.startedAt);
   return presentResult(
     { ...known, problem: known.result && known.problem, result },
     request.flags.verify ? CUT_SHORT : undefined,

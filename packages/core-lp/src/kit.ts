@@ -70,7 +70,7 @@ export {
   variablesSchema,
 } from "./kind/model-schema";
 export { largestFirst, planChart } from "./kind/plan-chart";
-export { type Claim, type Findings, type StopReason, withStopReason } from "./kind/result";
+export type { Claim, Findings, StopReason } from "./kind/result";
 export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
 export { READ_FILES_FIRST } from "./kind/validate";

@@ -1,4 +1,10 @@
 export type { Reading, Source, Writing } from "./bytes/source";
+export { decodeText } from "./bytes/text";
+export type { FileSystem } from "./files/file-system";
+export { impliedProblem } from "./files/implied-problem";
+export { loadFilesFrom } from "./files/load-files";
+export { isWithin, locateError } from "./files/locate-error";
+export { memoryFiles } from "./files/memory-files";
 export { writeGeoJson } from "./maps/write-geojson";
 export type { MibsInstance } from "./mibs/instance";
 export { type MibsSources, parseMibs, readMibs } from "./mibs/read-mibs";

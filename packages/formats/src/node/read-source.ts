@@ -2,12 +2,10 @@ import { constants, createReadStream, openSync, type Stats } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import type { Readable } from "node:stream";
-import { badInput, type IoError, isIoError, LIMITS, nearestClause } from "@io/core-lp/kit";
+import { badInput, type IoError, isIoError, LIMITS } from "@io/core-lp/kit";
 import type { Source } from "../bytes/source";
+import { noSuchFile, tooLarge, toSource } from "../files/file-system";
 import { causeOf, errorCode } from "./system-errors";
-
-const tooLarge = (file: string): IoError =>
-  badInput(`the size of a file is limited to ${LIMITS.fileBytes / 2 ** 20} MiB; use a smaller one`, { file });
 
 /**
  * A pipe is polled like a socket. Read as a file, one that stalls would block a thread, and with it the end of the process.
@@ -42,7 +40,7 @@ async function readBytes(path: string): Promise<Uint8Array> {
 async function unreadable(path: string, error: unknown): Promise<IoError> {
   if (errorCode(error) !== "ENOENT") return badInput(`the file cannot be read: ${causeOf(error)}`, { file: path });
   const neighbors = await readdir(dirname(path)).catch(() => []);
-  return badInput(`there is no such file; check the path${nearestClause(basename(path), neighbors)}`, { file: path });
+  return noSuchFile(path, basename(path), neighbors);
 }
 
 /** Reads a file or a pipe. One that is missing, unreadable, empty or past the limit on size is refused. */
@@ -50,6 +48,5 @@ export async function readSource(path: string): Promise<Source> {
   const bytes = await readBytes(path).catch(async (error) => {
     throw isIoError(error) ? error : await unreadable(path, error);
   });
-  if (bytes.length === 0) throw badInput("the file is empty; check that it was saved in full", { file: path });
-  return { name: path, bytes };
+  return toSource(path, bytes);
 }

@@ -1,4 +1,3 @@
-import { dirname } from "node:path";
 import { badInput, count, keyPath, schemas } from "@io/core-lp/kit";
 import { gunzipIfNeeded } from "../bytes/gzip";
 import type { Reading } from "../bytes/source";
@@ -20,6 +19,7 @@ import { readSmpsFiles } from "../smps/read-smps";
 import type { WantedColumns } from "../tables/columns";
 import { checkTableFile, TABLE_KEYS, type TableFile, type TableOptions, VECTOR_KEYS } from "../tables/options";
 import { readTable } from "../tables/read-table";
+import type { FileSystem } from "./file-system";
 import { loadMibs } from "./load-mibs";
 import { locate, openFile, underKey } from "./open-file";
 import { hasSmps, openSmps } from "./open-smps";
@@ -29,12 +29,13 @@ const { isRecord } = schemas;
 export interface LoadOptions {
   /** What relative paths resolve against, perhaps by key. By default the working directory. */
   readonly directory?: string | ((key: string) => string);
-  /** Hears how each file was read. Without it, warnings go to `process.emitWarning`. */
+  /** Hears how each file was read. */
   readonly onFile?: (file: FileRecord) => void;
 }
 
 /** Where a value stands in the input. */
 interface Scope {
+  readonly files: FileSystem;
   readonly path: readonly (string | number)[];
   readonly directory: (key: string) => string;
   readonly onFile: (file: FileRecord) => void;
@@ -46,26 +47,16 @@ interface Scope {
   readonly parent?: Readonly<Record<string, unknown>>;
 }
 
-/**
- * Replaces each path in a problem by its file's data. `input` is never changed, and what is no path passes through
- * unchecked, since the kind validates it.
- *
- * @example
- * const problem = await loadFiles(inverseCost, { model: "plan.mps", observed: "plan.sol" });
- * const result = await inverseCost.solve(problem);
- */
-export async function loadFiles<Problem>(
+/** Replaces each path in a problem by its data among these files. `loadFiles` does the same on a disk. */
+export async function loadFilesFrom<Problem>(
+  files: FileSystem,
   kind: FileAware<Problem>,
   input: Readonly<Record<string, unknown>>,
-  { directory = ".", onFile = emitWarnings }: LoadOptions = {},
+  { directory = ".", onFile }: LoadOptions & Required<Pick<LoadOptions, "onFile">>,
 ): Promise<Problem> {
   const directoryOf = typeof directory === "string" ? (): string => directory : directory;
-  const scope = { path: [], directory: directoryOf, onFile, models: new Map(), tables: new Map() };
+  const scope = { files, path: [], directory: directoryOf, onFile, models: new Map(), tables: new Map() };
   return (await load(input, new SchemaPlace(kind.jsonSchema()), scope)) as Problem;
-}
-
-function emitWarnings({ warnings }: FileRecord): void {
-  for (const warning of warnings) process.emitWarning(warning);
 }
 
 async function load(value: unknown, place: SchemaPlace, scope: Scope): Promise<unknown> {
@@ -130,7 +121,8 @@ async function loadProperties(
 
 async function loadSmps(file: string, scope: Scope): Promise<unknown> {
   const key = keyPath(...scope.path);
-  const sources = await underKey(openSmps(locate(file, scope.directory(key), hasSmps)), key);
+  const path = locate(scope.files, file, scope.directory(key), (each) => hasSmps(scope.files, each));
+  const sources = await underKey(openSmps(scope.files, path), key);
   const { data, files } = await readSmpsFiles(sources);
   for (const record of files) scope.onFile({ key, ...record });
   return data;
@@ -139,7 +131,7 @@ async function loadSmps(file: string, scope: Scope): Promise<unknown> {
 async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scope: Scope): Promise<unknown> {
   const key = keyPath(...scope.path);
   const { file, beside, ...rest } = named;
-  const source = await openFile(file, scope.directory(key), key);
+  const source = await openFile(scope.files, file, scope.directory(key), key);
   const report = ({ data, ...reading }: Reading<unknown>): unknown => {
     scope.onFile({ key, file: source.name, ...reading });
     return data;
@@ -150,7 +142,7 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
   let options: TableOptions = rest;
   if (beside !== undefined) {
     const { file: besideFile, ...besideOptions } = typeof beside === "string" ? { file: beside } : beside;
-    const besideSource = await openFile(besideFile, scope.directory(`${key}.beside`), `${key}.beside`);
+    const besideSource = await openFile(scope.files, besideFile, scope.directory(`${key}.beside`), `${key}.beside`);
     options = { ...rest, beside: { ...besideOptions, source: besideSource } };
   }
   const everyVariable = (): string[] => [...scope.models.values()].flatMap(variableNames);
@@ -165,7 +157,7 @@ async function loadFile(named: TableFile, place: SchemaPlace, mark: Marked, scop
     if (!Array.isArray(data)) throw badInput("the file must hold an array of records", { file: source.name, key });
     report({ data, description: `${description}: ${count(data.length, "record")}`, warnings });
     // The records may name files of their own, which lie beside this one.
-    return loadItems(data, row, { ...scope, directory: () => dirname(source.name) });
+    return loadItems(data, row, { ...scope, directory: () => scope.files.dirname(source.name) });
   }
   if (mark.namedIn)
     return report(await readTable(source, namedColumns(row, scope.parent, mark, everyVariable()), options));

@@ -4,13 +4,15 @@ import { modelNamedIn, readAux } from "../mibs/read-aux";
 import { decodeAux, isFromLp } from "../mibs/read-mibs";
 import { readModel } from "../models/read-model";
 import type { FileRecord } from "../problem/file-aware";
-import { findAux, findModelBeside, findNamedModel, usualAuxPath } from "./find-mibs";
+import type { FileSystem } from "./file-system";
+import { findAuxBeside, findModelBeside, findNamedModel, usualAuxPath } from "./find-mibs";
 import { locate, openFile } from "./open-file";
 
 type Keys = Readonly<Record<string, unknown>>;
 
 /** Where the object with the keys `model` and `aux` stands in the input. */
 interface Holder {
+  readonly files: FileSystem;
   readonly keyOf: (name: string) => string;
   readonly directory: (key: string) => string;
   readonly onFile: (file: FileRecord) => void;
@@ -24,6 +26,7 @@ const isPath = (value: unknown): value is string => typeof value === "string" &&
  */
 export async function loadMibs(parent: Keys, holder: Holder): Promise<Keys> {
   const { model, aux } = parent;
+  const { files } = holder;
   const [modelKey, key] = [holder.keyOf("model"), holder.keyOf("aux")];
   const hasLevels = parent.leader !== undefined || parent.follower !== undefined;
   if (!isPath(aux) && (aux !== undefined || hasLevels || !isPath(model))) return parent;
@@ -31,7 +34,7 @@ export async function loadMibs(parent: Keys, holder: Holder): Promise<Keys> {
   if (hasLevels) throw badInput("give either leader and follower, or model and aux, but not both", { key });
 
   async function readModelAt(path: string, directory: string, notes: string[] = []): Promise<Reading<IndexedModel>> {
-    const source = await openFile(path, directory, modelKey);
+    const source = await openFile(files, path, directory, modelKey);
     const reading = await readModel(source);
     const { description, warnings } = reading;
     holder.onFile({ key: modelKey, file: source.name, description, warnings: [...notes, ...warnings] });
@@ -40,10 +43,10 @@ export async function loadMibs(parent: Keys, holder: Holder): Promise<Keys> {
 
   const given = isPath(model) ? await readModelAt(model, holder.directory(modelKey)) : inlineModel(model, key);
   const source = isPath(aux)
-    ? await openFile(aux, holder.directory(key), key)
-    : await openFile(defaultAux(locate(String(model), holder.directory(modelKey)), key), ".", key);
+    ? await openFile(files, aux, holder.directory(key), key)
+    : await openFile(files, defaultAux(files, locate(files, String(model), holder.directory(modelKey)), key), ".", key);
   const text = await decodeAux(source);
-  const read = given ?? (await readModelAt(...impliedModel(source.name, text.data, key)));
+  const read = given ?? (await readModelAt(...impliedModel(files, source.name, text.data, key)));
   const { data, ...reading } = readAux(text, source.name, read.data, isFromLp(read));
   holder.onFile({ key, file: source.name, ...reading });
   return { ...parent, ...data };
@@ -57,17 +60,22 @@ function inlineModel(model: unknown, key: string): Reading<IndexedModel> | undef
   throw badInput(`an auxiliary file goes with a model file; ${cure}`, { key });
 }
 
-function defaultAux(modelPath: string, key: string): string {
-  const path = findAux(modelPath);
+function defaultAux(files: FileSystem, modelPath: string, key: string): string {
+  const path = findAuxBeside(files, modelPath);
   if (path !== undefined) return path;
   const cure = "save the auxiliary file, which says what is the follower's, under this name, or give its path as aux";
-  throw badInput(`there is no such file beside the model; ${cure}`, { file: usualAuxPath(modelPath), key });
+  throw badInput(`there is no such file beside the model; ${cure}`, { file: usualAuxPath(files, modelPath), key });
 }
 
-function impliedModel(file: string, text: string, key: string): [path: string, directory: string, notes: string[]] {
+function impliedModel(
+  files: FileSystem,
+  file: string,
+  text: string,
+  key: string,
+): [path: string, directory: string, notes: string[]] {
   const named = modelNamedIn(text);
-  const found = named === undefined ? undefined : findNamedModel(file, named);
-  const path = found ?? findModelBeside(file);
+  const found = named === undefined ? undefined : findNamedModel(files, file, named);
+  const path = found ?? findModelBeside(files, file);
   const missing = named === undefined || found ? undefined : `the model that it names, ${quote(named)}, is missing`;
   if (path !== undefined) return [path, ".", missing ? [`${file}: ${missing}, so ${path} was read.`] : []];
   const reason = missing ?? "no .mps or .lp file of the same name lies beside it";
