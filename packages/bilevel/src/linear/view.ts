@@ -1,6 +1,7 @@
 import type { Result, Table, Vector, View } from "@io/core-lp";
 import { formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { linearCharts } from "./charts";
 import type { keys } from "./keys";
 import type { LinearDetails } from "./result";
 
@@ -19,6 +20,7 @@ export function viewLinear({ attitude = "optimistic" }: z.input<typeof keys>, re
       headline: "The leader's objective improves without end along this direction, and the follower goes along.",
       facts: [],
       tables: [{ title: "Direction", columns: ["variable", "level", "step"], rows }],
+      charts: linearCharts(result),
     };
   }
   if (!solution || objective === null) {
@@ -42,5 +44,6 @@ export function viewLinear({ attitude = "optimistic" }: z.input<typeof keys>, re
       nonzero("Leader's decision (nonzero values)", "leader"),
       nonzero("Follower's response (nonzero values)", "follower"),
     ],
+    charts: linearCharts(result),
   };
 }

@@ -1,12 +1,14 @@
 import type { Result, View } from "@io/core-lp";
 import { formatNumber } from "@io/core-lp/kit";
-import { outOfSampleFacts } from "@io/uncertainty";
+import { outOfSampleFacts, type SampleRecord } from "@io/uncertainty";
+import { robustCharts } from "./charts";
 import type { ResponseAtom, RobustDetails } from "./result";
 
 /** With more parameters than this, the worst case is too wide for a terminal. */
 const SHOWN_PARAMETERS = 6;
 
 interface Asked {
+  readonly samples?: readonly SampleRecord[];
   readonly ambiguity?: { readonly type: string };
 }
 
@@ -49,7 +51,7 @@ function scenarioTables(atoms: readonly ResponseAtom[], isTrusted: boolean): Vie
   ];
 }
 
-export function viewRobust({ ambiguity }: Asked, result: Result & RobustDetails): View {
+export function viewRobust({ ambiguity, samples }: Asked, result: Result & RobustDetails): View {
   const { solution, objective, worstCase, outOfSample } = result;
   const isTrusted = (ambiguity?.type ?? "empirical") === "empirical";
   const headline = headlineOf(result, isTrusted);
@@ -59,5 +61,6 @@ export function viewRobust({ ambiguity }: Asked, result: Result & RobustDetails)
     headline,
     facts: outOfSample ? outOfSampleFacts(outOfSample) : [],
     tables: [plan, ...(worstCase?.length ? scenarioTables(worstCase, isTrusted) : [])],
+    charts: robustCharts(samples, result, isTrusted),
   };
 }

@@ -1,10 +1,10 @@
 import type { PlanMap } from "@io/core-lp";
 import type { Run } from "@io/core-lp/kit";
-import { drawFlows, drawSupply, type Flow, meanDemand } from "../supply/map";
-import { type CapacitatedProblem, hasShares } from "./problem";
+import { drawService, drawSupply } from "../supply/map";
+import { meanDemand } from "../supply/service";
+import type { CapacitatedProblem } from "./problem";
 import type { CapacitatedDetails } from "./result";
-import { readAllocation } from "./shares/read";
-import { forEachShare } from "./shares/shares";
+import { statedService } from "./service";
 
 /** Who serves whom, at the known or the mean demand. */
 export async function mapCapacitated(
@@ -12,10 +12,6 @@ export async function mapCapacitated(
   result: CapacitatedDetails | undefined,
   run: Run,
 ): Promise<PlanMap> {
-  if (!result?.open || !hasShares(problem)) return drawSupply(problem, result?.open ?? undefined, run);
-  const [demand, flows] = [meanDemand(problem.demand), [] as Flow[]];
-  forEachShare(problem.network, readAllocation(problem, result), (share, site, customer) => {
-    flows.push({ site, customer, amount: share * demand[customer] });
-  });
-  return drawFlows(problem, result.open, flows);
+  const stated = result && statedService(problem, result, meanDemand(problem.demand));
+  return stated ? drawService(problem, stated) : drawSupply(problem, result?.open ?? undefined, run);
 }

@@ -3,6 +3,7 @@ import { type Cell, count, type Fact, formatNumber, someNames, tidy } from "@io/
 import { outOfSampleFacts } from "@io/uncertainty";
 import type * as z from "zod";
 import { proofOf } from "../sites/wording";
+import { capacitatedCharts } from "./charts";
 import type { keys } from "./problem";
 import type { CapacitatedDetails } from "./result";
 
@@ -83,5 +84,6 @@ export function viewCapacitated(input: Input, result: Solved): View {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: unreached.length > 0 ? [...plan, cutOff] : plan,
+    charts: capacitatedCharts(input, result),
   };
 }

@@ -1,23 +1,10 @@
 import type { PlanMap } from "@io/core-lp";
 import { placeOn } from "../sites/coordinates";
 import { drawMap } from "../sites/map";
-import type { PlaceRow, Roster } from "../sites/tables";
+import type { Roster } from "../sites/tables";
+import { placesOf } from "./places";
 import type { UpgradeProblem } from "./problem";
 import type { UpgradeDetails } from "./result";
-
-/** By node, its coordinates from either table, the sites' first. */
-function placesOf({ sites, customers, siteNodes, customerNodes, demands }: UpgradeProblem): PlaceRow[] {
-  const places = Array.from(demands, (): PlaceRow => ({}));
-  function add(rows: readonly PlaceRow[], nodes: Int32Array): void {
-    rows.forEach((row, index) => {
-      if (placeOn("plane", row)) Object.assign(places[nodes[index]], { x: row.x, y: row.y });
-      if (placeOn("globe", row)) Object.assign(places[nodes[index]], { lat: row.lat, lon: row.lon });
-    });
-  }
-  add(customers.rows, customerNodes);
-  add(sites.rows, siteNodes);
-  return places;
-}
 
 /** Who serves whom, with a line for each shortened edge whose two ends have a place. */
 export function mapUpgrade(problem: UpgradeProblem, result: UpgradeDetails | undefined): PlanMap {

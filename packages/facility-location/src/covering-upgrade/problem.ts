@@ -18,17 +18,20 @@ export interface Candidate {
   readonly money: number;
 }
 
-export interface UpgradeProblem {
-  /** As the user gave it. */
+/** The network with its sites and customers, as the user gave them. */
+export interface Roads {
   readonly given: Network;
-  /** As the methods see it: after the free upgrades, and narrowed unless `preprocess` is off. */
-  readonly network: Network;
   readonly sites: Roster<SiteRow>;
   readonly customers: Roster;
   readonly siteNodes: Int32Array;
   readonly customerNodes: Int32Array;
   /** By node. */
   readonly demands: Float64Array;
+}
+
+export interface UpgradeProblem extends Roads {
+  /** As the methods see it: after the free upgrades, and narrowed unless `preprocess` is off. */
+  readonly network: Network;
   readonly candidates: readonly Candidate[];
   readonly limits: SiteLimits;
   readonly radius: number;
@@ -76,11 +79,7 @@ function listCandidates({ costs, lower, upper }: SiteLimits, siteNodes: Int32Arr
   });
 }
 
-export function readProblem(input: Input): UpgradeProblem {
-  const { radius, budget, preprocess, cuts } = input;
-  if (input.maxOpen === undefined && !input.open) {
-    throw badInput("this key is required; give the most sites that may open", { key: "maxOpen" });
-  }
+export function readRoads(input: Input): Roads {
   const given = readNetwork(input.edges);
   const { names } = given.graph.nodes;
   const sites = rosterOf<SiteRow>(input.sites ?? names.map((id) => ({ id, fixedCost: 0 })), "site");
@@ -88,12 +87,20 @@ export function readProblem(input: Input): UpgradeProblem {
   const [siteNodes, customerNodes] = [sites, customers].map((roster) => nodesOf(roster, given.graph));
   const demands = new Float64Array(names.length);
   for (const [customer, node] of customerNodes.entries()) demands[node] = customers.rows[customer].demand ?? 1;
+  return { given, sites, customers, siteNodes, customerNodes, demands };
+}
 
+export function readProblem(input: Input): UpgradeProblem {
+  const { radius, budget, preprocess, cuts } = input;
+  if (input.maxOpen === undefined && !input.open) {
+    throw badInput("this key is required; give the most sites that may open", { key: "maxOpen" });
+  }
+  const roads = readRoads(input);
+  const { given, sites, siteNodes } = roads;
   const limits = readBudgetedLimits(input, sites);
   const candidates = listCandidates(limits, siteNodes, budget);
   const reach = radius * (1 + TOLERANCES.noise);
   const mostMoney = candidates.reduce((most, { money }) => Math.max(most, money), 0);
   const network = preprocess ? narrowed(afterFreeUpgrades(given), mostMoney, reach) : afterFreeUpgrades(given);
-  const places = { sites, customers, siteNodes, customerNodes, demands, candidates };
-  return { given, network, ...places, limits, radius, reach, budget, preprocess, cuts };
+  return { ...roads, network, candidates, limits, radius, reach, budget, preprocess, cuts };
 }

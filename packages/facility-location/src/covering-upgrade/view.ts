@@ -2,6 +2,7 @@ import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber, tidy } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent, proofOf } from "../sites/wording";
+import { upgradeCharts } from "./charts";
 import type { keys } from "./keys";
 import type { UpgradeDetails } from "./result";
 
@@ -89,5 +90,6 @@ export function viewUpgrade(input: Input, result: Solved): View {
     headline: headline(result, total),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(input, result, demands),
+    charts: upgradeCharts(input, result),
   };
 }

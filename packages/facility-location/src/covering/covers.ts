@@ -56,12 +56,13 @@ function requireRadius({ radius }: Input, { rows, ids }: Sites): void {
   });
 }
 
+/** Without a run, it warns of nothing. */
 export function readCovers(
   input: Input,
   sites: Sites,
   customers: Roster,
   scenarios: readonly Scenario[],
-  run: Run,
+  run?: Run,
 ): Covers {
   const sometimes = scenarios.map(noLinks);
   if (!input.covers) {

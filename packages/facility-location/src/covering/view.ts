@@ -2,6 +2,7 @@ import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent, proofOf } from "../sites/wording";
+import { coveringCharts } from "./charts";
 import type { keys } from "./keys";
 import type { CoveringDetails } from "./result";
 
@@ -60,5 +61,6 @@ export function viewCovering(given: Given, result: Result & CoveringDetails): Vi
     headline: headline(given, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(given, result),
+    charts: coveringCharts(given, result),
   };
 }

@@ -12,8 +12,8 @@ import {
 import { meanOf } from "@io/uncertainty";
 import type { Judge } from "../judge/judge";
 import { allowsOnePlan, howBreaksLimits, type Plan } from "../sites/limits";
-import { meanDemand } from "../supply/map";
 import type { Supply } from "../supply/problem";
+import { meanDemand } from "../supply/service";
 import { Cover } from "./cuts/cover";
 import { cutAt, Tangents } from "./cuts/tangents";
 import { draftPlan, fitToLimits } from "./first-plan";

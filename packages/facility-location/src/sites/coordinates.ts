@@ -15,7 +15,7 @@ export function placeOn(surface: Surface, row: PlaceRow): [number, number] | und
 }
 
 /** The surfaces on which every table has some row, the globe first. */
-export const surfacesOf = (rosters: readonly Roster[]): Surface[] =>
+export const surfacesOf = (rosters: readonly Pick<Roster, "rows">[]): Surface[] =>
   SURFACES.filter((surface) => rosters.every(({ rows }) => rows.some((row) => placeOn(surface, row))));
 
 /** The places of all sites and of all customers. `otherwise` names what the kind takes in place of coordinates. */

@@ -43,7 +43,7 @@ export interface Reach {
 }
 
 /** The positions of one side's ids. An unknown one is -1, unless the two tables disagree on their ids. */
-function locate(rows: DistanceRows, side: "site" | "customer", { ids, key }: Roster, run: Run): Int32Array {
+function locate(rows: DistanceRows, side: "site" | "customer", { ids, key }: Roster, run?: Run): Int32Array {
   const positions = Int32Array.from(rows, (row) => ids.find(row[side]) ?? -1);
   const unknown = [...new Set(rows.filter((_, row) => positions[row] < 0).map((row) => row[side]))];
   if (unknown.length === 0) return positions;
@@ -55,7 +55,7 @@ function locate(rows: DistanceRows, side: "site" | "customer", { ids, key }: Ros
       key: "distances",
     });
   }
-  run.warn(
+  run?.warn(
     `\`distances\` names ${count(unknown.length, side)} that \`${key}\` lacks, whose rows are skipped: ${someNames(unknown)}.`,
   );
   return positions;
@@ -65,7 +65,7 @@ function locate(rows: DistanceRows, side: "site" | "customer", { ids, key }: Ros
  * The pairs at or within each site's own radius, or else the common one, or else all. `otherwise` names what the kind
  * takes in place of coordinates.
  */
-export function readReach(given: GivenReach, sites: Sites, customers: Roster, otherwise: string, run: Run): Reach {
+export function readReach(given: GivenReach, sites: Sites, customers: Roster, otherwise: string, run?: Run): Reach {
   // A distance that equals the radius on paper may pass it by rounding.
   const radii = sites.rows.map(({ radius }) => (radius ?? given.radius ?? Infinity) * (1 + TOLERANCES.noise));
   const candidates = [...sites.rows.keys()].filter((site) => sites.rows[site].status !== "closed");
@@ -108,19 +108,19 @@ function roundedUp(distance: number): string {
   return formatNumber(Math.ceil((distance / step) * (1 - TOLERANCES.arithmetic)) * step);
 }
 
-/** The customers without a pair with any site that may open. A warning names them, and the radius that would do. */
+/** The customers without a pair with any site that may open. The run is warned of them, and of the radius that would do. */
 export function findUnreached(
   reach: Partial<Reach> & Pick<Reach, "pairs">,
   sites: Roster<SiteRow>,
   customers: Roster,
-  run: Run,
+  run?: Run,
 ): number[] {
   const { starts, indices } = reach.pairs;
   const mayOpen = (site: number): boolean => sites.rows[site].status !== "closed";
   const unreached = [...customers.rows.keys()].filter(
     (customer) => !indices.subarray(starts[customer], starts[customer + 1]).some(mayOpen),
   );
-  if (unreached.length === 0) return unreached;
+  if (unreached.length === 0 || !run) return unreached;
   const distances = unreached.map((customer) => reach.nearest?.(customer) ?? Infinity).filter(Number.isFinite);
   const farthest = distances.reduce((most, distance) => Math.max(most, distance), 0);
   const whom =

@@ -1,34 +1,18 @@
 import type { PlanMap } from "@io/core-lp";
 import { type Run, TOLERANCES, tidy } from "@io/core-lp/kit";
-import { meanOf } from "@io/uncertainty";
 import { planOf } from "../sites/limits";
 import { drawMap } from "../sites/map";
-import type { Demand } from "./demand";
+import { type Service, totalsBy } from "../sites/service";
 import type { SupplyProblem } from "./problem";
+import { meanDemand, serviceOf } from "./service";
 import { Transport } from "./transport";
 
-/** What a site sends to a customer, both by position. */
-export interface Flow {
-  readonly site: number;
-  readonly customer: number;
-  readonly amount: number;
-}
-
-/** By customer, the mean that the moments state, or else that of the samples. */
-export const meanDemand = ({ moments, samples, top }: Demand): Float64Array =>
-  moments?.mean ?? (samples ? meanOf(samples) : top);
-
 /** A map of the open sites, and of what they ship at the mean demand. */
-export function drawFlows(problem: SupplyProblem, open: readonly string[], flows: readonly Flow[]): PlanMap {
-  const { sites, customers, network } = problem;
-  const demand = meanDemand(problem.demand);
-  const [shipped, served] = [new Float64Array(sites.rows.length), new Float64Array(demand.length)];
-  for (const { site, customer, amount } of flows) {
-    shipped[site] += amount;
-    served[customer] += amount;
-  }
+export function drawService({ sites, customers, network }: SupplyProblem, service: Service): PlanMap {
+  const { open, demands: demand, flows } = service;
+  const [shipped, served] = [totalsBy("site", flows, sites.rows.length), totalsBy("customer", flows, demand.length)];
   return drawMap(sites, customers, {
-    open: new Set(open),
+    open,
     siteFacts: (site) => ({
       capacity: network.capacities[site] < Infinity ? network.capacities[site] : null,
       shipped: tidy(shipped[site]),
@@ -53,7 +37,7 @@ export async function drawSupply(
   const demand = meanDemand(problem.demand);
   const transport = new Transport(problem.network, run);
   const shipped = await transport.ship(planOf(open, problem.sites.ids), demand);
-  if (typeof shipped === "string") return drawFlows(problem, open, []);
+  if (typeof shipped === "string") return drawService(problem, serviceOf(open, demand, []));
   const flows = Array.from(demand, (wanted, customer) =>
     Array.from(shipped.amounts.subarray(starts[customer], starts[customer + 1]), (amount, offset) => ({
       site: indices[starts[customer] + offset],
@@ -61,5 +45,5 @@ export async function drawSupply(
       amount,
     })).filter(({ amount }) => amount > TOLERANCES.noise * wanted),
   );
-  return drawFlows(problem, open, flows.flat());
+  return drawService(problem, serviceOf(open, demand, flows.flat()));
 }

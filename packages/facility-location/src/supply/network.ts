@@ -50,7 +50,7 @@ function readLanes(
   given: GivenSupply,
   costs: Tables["costs"],
   { sites, customers }: Pick<SupplyTables, "sites" | "customers">,
-  run: Run,
+  run?: Run,
 ): Partial<Reach> & Pick<Reach, "pairs"> {
   if (!costs) {
     const { pairs, nearest } = readReach(given, sites, customers, "`distances` or `costs`", run);
@@ -72,7 +72,8 @@ function readLanes(
   return { pairs: keepPairs(pairs, (entry, customer) => findPair(near, customer, pairs.indices[entry]) >= 0) };
 }
 
-export function readNetwork(given: GivenSupply, run: Run): SupplyTables {
+/** Without a run, it warns of nothing. */
+export function readNetwork(given: GivenSupply, run?: Run): SupplyTables {
   const tables = tablesOf(given);
   const [sites, customers] = [rosterOf(tables.sites, "site"), rosterOf(tables.customers, "customer")];
   const limits = readLimits(given, sites);

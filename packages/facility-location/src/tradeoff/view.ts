@@ -1,15 +1,12 @@
 import type { Result, Table, View } from "@io/core-lp";
 import { count, formatNumber } from "@io/core-lp/kit";
-import { describeRange } from "./problem";
+import type * as z from "zod";
+import { tradeoffCharts } from "./charts";
+import { describeRange, type keys } from "./problem";
 import type { SpectrumPiece, TradeoffDetails } from "./result";
+import { sitesOf } from "./wording";
 
 type Pieces = readonly SpectrumPiece[];
-
-/** A sentence names at most this many sites. */
-const NAMED_SITES = 6;
-
-const sitesOf = ({ open }: SpectrumPiece): string =>
-  open.length > 0 && open.length <= NAMED_SITES ? open.join(", ") : count(open.length, "site");
 
 function headlineOf({ status, spectrum }: Result & TradeoffDetails, isGiven: boolean): string {
   if (status === "infeasible") {
@@ -78,11 +75,12 @@ function worstCasesTable(spectrum: Pieces): Table {
   };
 }
 
-export function viewTradeoff(problem: { readonly open?: unknown }, result: Result & TradeoffDetails): View {
+export function viewTradeoff(problem: z.input<typeof keys>, result: Result & TradeoffDetails): View {
   const { spectrum, unreached } = result;
   const headline = headlineOf(result, problem.open !== undefined);
   const facts = unreached.length > 0 ? [{ label: "Customers out of reach", value: unreached.length }] : [];
-  if (spectrum.length === 0) return { headline, facts, tables: [] };
+  const charts = tradeoffCharts(problem, result);
+  if (spectrum.length === 0) return { headline, facts, tables: [], charts };
   const changes = spectrum.length > 1 ? [changesTable(spectrum)] : [];
-  return { headline, facts, tables: [spectrumTable(spectrum), ...changes, worstCasesTable(spectrum)] };
+  return { headline, facts, tables: [spectrumTable(spectrum), ...changes, worstCasesTable(spectrum)], charts };
 }

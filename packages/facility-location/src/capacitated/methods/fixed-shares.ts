@@ -1,7 +1,7 @@
 import { solveConic } from "@io/conic";
 import { dot, type GenerationEnd } from "@io/core-lp/kit";
-import { meanDemand } from "../../supply/map";
 import type { Network } from "../../supply/network";
+import { meanDemand } from "../../supply/service";
 import type { CapacitatedProblem } from "../problem";
 import type { Answer } from "../result";
 import { buildSharesModel, reachesTop, settingsFor } from "../shares/model";

@@ -19,9 +19,9 @@ import {
   type Points,
   pointAt,
 } from "@io/uncertainty";
-import { meanDemand } from "../../supply/map";
 import type { Network } from "../../supply/network";
 import type { Supply } from "../../supply/problem";
+import { meanDemand } from "../../supply/service";
 import { addShipping, type Shipping } from "../../supply/shipping";
 import { hasOneMean } from "./worst-case";
 

@@ -1,7 +1,7 @@
 import { dot, dualNorm, normOf, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { findWorstCase, freePrices, isPinned, linearPricing, type WorstCase } from "@io/uncertainty";
 import type { Demand } from "../../supply/demand";
-import { meanDemand } from "../../supply/map";
+import { meanDemand } from "../../supply/service";
 
 // Under fixed shares a unit of each customer's demand has one cost, so the cost of a distribution is that of its mean.
 

@@ -14,7 +14,7 @@ import {
 } from "@io/core-lp/kit";
 import { checkBounds, MOST_FREE_SITES } from "../../checks/enumerate";
 import { listPlans, namePlan } from "../../sites/limits";
-import { meanDemand } from "../../supply/map";
+import { meanDemand } from "../../supply/service";
 import { Transport } from "../../supply/transport";
 import { type CapacitatedProblem, withPlan } from "../problem";
 import { buildSharesModel, settingsFor } from "../shares/model";

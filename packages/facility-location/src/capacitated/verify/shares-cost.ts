@@ -11,7 +11,7 @@ import {
   UNDECIDED,
 } from "@io/core-lp/kit";
 import { atomReader, dualValue, freePrices, howOutsideSet, linearPricing } from "@io/uncertainty";
-import { meanDemand } from "../../supply/map";
+import { meanDemand } from "../../supply/service";
 import { hasOneMean, unboundedCostAt, worstCaseAt } from "../shares/worst-case";
 import type { Trial } from "./trial";
 

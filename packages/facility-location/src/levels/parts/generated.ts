@@ -1,7 +1,7 @@
 import { constantOf, TOLERANCES } from "@io/core-lp/kit";
 import { type Atom, atomKey, DualRows, type Prices, penaltyAt, type Valued } from "@io/uncertainty";
 import type { Plan } from "../../sites/limits";
-import { meanDemand } from "../../supply/map";
+import { meanDemand } from "../../supply/service";
 import { downTo, type Tangent } from "../cuts/tangents";
 import type { Missed, WorstPart } from "../master/decomposition";
 import type { Master } from "../master/master";
