@@ -6,7 +6,7 @@ import { Greedy } from "../src/set-covering/methods/greedy";
 import { hullRamps, tightestCut } from "../src/set-covering/methods/hull-cuts";
 import { mixingCuts } from "../src/set-covering/methods/mixing-cuts";
 import { SiteTree } from "../src/set-covering/methods/site-tree";
-import { keys, prepare } from "../src/set-covering/problem";
+import { keys, readCovering } from "../src/set-covering/problem";
 import { bruteForce, randomProblem, worstViolation } from "./set-covering-instances";
 
 const seeds = (count, first = 0) => Array.from({ length: count }, (_, index) => first + index);
@@ -73,7 +73,7 @@ describe("the cuts", () => {
     const samples = [Object.fromEntries(ids.map((id) => [`elm:${id}`, 1]))];
     const ambiguity = { type: "wasserstein", radius, norm };
     const sites = ids.map((id) => ({ id }));
-    return toCover(await prepare(keys.parse({ sites, customers: [{ id: "elm", level }], samples, risk, ambiguity })));
+    return toCover(readCovering(keys.parse({ sites, customers: [{ id: "elm", level }], samples, risk, ambiguity })));
   };
 
   test.each(["l1", "l2", "linf"])("of one sample describe its convex hull under %s", async (norm) => {

@@ -48,6 +48,6 @@ export const drccpAdjustableRisk: Kind<DrccpAdjustableRiskProblem, DrccpAdjustab
   noAnswer: NO_PLAN as RiskDetails,
   claims,
   verify: verifyRisks,
-  view: (_, result) => viewRisks(result),
+  view: viewRisks,
   toSolution: ({ solution }) => solution,
 });

@@ -1,11 +1,13 @@
 import type { Result, View } from "@io/core-lp";
 import { count } from "@io/core-lp/kit";
+import type { Charted } from "../evaluate/charts";
 import { viewPlan } from "../plan/view";
 import type { RiskDetails } from "./result";
 
-export function viewRisks(result: Result & RiskDetails): View {
+export function viewRisks(problem: Charted, result: Result & RiskDetails): View {
   const reports = result.chance ?? [];
   const view = viewPlan(
+    problem,
     result,
     reports.map(({ risk }) => risk),
   );

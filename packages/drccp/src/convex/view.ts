@@ -4,10 +4,11 @@ import { viewPlan } from "../plan/view";
 import type { keys } from "./problem";
 import type { ConvexDetails } from "./result";
 
-export function viewConvex({ chance }: z.input<typeof keys>, result: Result & ConvexDetails): View {
+export function viewConvex(problem: z.input<typeof keys>, result: Result & ConvexDetails): View {
   const view = viewPlan(
+    problem,
     result,
-    chance.map(({ risk }) => risk),
+    problem.chance.map(({ risk }) => risk),
   );
   const { relaxationValue } = result;
   if (relaxationValue === null) return view;

@@ -1,6 +1,7 @@
 import type { Result, View } from "@io/core-lp";
 import { someNames } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { chanceCharts } from "./charts";
 import type { keys } from "./problem";
 import type { ChanceReport } from "./report";
 import type { EvaluateDetails } from "./result";
@@ -27,5 +28,7 @@ export function viewEvaluation(
   if (!chance) return { headline: "The evaluation did not finish.", facts: [], tables: [] };
   const risks = problem.chance.map(({ risk }) => risk);
   const facts = brokenConstraints?.length ? [{ label: "Breaks", value: someNames(brokenConstraints) }] : [];
-  return { headline: headlineOf(chance, risks), facts, tables: chanceTables(chance, risks) };
+  const { bars, samples, curve } = chanceCharts(problem, chance, risks);
+  const charts = [bars, samples, curve].filter((chart) => chart !== undefined);
+  return { headline: headlineOf(chance, risks), facts, tables: chanceTables(chance, risks), charts };
 }

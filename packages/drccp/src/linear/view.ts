@@ -3,6 +3,7 @@ import { type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent } from "../evaluate/tables";
 import { viewPlan } from "../plan/view";
+import { trialCharts } from "./charts";
 import type { keys } from "./problem";
 import type { LinearDetails } from "./result";
 import type { Trial } from "./trials";
@@ -26,17 +27,26 @@ function trialTable({ chance }: Input, trials: readonly Trial[]): Table {
 
 export function viewLinear(input: Input, result: Result & LinearDetails): View {
   const { radius, maxRadius, validated, trials } = result;
-  const { headline, facts, tables } = viewPlan(
+  const {
+    headline,
+    facts,
+    tables,
+    charts = [],
+  } = viewPlan(
+    input,
     result,
     input.chance.map(({ risk }) => risk),
+    radius ?? undefined,
   );
   const own: Fact[] = [
     { label: trials ? `Radius, ${validated ? "" : "not "}validated` : "Radius", value: radius },
     { label: "Largest feasible radius", value: maxRadius },
   ];
+  const tried = trialCharts(input.chance, trials ?? [], radius);
   return {
     headline: maxRadius === null ? headline : `${headline} One does up to the radius ${formatNumber(maxRadius)}.`,
     facts: [...facts, ...own.filter(({ value }) => value !== null)],
     tables: trials ? [...tables, trialTable(input, trials)] : tables,
+    charts: tried.length > 0 ? [...tried, ...charts.slice(0, 1)] : charts,
   };
 }

@@ -1,5 +1,6 @@
 import type { Result, View } from "@io/core-lp";
-import { formatNumber } from "@io/core-lp/kit";
+import { formatNumber, planChart } from "@io/core-lp/kit";
+import { type Charted, chanceCharts } from "../evaluate/charts";
 import { chanceTables, percent } from "../evaluate/tables";
 import type { PlanDetails } from "./result";
 
@@ -15,11 +16,21 @@ function headlineOf({ status, objective, chance }: Result & PlanDetails): string
   return `${status === "optimal" ? "The best safe plan" : "This safe plan"} has the objective ${formatNumber(objective)}. ${judged}, ${failure}.`;
 }
 
-/** A result that holds a plan, as people read it. `risks` are by block. A kind adds its own facts and tables. */
-export function viewPlan(result: Result & PlanDetails, risks: readonly (number | undefined)[]): View {
+/**
+ * A result that holds a plan, as people read it. A kind adds its own facts and tables.
+ * `risks` are by block, and `radius` is the common one if the kind chose it.
+ */
+export function viewPlan(
+  problem: Charted,
+  result: Result & PlanDetails,
+  risks: readonly (number | undefined)[],
+  radius?: number,
+): View {
   const { solution, chance } = result;
   const headline = headlineOf(result);
   if (!solution || !chance) return { headline, facts: [], tables: [] };
   const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
-  return { headline, facts: [], tables: [plan, ...chanceTables(chance, risks)] };
+  const { bars, samples, curve = bars } = chanceCharts(problem, chance, risks, radius);
+  const charts = [planChart(solution), chance.length > 1 ? bars : curve, ...(samples ? [samples] : [])];
+  return { headline, facts: [], tables: [plan, ...chanceTables(chance, risks)], charts };
 }

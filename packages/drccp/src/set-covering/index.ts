@@ -5,7 +5,7 @@ import { continuousSupport } from "./methods/continuous-support";
 import { depthTask } from "./methods/depth-search";
 import { levels } from "./methods/levels";
 import { crossCuts, singleCuts, twoStage } from "./methods/two-stage";
-import { type CoveringProblem, keys, prepare } from "./problem";
+import { type CoveringProblem, keys, readCovering } from "./problem";
 import { type CoveringDetails, claims, NO_ANSWER } from "./result";
 import { verifyCovering } from "./verify";
 import { viewCovering } from "./view";
@@ -55,7 +55,7 @@ export const drccpSetCovering: Kind<DrccpSetCoveringProblem, DrccpSetCoveringRes
   name: "drccp/set-covering",
   summary: "Which sites keep every customer covered, when coverage is known only from past records?",
   keys,
-  prepare,
+  prepare: async (input) => readCovering(input),
   describe,
   methods,
   defaultMethod: () => "levels" as const,

@@ -35,13 +35,18 @@ export function violationOn(problem: CoveringProblem, samples: Samples, open: Ui
   );
 }
 
-export function judge(problem: CoveringProblem, open: Uint8Array): Reliability {
-  const { samples, norm, radius, risk } = problem;
+export function nearnessOf(problem: CoveringProblem, open: Uint8Array): Nearness {
+  const { samples, norm } = problem;
   const distances = marginsOf(problem, samples, open).map((flips) => {
     if (norm === "l1" || flips === Infinity) return flips;
     return norm === "l2" ? Math.sqrt(flips) : Math.min(flips, 1);
   });
-  const nearness = new Nearness(distances, samples.weights);
+  return new Nearness(distances, samples.weights);
+}
+
+export function judge(problem: CoveringProblem, open: Uint8Array): Reliability {
+  const { radius, risk } = problem;
+  const nearness = nearnessOf(problem, open);
   const maxRadius = nearness.radiusToFail(risk);
   return {
     worstCaseViolation: nearness.worstFailure(radius).probability,

@@ -195,7 +195,7 @@ function readTestSamples(records: readonly SampleRecord[], columns: readonly str
   );
 }
 
-export async function prepare(input: Input): Promise<CoveringProblem> {
+export function readCovering(input: Input): CoveringProblem {
   const { ambiguity, packing, risk } = input;
   const columns = pairColumns(input.samples, "samples");
   return {

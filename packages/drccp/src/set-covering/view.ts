@@ -2,7 +2,8 @@ import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent } from "../evaluate/tables";
-import type { keys } from "./problem";
+import { coveringCharts } from "./charts";
+import { keys, readCovering } from "./problem";
 import type { CoveringDetails } from "./result";
 
 type Input = z.input<typeof keys>;
@@ -34,9 +35,11 @@ export function viewCovering(input: Input, result: Result & CoveringDetails): Vi
     { label: "Fails in the test samples", value: result.outOfSample?.violation ?? null },
     { label: "Largest radius", value: result.maxRadius },
   ];
+  const isDrawn = result.open !== null || result.status === "infeasible";
   return {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(input, result),
+    charts: isDrawn ? coveringCharts(readCovering(keys.parse({ ...input, testSamples: undefined })), result) : [],
   };
 }

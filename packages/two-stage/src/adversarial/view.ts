@@ -2,6 +2,7 @@ import type { Result, Table, Vector, View } from "@io/core-lp";
 import { type Fact, formatNumber } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
 import type * as z from "zod";
+import { adversarialCharts } from "./charts";
 import type { keys } from "./problem";
 import type { AdversarialAtom, AdversarialDetails } from "./result";
 
@@ -106,5 +107,6 @@ export function viewAdversarial(input: Input, result: Solved): View {
         worstCaseTables(entry.worstCase, entry.criticality, ` at ${thresholds[index]}`),
       ),
     ],
+    charts: adversarialCharts(input, result),
   };
 }

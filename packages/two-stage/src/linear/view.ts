@@ -1,17 +1,15 @@
 import type { Result, View } from "@io/core-lp";
 import { type Fact, formatNumber } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
+import { trustsSamples } from "../stages/charts";
+import { type Asked, linearCharts } from "./charts";
 import type { LinearDetails, RecourseAtom } from "./result";
 
 /** With more parameters than this, the worst case is too wide for a terminal. */
 const SHOWN_PARAMETERS = 6;
 
-interface Asked {
-  readonly decision?: unknown;
-  readonly ambiguity?: { readonly type: string };
-}
-
-function headlineOf({ decision, ambiguity }: Asked, { status, objective }: Result): string {
+function headlineOf(problem: Asked, { status, objective }: Result): string {
+  const { decision } = problem;
   if (status === "infeasible") {
     return decision
       ? "This plan is not feasible."
@@ -21,8 +19,7 @@ function headlineOf({ decision, ambiguity }: Asked, { status, objective }: Resul
   if (objective === null)
     return decision ? "The plan could not be judged in time." : "No plan was found, but there may be one.";
   const subject = status === "optimal" && !decision ? "The best plan" : "This plan";
-  const against =
-    (ambiguity?.type ?? "empirical") === "empirical" ? "over the samples" : "under the worst distribution";
+  const against = trustsSamples(problem) ? "over the samples" : "under the worst distribution";
   return `${subject} has the expected objective ${formatNumber(objective)} ${against}.`;
 }
 
@@ -58,6 +55,6 @@ export function viewLinear(problem: Asked, result: Result & LinearDetails): View
     ...(outOfSample ? outOfSampleFacts(outOfSample) : []),
   ];
   const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
-  const isTrusted = (problem.ambiguity?.type ?? "empirical") === "empirical";
-  return { headline, facts, tables: worstCase?.length ? [plan, worstCaseTable(worstCase, isTrusted)] : [plan] };
+  const tables = worstCase?.length ? [plan, worstCaseTable(worstCase, trustsSamples(problem))] : [plan];
+  return { headline, facts, tables, charts: linearCharts(problem, result) };
 }

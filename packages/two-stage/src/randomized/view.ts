@@ -1,6 +1,8 @@
 import type { Result, Table, Vector, View } from "@io/core-lp";
 import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
+import { trustsSamples } from "../stages/charts";
+import { type Asked, lotteryCharts } from "./charts";
 import type { DrawnPlan, LotteryDetails } from "./result";
 
 type LotteryResult = Result & LotteryDetails;
@@ -74,10 +76,7 @@ function worstCaseTable(atoms: NonNullable<LotteryDetails["worstCase"]>, isTrust
   };
 }
 
-export function viewLottery(
-  { ambiguity }: { readonly ambiguity?: { readonly type: string } },
-  result: LotteryResult,
-): View {
+export function viewLottery(problem: Asked, result: LotteryResult): View {
   const { strategy, expectedSolution, deterministic, gain, relaxationValue, worstCase, outOfSample } = result;
   const headline = headlineOf(result);
   if (!strategy || !expectedSolution) return { headline, facts: [], tables: [] };
@@ -101,10 +100,12 @@ export function viewLottery(
     ]),
     detail: true,
   };
-  const isTrusted = (ambiguity?.type ?? "empirical") === "empirical";
+  const isTrusted = trustsSamples(problem);
+  const labels = strategy.map(({ solution }, index) => `${index + 1}: ${inWords(solution)}`);
   return {
     headline,
     facts: [...facts.filter(({ value }) => value !== null), ...(outOfSample ? outOfSampleFacts(outOfSample) : [])],
     tables: [...planTables(strategy), means, ...(worstCase?.length ? [worstCaseTable(worstCase, isTrusted)] : [])],
+    charts: lotteryCharts(problem, result, labels),
   };
 }
