@@ -6,6 +6,7 @@ import { compileModel, describeModel, modelSchema } from "../kind/model-schema";
 import type { Result } from "../kind/result";
 import { type Model, toIndexed } from "../model/model";
 import { hasIntegers } from "../model/program";
+import { modelCharts } from "./charts";
 import { claims, type ModelDetails, NO_ANSWER } from "./result";
 import { solveModel } from "./solve";
 import { verifyModel } from "./verify";
@@ -59,7 +60,7 @@ export const coreLpModel: Kind<CoreLpModelProblem, CoreLpModelResult> = defineKi
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyModel,
-  view: (_, result) => viewModel(result),
+  view: ({ model }, result) => ({ ...viewModel(result), charts: modelCharts(model, result) }),
   toSolution: (result) => result.solution,
   toModel: (model) => toIndexed(model),
 });

@@ -5,7 +5,7 @@ import { type Change, newCost } from "../elements/change";
 import { turned } from "../elements/elements";
 import { type Knowledge, outcomeOf } from "../elements/outcome";
 import { membersOf, type Witness } from "../elements/rival";
-import { type ChangedCost, largestFirst } from "../elements/view";
+import { bySizeOfChange, type ChangedCost } from "../elements/view";
 import type { CombinatorialProblem } from "./problem";
 
 export interface ColumnChange extends ChangedCost {
@@ -87,7 +87,7 @@ function answerOf<Value>(
       });
     }
   });
-  const changed = largestFirst(entries);
+  const changed = bySizeOfChange(entries);
   const exactly = ({ id, costColumn, element, column }: (typeof entries)[number]): ExactChange => {
     const cost = problem.costs[column][element];
     return {

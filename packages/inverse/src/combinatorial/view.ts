@@ -2,6 +2,7 @@ import type { Result, Table, View } from "@io/core-lp";
 import { type Fact, someNames } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables, differenceOf, headline } from "../elements/view";
+import { chartChange } from "./charts";
 import type { CombinatorialDetails } from "./result";
 import type { keys } from "./schema";
 
@@ -21,12 +22,11 @@ function tables({ costs, changes, exact }: CombinatorialDetails): Table[] {
   return [{ title: "Changed costs", columns, rows }];
 }
 
-export function viewChange(
-  { family, norm = "span" }: z.input<typeof keys>,
-  result: Result & CombinatorialDetails,
-): View {
+export function viewChange(input: z.input<typeof keys>, result: Result & CombinatorialDetails): View {
+  const { family, norm = "span" } = input;
   const { status, objective, exact, certificate } = result;
-  const goal = `the chosen ${NOUNS[typeof family === "function" ? "sets" : family.type]} a best one`;
+  const noun = NOUNS[typeof family === "function" ? "sets" : family.type];
+  const goal = `the chosen ${noun} a best one`;
   const obstacles = status === "infeasible" ? (certificate.rivals ?? []) : [];
   const facts = obstacles.map(
     ({ set }): Fact => ({ label: "Always better", value: someNames(set, 12) || "the empty set" }),
@@ -35,5 +35,6 @@ export function viewChange(
     headline: headline(result, goal, norm),
     facts: exact ? [{ label: "Exactly", value: exact.objective }] : facts,
     tables: objective === null ? [] : tables(result),
+    charts: objective === null && status !== "infeasible" ? [] : chartChange(input, noun, result, obstacles),
   };
 }

@@ -3,6 +3,7 @@ import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables } from "../changes/cost-changes";
 import { proofOfLeast } from "../changes/proof";
+import { chartCosts } from "./charts";
 import type { keys } from "./problem";
 import type { CostDetails } from "./result";
 
@@ -48,5 +49,6 @@ export function viewCosts(input: Input, result: Result & CostDetails): View {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
+    charts: chartCosts(result),
   };
 }

@@ -2,6 +2,7 @@ import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber, quote, tidy } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { proofOfLeast } from "../changes/proof";
+import { chartCounterfactual } from "./charts";
 import { describePlace } from "./read/mutable";
 import type { Change, CounterfactualDetails } from "./result";
 import type { keys } from "./schema";
@@ -17,13 +18,17 @@ function listed(parts: readonly string[], describeRest: (more: number) => string
   return named.length === 1 ? named[0] : `${named.slice(0, -1).join(", ")} and ${named.at(-1)}`;
 }
 
-/** A clause that calls the parameter by its `name`, if it has one. */
-function describeChange(mutable: Input["mutable"], change: Change): string {
-  const { constraint, variable, from, to } = change;
-  const name = mutable.find(
-    (row) => row.constraint?.toString() === constraint && row.variable?.toString() === variable,
-  )?.name;
-  const subject = name === undefined ? describePlace(change) : quote(String(name));
+/** Finds the `name` of a parameter, if it has one. */
+function namer(mutable: Input["mutable"]): (change: Change) => string | undefined {
+  const keyOf = ({ constraint, variable }: Input["mutable"][number]): string =>
+    JSON.stringify([constraint?.toString(), variable?.toString()]);
+  const names = new Map(mutable.map((row) => [keyOf(row), row.name?.toString()]));
+  return (change) => names.get(keyOf(change));
+}
+
+function describeChange(change: Change, name: string | undefined): string {
+  const { from, to } = change;
+  const subject = name === undefined ? describePlace(change) : quote(name);
   return `${subject} ${to > from ? "rises" : "falls"} from ${formatNumber(from, 10)} to ${formatNumber(to, 10)}`;
 }
 
@@ -34,8 +39,9 @@ function headline({ favored, strength, norm = "l1", mutable }: Input, result: Re
   if (status === "infeasible") return `There is no change within the ranges after which ${wish}.`;
   if (objective === null || value === null) return `No change was found after which ${wish}.`;
   if (changes.length === 0) return `Nothing needs to change: ${wish} already.`;
+  const nameOf = namer(mutable);
   const causes = listed(
-    changes.map((change) => describeChange(mutable, change)),
+    changes.map((change) => describeChange(change, nameOf(change))),
     (more) => count(more, "more number moves", "more numbers move"),
   );
   const weighting = mutable.some(({ changeWeight = 1 }) => changeWeight !== 1) ? "weighted " : "";
@@ -74,5 +80,6 @@ export function viewCounterfactual(input: Input, result: Result & Counterfactual
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
+    charts: chartCounterfactual(result, namer(result.solution ? input.mutable : [])),
   };
 }

@@ -1,8 +1,11 @@
 import type { Result, Table, View } from "@io/core-lp";
 import { formatNumber } from "@io/core-lp/kit";
+import type * as z from "zod";
 import { proofOfLeast } from "../changes/proof";
 import { heaviest, weightTable } from "../weighting/view";
+import { chartDistricting } from "./charts";
 import type { DistrictingDetails } from "./result";
+import type { keys } from "./schema";
 
 type Solved = Result & DistrictingDetails;
 
@@ -35,7 +38,7 @@ function memberTables({ weights, memberWeights }: Solved): Table[] {
   return [{ title: "Weights by coarse graph", columns: ["graph", ...Object.keys(weights)], rows, detail: true }];
 }
 
-export function viewDistricting(_: unknown, result: Solved): View {
+export function viewDistricting(input: z.input<typeof keys>, result: Solved): View {
   const { weights, weightRanges } = result;
   return {
     headline: headline(result),
@@ -43,5 +46,6 @@ export function viewDistricting(_: unknown, result: Solved): View {
     tables: weights
       ? [weightTable("metric", weights, weightRanges), ...planTables(result), ...memberTables(result)]
       : [],
+    charts: chartDistricting(input, result),
   };
 }

@@ -16,7 +16,7 @@ const DIFFERENCE_DIGITS = 11;
 export const differenceOf = ({ from, to }: ChangedCost): number => Number((to - from).toPrecision(DIFFERENCE_DIGITS));
 
 /** The largest change first, and ties in their order. */
-export function largestFirst<Entry extends ChangedCost>(changes: readonly Entry[]): Entry[] {
+export function bySizeOfChange<Entry extends ChangedCost>(changes: readonly Entry[]): Entry[] {
   return changes
     .map((change) => ({ change, size: Math.abs(change.to - change.from) }))
     .sort((left, right) => right.size - left.size)

@@ -32,6 +32,7 @@ import {
   refuseUnknownColumns,
 } from "../polyhedra/readings";
 import { readRestrictions, restrictionKeys } from "../restrictions/restrictions";
+import { experimentsOf } from "./experiments";
 import type { Experiment, Region, Scene } from "./fits/scene";
 
 /** Numbers from 1 to this size suit the engine's absolute tolerances. */
@@ -88,19 +89,11 @@ interface Group {
 
 function readGroups({ model, parameters }: ObservedModel, records: readonly ReadingRecord[]): Group[] {
   const points = readColumns(records, parameters, "observations");
-  const names = cellsUnder(records, "experiment", [...model.variableNames, ...parameters]).map((cell) =>
-    cell?.toString(),
-  );
-  const unnamed = names.indexOf(undefined);
-  if (unnamed >= 0 && names.some((name) => name !== undefined)) {
-    const key = keyPath("observations", unnamed, "experiment");
-    throw badInput("this row names no experiment, and others do; fill it in", { key });
-  }
+  const names = experimentsOf(records, model.variableNames, parameters);
   const groups = new Map<string, Group>();
   points.forEach((point, row) => {
-    const key = names[row] ?? point.join();
-    const group = groups.get(key) ?? { name: names[row] ?? String(groups.size + 1), parameters: point, rows: [] };
-    groups.set(key, group);
+    const group = groups.get(names[row]) ?? { name: names[row], parameters: point, rows: [] };
+    groups.set(names[row], group);
     group.rows.push(row);
     if (isSameVector(point, group.parameters)) return;
     const column = point.findIndex((value, at) => value !== group.parameters[at]);

@@ -1,6 +1,7 @@
 import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { chartNoisy } from "./charts";
 import type { keys } from "./problem";
 import type { NoisyDetails } from "./result";
 
@@ -58,5 +59,6 @@ export function viewNoisy(input: Input, result: Result & NoisyDetails): View {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
+    charts: chartNoisy(input, result),
   };
 }

@@ -3,6 +3,7 @@ import { count, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables } from "../changes/cost-changes";
 import { proofOfLeast } from "../changes/proof";
+import { chartValue } from "./charts";
 import type { keys } from "./problem";
 import type { ValueDetails } from "./result";
 
@@ -29,5 +30,6 @@ export function viewValue({ target }: z.input<typeof keys>, result: Result & Val
     headline: headline(target, result),
     facts: facts.filter((fact) => fact.value !== null),
     tables: costs && solution ? [...costTables(costs, changes), { ...plan, rows: Object.entries(solution) }] : [],
+    charts: chartValue(target, result),
   };
 }

@@ -5,6 +5,7 @@ import {
   type GivenModel,
   keyPath,
   MAGNITUDE_RULE,
+  modelSchema,
   NameIndex,
   nearestClause,
   type ParametricModel,
@@ -40,6 +41,12 @@ export interface ObservedModel {
   readonly variables: NameIndex;
   /** The names that the model uses and does not declare. */
   readonly parameters: readonly string[];
+}
+
+/** The names of the variables and the parameters of a model that `readObservedModel` has accepted. */
+export function namesOfModel(model: z.input<typeof modelSchema>): readonly string[] {
+  if ("form" in model) return model.variables.names;
+  return [...new Set([...Object.keys(model.variables), ...usedIn(modelSchema.parse(model))])];
 }
 
 function requireRecords(records: readonly ReadingRecord[], key: string): void {

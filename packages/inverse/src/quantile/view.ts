@@ -1,6 +1,7 @@
 import type { Result, Table, View } from "@io/core-lp";
 import { count, type Fact, formatNumber } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { chartQuantile } from "./charts";
 import type { keys } from "./problem";
 import { COSTS_ARE_OPEN, type QuantileDetails } from "./result";
 
@@ -71,5 +72,6 @@ export function viewQuantile(input: Input, result: Result & QuantileDetails): Vi
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
+    charts: chartQuantile(input, result),
   };
 }

@@ -3,7 +3,7 @@ import { DOUBLES, type Findings, schemas } from "@io/core-lp/kit";
 import * as z from "zod";
 import { type Change, costNoise, newCost } from "../elements/change";
 import { type Knowledge, outcomeOf } from "../elements/outcome";
-import { type ChangedCost, largestFirst } from "../elements/view";
+import { bySizeOfChange, type ChangedCost } from "../elements/view";
 import type { TreeProblem } from "./problem";
 
 /** A tree edge, an outside edge that could replace it, and the dual value of their row. */
@@ -55,7 +55,7 @@ function detailsOf(problem: TreeProblem, { change, witnesses = [] }: Knowledge<n
   if (!change) return { ...NO_ANSWER, certificate: { swaps } };
   const costs = newCosts(problem, change).map((cost) => sign * cost + 0);
   const all = ids.names.map((id, edge) => ({ id, from: sign * problem.costs[0][edge] + 0, to: costs[edge] }));
-  const changes = largestFirst(all.filter(({ from, to }) => from !== to));
+  const changes = bySizeOfChange(all.filter(({ from, to }) => from !== to));
   return { costs: ids.toVector(costs), changes, certificate: { swaps } };
 }
 

@@ -1,11 +1,16 @@
 import type { Result, View } from "@io/core-lp";
 import { quote } from "@io/core-lp/kit";
 import type * as z from "zod";
+import { costChart } from "../changes/charts";
+import { graphCharts } from "../elements/graph-chart";
 import { costTables, headline } from "../elements/view";
 import type { keys } from "./problem";
 import type { TreeDetails } from "./result";
 
-export function viewTree({ norm = "l1", sense }: z.input<typeof keys>, result: Result & TreeDetails): View {
+export function viewTree(
+  { edges, chosen, norm = "l1", sense }: z.input<typeof keys>,
+  result: Result & TreeDetails,
+): View {
   const { status, costs, changes, certificate } = result;
   const goal = `the chosen tree a ${sense === "maximize" ? "maximum" : "minimum"} spanning tree`;
   const obstacles = status === "infeasible" ? certificate.swaps : [];
@@ -16,5 +21,18 @@ export function viewTree({ norm = "l1", sense }: z.input<typeof keys>, result: R
       value: `${quote(add)} always beats ${quote(remove)}, which it could replace`,
     })),
     tables: costs ? costTables(costs, changes) : [],
+    charts: [
+      ...(costs || obstacles.length > 0
+        ? graphCharts({ noun: "tree", edges, chosen, changes, costs, obstacles: obstacles.map(({ add }) => add) })
+        : []),
+      ...(costs
+        ? [
+            costChart(
+              costs,
+              changes.map(({ id, from, to }) => ({ label: id, from, to })),
+            ),
+          ]
+        : []),
+    ],
   };
 }

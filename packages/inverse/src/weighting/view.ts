@@ -1,5 +1,6 @@
 import type { Table, Vector } from "@io/core-lp";
-import { formatNumber } from "@io/core-lp/kit";
+import { type BarChart, formatNumber } from "@io/core-lp/kit";
+import { type Ranges, rangesChart } from "../changes/ranges-chart";
 
 const MOST_NAMED = 3;
 
@@ -22,3 +23,6 @@ export const weightTable = (
   columns: [owner, "weight", ...(ranges ? ["least", "greatest"] : [])],
   rows: Object.entries(weights).map(([name, weight]) => [name, weight, ...(ranges?.[name] ?? [])]),
 });
+
+export const weightChart = (weights: Vector, spans: Ranges["spans"]): BarChart =>
+  rangesChart("The weights", "Weight", weights, { name: "Range over all weights of least loss", spans });

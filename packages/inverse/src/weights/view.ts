@@ -3,6 +3,7 @@ import { agrees, count, formatNumber, TOLERANCES } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { proofOfLeast } from "../changes/proof";
 import { heaviest, weightTable } from "../weighting/view";
+import { chartWeights } from "./charts";
 import type { ObservationFit, WeightsDetails } from "./result";
 import type { keys } from "./schema";
 
@@ -58,5 +59,6 @@ export function viewWeights(input: Input, result: Result & WeightsDetails): View
     headline: headline(input, result),
     facts: weights ? [{ label: "Predicted", value: predicted }] : [],
     tables: weights ? [weightTable("feature", weights, weightRanges), ...fitTables(fits)] : [],
+    charts: chartWeights(result, input.loss === "relative"),
   };
 }
