@@ -97,9 +97,12 @@ function marksOf(layer: Layer, look: Look): Markish {
     case "arrows": {
       const ends = layer.points.slice(0, 2 * CROWD);
       const pairs = ends.flatMap(({ x, y }, index) =>
-        index % 2 === 0 ? [] : [{ ...ends[index - 1], toX: x, toY: y }],
+        index % 2 === 0 ? [] : [{ ...ends[index - 1], toX: x, toY: y, inset: Math.round(look.radiusOf(ends[index])) }],
       );
-      return arrow(pairs, { x1: "x", y1: "y", x2: "toX", y2: "toY", stroke: color, headLength: 7, insetEnd: 3 });
+      // A head stops at the rim of the dot that it points to.
+      return [...groupBy(pairs, ({ inset }) => inset)].map(([insetEnd, alike]) =>
+        arrow(alike, { x1: "x", y1: "y", x2: "toX", y2: "toY", stroke: color, headLength: 7, insetEnd }),
+      );
     }
     case "rule":
       return (layer.on === "x" ? ruleX : ruleY)([layer.value], {
