@@ -3,8 +3,8 @@
 // Δ, along paths of highest gain to the nodes that are short, until one maximum flow can move all the rest.
 import { FRACTIONS, type Fraction, type Run } from "@io/core-lp/kit";
 import type { FlowAnswer, FlowContext, Network } from "../network/network";
-import { Standing } from "../scaling/standing";
 import { TightForest } from "../scaling/tight-forest";
+import { Incumbent } from "../tangents/incumbent";
 import { finishByMaximumFlow } from "./finish";
 import { isNegative, Phase } from "./phase";
 import { tightenLabels } from "./tighten-label";
@@ -52,12 +52,14 @@ export async function solveByLinearScaling(network: Network, context: FlowContex
   const problem = removeCapacities(network);
   const forest = new TightForest(problem.links);
   const tighten = () => tightenLabels(problem, forest, (node) => isNegative(problem, node));
-  const standing = new Standing(network, context);
+  const best = new Incumbent(network);
   do {
     context.run.iterations++;
     tighten();
     if (finishByMaximumFlow(problem)) return readOptimum(network, problem);
-    standing.offer(toDoubles(restoreFlow(network, problem)), toDoubles(problem.prices.slice(0, network.supply.length)));
+    best.offerFlow(toDoubles(restoreFlow(network, problem)));
+    best.offerPrices(toDoubles(problem.prices.slice(0, network.supply.length)));
+    context.report(best.answer);
   } while (await runPhase(problem, forest, tighten, context.run));
-  return { ...standing.answer, unfinished: true };
+  return { ...best.answer, unfinished: true };
 }

@@ -4,9 +4,9 @@
 import { type Run, TOLERANCES } from "@io/core-lp/kit";
 import { excessesOf, isHard, provesInfeasible } from "../network/appraise";
 import type { FlowAnswer, FlowContext, Network } from "../network/network";
+import { Incumbent } from "../tangents/incumbent";
 import { withDryNodesShut } from "./dry-nodes";
 import { Phases } from "./phases";
-import { Standing } from "./standing";
 import { toSymmetricForm } from "./symmetric-form";
 
 export interface ScalingOptions {
@@ -47,19 +47,21 @@ export async function solveByScaling(
   const nodes = [...network.supply.keys()];
   const errorInChunks = 2 * nodes.length + 8 * network.from.length;
   const phases = new Phases(network, toSymmetricForm(network, leastValue));
-  const standing = new Standing(network, context);
+  const best = new Incumbent(network);
   while (await drainSources(phases, nodes, context.run)) {
     context.run.iterations++;
     const excess = excessesOf(network, phases.flow);
-    const proof = standing.answer.flow ? undefined : proveInfeasible(network, phases, excess);
+    const proof = best.answer.flow ? undefined : proveInfeasible(network, phases, excess);
     if (proof) return { proven: "infeasible", prices: proof };
     const prices = phases.pricesToward((node) => node === network.sink || (!isHard(network, node) && excess[node] < 0));
-    standing.offer(withDryNodesShut(network, phases.flow), prices);
-    if (standing.isCloseEnough()) return standing.answer;
-    const size = standing.answer.flow ? Math.max(1, Math.abs(standing.value)) : 1;
+    best.offerFlow(withDryNodesShut(network, phases.flow));
+    best.offerPrices(prices);
+    if (Number.isFinite(best.bound - best.value) && context.isCloseEnough(best.value, best.bound)) return best.answer;
+    context.report(best.answer);
+    const size = best.answer.flow ? Math.max(1, Math.abs(best.value)) : 1;
     if (errorInChunks * phases.delta <= LAST_ERROR * size) break;
     phases.halveAndAdjust();
     await context.run.pause();
   }
-  return { ...standing.answer, unfinished: true };
+  return { ...best.answer, unfinished: true };
 }
