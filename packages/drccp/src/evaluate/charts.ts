@@ -1,5 +1,5 @@
 import type { Chart } from "@io/core-lp";
-import { type BarChart, namesIn, type PlaneChart, quote } from "@io/core-lp/kit";
+import { agrees, type BarChart, namesIn, type PlaneChart, quote } from "@io/core-lp/kit";
 import { type SampleRecord, worstCaseCharts } from "@io/uncertainty";
 import { type FailureRow, failureBars, failureCurve } from "./failure-charts";
 import type { ChanceReport } from "./report";
@@ -43,7 +43,8 @@ export function chanceCharts(
     }),
   );
   const strains = reports.map(({ worstCaseViolation }, block) => worstCaseViolation / (risks[block] || 1));
-  const block = strains.reduce((most, strain, index) => (strain > strains[most] ? index : most), 0);
+  const greatest = strains.reduce((most, strain) => Math.max(most, strain));
+  const block = strains.findIndex((strain) => agrees(strain, greatest));
   const [{ worstCase, maxRadius }, radius] = [reports[block], radii[block]];
   const name = reports.length > 1 ? quote(rows[block].label) : undefined;
   const moves = worstCase.toSorted((left, right) => left.distance - right.distance);

@@ -1,4 +1,13 @@
-import { type Axis, type BarChart, type Layer, largestFirst, type PlaneChart, type Point, tidy } from "@io/core-lp/kit";
+import {
+  type Axis,
+  agrees,
+  type BarChart,
+  type Layer,
+  largestFirst,
+  type PlaneChart,
+  type Point,
+  tidy,
+} from "@io/core-lp/kit";
 
 // How often a plan fails, in the two pictures that all the kinds share.
 
@@ -81,11 +90,12 @@ export function failureCurve(curve: FailureCurve, title = "How often the plan fa
     { name: "At worst", tone: "alert", mark: "line", points: cornersOf(curve) },
     { name: "On the samples", tone: "given", mark: "dots", points: [{ x: 0, y: empirical }] },
   );
-  if (risk !== undefined && maxRadius) {
+  const isAtLimit = radius > 0 && agrees(maxRadius ?? 0, radius, 0);
+  if (risk !== undefined && maxRadius && !isAtLimit) {
     layers.push({ name: "Largest safe radius", tone: "rival", mark: "dots", points: [{ x: maxRadius, y: risk }] });
   }
   if (radius > 0) {
-    const points = [{ x: radius, y: worst, label: "Your radius" }];
+    const points = [{ x: radius, y: worst, label: isAtLimit ? "Your radius, the largest safe one" : "Your radius" }];
     layers.push({ name: "At worst", tone: "alert", mark: "dots", points });
   }
   // A band without height holds the axis at 0.

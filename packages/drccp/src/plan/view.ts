@@ -31,6 +31,10 @@ export function viewPlan(
   if (!solution || !chance) return { headline, facts: [], tables: [] };
   const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
   const { bars, samples, curve = bars } = chanceCharts(problem, chance, risks, radius);
-  const charts = [planChart(solution), chance.length > 1 ? bars : curve, ...(samples ? [samples] : [])];
+  // Risks that the plan chooses stand in the bars, and would vanish beside its other values.
+  const chosen = new Set(problem.chance.map(({ risk }) => risk).filter((risk) => typeof risk === "string"));
+  const values = planChart(Object.fromEntries(plan.rows.filter(([name]) => !chosen.has(name))));
+  const failure = chance.length > 1 ? bars : curve;
+  const charts = [...(chosen.size > 0 ? [failure, values] : [values, failure]), ...(samples ? [samples] : [])];
   return { headline, facts: [], tables: [plan, ...chanceTables(chance, risks)], charts };
 }

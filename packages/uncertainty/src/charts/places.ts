@@ -46,7 +46,14 @@ export function lineChart(scene: Scene, title: string, staying?: string): PlaneC
   };
 }
 
-export function planeChart(scene: Scene, [across, up]: readonly number[], title: string, staying?: string): PlaneChart {
+/** The two parameters of a plane, and a sentence on why they were chosen. */
+export interface Axes {
+  readonly across: number;
+  readonly up: number;
+  readonly why?: string;
+}
+
+export function planeChart(scene: Scene, { across, up, why }: Axes, title: string, staying?: string): PlaneChart {
   const { names, samples, moved, stayed, hasSources } = scene;
   const rows = samples ? [...samples.weights.keys()].filter((row) => samples.weights[row] > 0) : [];
   const isSized = !hasSources || rows.length <= MOST_SIZED;
@@ -63,22 +70,25 @@ export function planeChart(scene: Scene, [across, up]: readonly number[], title:
   const given = samples
     ? dots(rows.length, (index) => ({ at: pointAt(samples, rows[index]), probability: samples.weights[rows[index]] }))
     : [];
+  const arrived = dots(moved.length, (at) => moved[at]);
+  // An arrow ends at the rim of its dot, so it carries that dot's weight.
+  const dotAt = (at: Float64Array): Point =>
+    arrived.find(({ x, y }) => x === at[across] && y === at[up]) ?? placeOf(at);
   const moves = moved.flatMap(({ at, from }) =>
-    from && (from[across] !== at[across] || from[up] !== at[up]) ? [[placeOf(from), placeOf(at)]] : [],
+    from && (from[across] !== at[across] || from[up] !== at[up]) ? [{ from, at }] : [],
   );
-  const arrows = moves.length <= MOST_ARROWS ? moves.flat() : [];
+  const arrows = moves.length <= MOST_ARROWS ? moves.flatMap(({ from, at }) => [placeOf(from), dotAt(at)]) : [];
   const layers: Layer[] = [
     { ...SAMPLES, mark: "dots", points: given },
     { ...stayingSeries(staying ?? ""), mark: "dots", points: dots(staying ? stayed.length : 0, (at) => stayed[at]) },
-    { ...movedSeries(scene), mark: "dots", points: dots(moved.length, (at) => moved[at]) },
+    { ...movedSeries(scene), mark: "dots", points: arrived },
     { ...movedSeries(scene), mark: "arrows", points: arrows },
   ];
-  const most = moved.length === 0 ? "range widest" : hasSources ? "move most" : "vary most";
   return {
     type: "plane",
     title,
     note: sentences(
-      names.length > 2 && `Of ${count(names.length, "parameter")}, these two ${most}.`,
+      why,
       isSized && "A dot's area is its probability.",
       Math.max(rows.length, moved.length) > MOST_DOTS && `At most ${count(MOST_DOTS, "dot")} of a color are drawn.`,
     ),

@@ -1,5 +1,5 @@
 import type { Chart } from "@io/core-lp";
-import { agrees, type BarChart, tidy } from "@io/core-lp/kit";
+import { agrees, type BarChart, count, quote, tidy } from "@io/core-lp/kit";
 import { lineChart, planeChart } from "./places";
 import { type GivenScene, readScene, type Scene, type Summary, summarize } from "./scene";
 
@@ -32,6 +32,15 @@ function meanCharts({ names, samples }: Scene, summaries: readonly Summary[], su
   return [{ type: "shifts", title: `How ${subject} shifts the means`, axis, names: ["Samples", "Worst case"], rows }];
 }
 
+function whyChosen({ names, hasSources }: Scene, [first, second]: readonly Summary[]): string {
+  const all = `Of ${count(names.length, "parameter")}`;
+  if (first.movement === 0) return `${all}, these two range widest.`;
+  if (!hasSources) return `${all}, these two vary most.`;
+  return second.movement === 0
+    ? `${all}, only ${quote(names[first.parameter])} moves.`
+    : `${all}, these two move most.`;
+}
+
 /**
  * The samples beside a worst distribution, the most telling picture first. One parameter gives stems, and two give dots
  * with their moves. More give the plane of the two that move most, and the means of all. Named scenarios give bars.
@@ -45,11 +54,14 @@ export function worstCaseCharts(given: GivenScene): Chart[] {
   const alone = moved.length === 0 ? "The samples" : `Where ${subject} lies`;
   const title = samples && moved.length > 0 ? `The samples beside ${subject}` : alone;
   if (names.length === 1) return [lineChart(scene, title, staying)];
-  if (names.length === 2) return [planeChart(scene, [0, 1], title, staying)];
+  if (names.length === 2) return [planeChart(scene, { across: 0, up: 1 }, title, staying)];
   const summaries = summarize(scene);
   const chosen = summaries.slice(0, 2);
-  const axes = chosen.map(({ parameter }) => parameter).sort((left, right) => left - right);
-  const [plane, means] = [planeChart(scene, axes, title, staying), meanCharts(scene, summaries, subject)];
+  const [across, up] = chosen.map(({ parameter }) => parameter).sort((left, right) => left - right);
+  const [plane, means] = [
+    planeChart(scene, { across, up, why: whyChosen(scene, chosen) }, title, staying),
+    meanCharts(scene, summaries, subject),
+  ];
   // A plane says little if it misses most of the movement, or has only four places.
   const movementOf = (some: readonly Summary[]): number => some.reduce((sum, { movement }) => sum + movement, 0);
   const isPoor = 2 * movementOf(chosen) < movementOf(summaries) || chosen.every(({ isSwitch }) => isSwitch);
