@@ -1,4 +1,4 @@
-import type { BarChart } from "@io/core-lp/kit";
+import { type BarChart, largestMagnitude } from "@io/core-lp/kit";
 import { link, type Markish, rect, ruleX } from "@observablehq/plot";
 import { printable } from "../layout";
 import { domainOf, fits, showNumber } from "./axes";
@@ -17,6 +17,8 @@ interface Bar {
 
 /** The share of a row that its bars fill. */
 const FILL = 0.72;
+/** The share of the axis that is left for an open end. */
+const OPEN_ROOM = 0.12;
 const OTHERS = "All others";
 
 /** The series that have something to show. Parts of a whole that outnumber the colors are joined into one. */
@@ -67,7 +69,10 @@ export function barDrawing(chart: BarChart): Drawing | undefined {
   const spans = ranges?.spans.slice(0, MOST_ROWS) ?? [];
   const ends = spans.flatMap((span) => span ?? []);
   const values = [0, ...bars.map(({ x2 }) => x2), ...ends.map((end) => end ?? 0), ...rules.map(({ value }) => value)];
-  const domain = domainOf(axis, values, axis.scale === "log" || ends.includes(null) ? 0.12 : 0.02);
+  // An axis stops at 0, so an arrow that runs past 0 has to ask for room.
+  const step = axis.scale === "log" ? 0 : OPEN_ROOM * (largestMagnitude(values) || 1);
+  const beyond = ends.flatMap((end, index) => (end === null ? [index % 2 === 0 ? -step : step] : []));
+  const domain = domainOf(axis, [...values, ...beyond], axis.scale === "log" || ends.includes(null) ? OPEN_ROOM : 0.02);
   const colorOf = colorsOf([...series, ...rules]);
   const lanes = stacked ? 1 : series.length;
   const total = (own: readonly Bar[]): number => own.reduce((sum, { value }) => sum + value, 0);
