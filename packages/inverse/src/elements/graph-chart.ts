@@ -20,8 +20,8 @@ export interface MarkedGraph {
 
 /** Edges have no coordinates, and more of them make a tangle. */
 const MOST_EDGES = 150;
-/** With more edges, only those that changed or stand in the way have a label. */
-const MOST_LABELED = 20;
+/** With more edges, labels hold no costs, and only edges that are chosen, changed or in the way have one. */
+const FEW_EDGES = 12;
 const DIGITS = 5;
 
 const SERIES = {
@@ -50,6 +50,7 @@ export function graphCharts(marked: MarkedGraph): NetworkChart[] {
     .map(({ id, from, to }, row) => ({ id: String(id ?? row + 1), from, to }))
     .filter(({ id }) => isWhole || chosen.has(id) || changes.has(id) || obstacles.has(id));
   if (shown.length > MOST_EDGES) return [];
+  const isSmall = shown.length <= FEW_EDGES;
   const graph = readGraph(shown);
   const links = shown.map(({ id }, edge): NetworkLink => {
     const isMarked = changes.has(id) || obstacles.has(id);
@@ -59,7 +60,7 @@ export function graphCharts(marked: MarkedGraph): NetworkChart[] {
       to: graph.to[edge],
       series: (chosen.has(id) ? SERIES.chosen : other).name,
       weight: chosen.has(id) ? 1 : isMarked ? 0.4 : 0,
-      ...((isMarked || shown.length <= MOST_LABELED) && { label: labelOf(id, changes.get(id), marked) }),
+      label: isSmall ? labelOf(id, changes.get(id), marked) : isMarked || chosen.has(id) ? id : undefined,
     };
   });
   const nodes = graph.nodes.names.map(
@@ -69,6 +70,9 @@ export function graphCharts(marked: MarkedGraph): NetworkChart[] {
         : { label, series: SERIES.node.name },
   );
   const title = `The chosen ${noun}${changes.size > 0 ? ", and the costs that change" : obstacles.size > 0 ? ", and what beats it" : ""}`;
-  const note = isWhole ? undefined : "The graph is large, so edges that play no part in the answer are left out.";
+  const note = [
+    ...(isSmall && changes.size > 0 && !marked.costs ? ["A number is what is added to each of the edge's costs."] : []),
+    ...(isWhole ? [] : ["The graph is large, so edges that play no part in the answer are left out."]),
+  ].join(" ");
   return [{ type: "network", title, note, directed, series: Object.values(SERIES), nodes, links }];
 }

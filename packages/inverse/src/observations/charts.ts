@@ -1,5 +1,13 @@
 import type { Chart, Vector } from "@io/core-lp";
-import { type Layer, largestFirst, type PlaneChart, type Point, type Series } from "@io/core-lp/kit";
+import {
+  agrees,
+  type Layer,
+  largestFirst,
+  type PlaneChart,
+  type Point,
+  type Series,
+  TOLERANCES,
+} from "@io/core-lp/kit";
 
 /** An observed decision, and what the answer makes of it. */
 export interface Sighting {
@@ -10,7 +18,11 @@ export interface Sighting {
 /** More observations than this are dots in the table's order, in place of bars. */
 const MOST_BARS = 30;
 
-const isAlert = ({ series }: Sighting): boolean => series.tone === "alert";
+/** So many dots can all have a label. Among more, only the first few of the topmost series do. */
+const FEW_DOTS = 12;
+const MOST_NAMED = 5;
+/** With more observations, arrows would hide the dots. */
+const MOST_ARROWS = 100;
 
 /** The sightings of each series, with alerts last, so that they lie on top. */
 function bySeries<Each extends Sighting>(all: readonly Each[]): [Series, Each[]][] {
@@ -20,6 +32,17 @@ function bySeries<Each extends Sighting>(all: readonly Each[]): [Series, Each[]]
     .map((kind) => [kind, all.filter(({ series }) => series === kind)]);
 }
 
+/** A layer for each series. The most remarkable sightings come first. */
+function dotsOf<Each extends Sighting>(all: readonly Each[], at: (each: Each) => Point, named: number): Layer[] {
+  return bySeries(all).map(([kind, own], layer, { length }) => ({
+    ...kind,
+    mark: "dots",
+    points: own.map((each, rank) =>
+      all.length <= FEW_DOTS || (layer === length - 1 && rank < named) ? { ...at(each), label: each.label } : at(each),
+    ),
+  }));
+}
+
 /** How far each observation is from what the answer predicts. One whose `amount` is `null` is left out. */
 export function missChart(
   title: string,
@@ -27,71 +50,48 @@ export function missChart(
   all: readonly (Sighting & { readonly amount: number | null })[],
   rules: readonly (Series & { readonly value: number })[] = [],
 ): Chart {
-  const measured = all.flatMap(({ amount, ...rest }, row) => (amount === null ? [] : [{ ...rest, amount, row }]));
-  const groups = bySeries(measured);
-  if (measured.length <= MOST_BARS) {
-    const rows = largestFirst(measured, ({ amount }) => amount);
-    const series = groups.map(([kind]) => ({
+  const measured = all.flatMap(({ amount, label, series }, row) =>
+    amount === null ? [] : [{ label, series, amount, row }],
+  );
+  const rows = largestFirst(measured, ({ amount }) => amount);
+  if (rows.length <= MOST_BARS) {
+    const series = bySeries(rows).map(([kind]) => ({
       ...kind,
       values: rows.map((row) => (row.series === kind ? row.amount : null)),
     }));
     const labels = rows.map(({ label }) => label);
     return { type: "bars", title, axis, labels, series, stacked: series.length > 1, rules };
   }
-  const dots = groups.map(([kind, own]): Layer => {
-    const ranked = own.toSorted((left, right) => right.amount - left.amount);
-    const isNamed = (rank: number): boolean =>
-      rank < MOST_NAMED && ranked[rank].amount > 0 && kind === groups.at(-1)?.[0];
-    const points = ranked.map(({ row, amount, label }, rank) => ({
-      x: row + 1,
-      y: amount,
-      ...(isNamed(rank) && { label }),
-    }));
-    return { ...kind, mark: "dots", points };
-  });
-  const lines = rules.map((rule): Layer => ({ ...rule, mark: "rule", on: "y" }));
-  return {
-    type: "plane",
-    title,
-    x: { label: "Row of the table", scale: "whole" },
-    y: axis,
-    layers: [...dots, ...lines],
-  };
+  const layers = [
+    ...dotsOf(rows, ({ row, amount }) => ({ x: row + 1, y: amount }), MOST_NAMED),
+    ...rules.map((rule): Layer => ({ ...rule, mark: "rule", on: "y" })),
+  ];
+  return { type: "plane", title, x: { label: "Observation, in the given order", scale: "whole" }, y: axis, layers };
 }
 
-/** How many of the farthest dots have a label. */
-const MOST_NAMED = 5;
-/** With more observations, arrows would hide the dots. */
-const MOST_ARROWS = 100;
+type Values = Readonly<Record<string, unknown>>;
 
-/** Observations in two coordinates, with arrows to their fitted points. In any other number there is no chart. */
+/** Observations in two coordinates, with arrows to fitted points elsewhere. In any other number there is no chart. */
 export function scatterCharts(
   title: string,
   names: readonly string[],
-  all: readonly (Sighting & { readonly observed: Readonly<Record<string, unknown>>; readonly fitted?: Vector })[],
+  all: readonly (Sighting & { readonly observed: Values; readonly fitted?: Vector })[],
   fittedName: string,
 ): PlaneChart[] {
   if (names.length !== 2) return [];
   const [across, up] = names;
-  const at = (values: Readonly<Record<string, unknown>>): Point => ({
-    x: Number(values[across]),
-    y: Number(values[up]),
-  });
-  const pairs = all.flatMap(({ observed, fitted }) => (fitted ? [[at(observed), at(fitted)]] : []));
-  const moves = pairs.length > MOST_ARROWS ? [] : pairs.filter(([from, to]) => from.x !== to.x || from.y !== to.y);
-  const targets = new Map(pairs.map(([, to]) => [`${to.x} ${to.y}`, to]));
+  const at = (values: Values): Point => ({ x: Number(values[across]), y: Number(values[up]) });
+  const moves = all
+    .flatMap(({ observed, fitted }) => (fitted ? [[at(observed), at(fitted)]] : []))
+    .filter(([from, to]) => !agrees(from.x, to.x, TOLERANCES.noise) || !agrees(from.y, to.y, TOLERANCES.noise));
+  const targets = new Map(moves.map(([, to]) => [`${to.x} ${to.y}`, to]));
+  // A few fitted points would be lost in a crowd of small dots.
+  const size = all.length > MOST_ARROWS && targets.size <= FEW_DOTS ? { weight: 1 } : {};
   const fit = { name: fittedName, tone: "answer" } as const;
-  const dots = bySeries(all).map(([kind, own]): Layer => {
-    const points = own.map((each) => ({
-      ...at(each.observed),
-      ...(isAlert(each) && own.length <= MOST_BARS && { label: each.label }),
-    }));
-    return { ...kind, mark: "dots", points };
-  });
   const layers: Layer[] = [
-    ...dots,
-    { ...fit, mark: "dots", points: [...targets.values()] },
-    { ...fit, mark: "arrows", points: moves.flat() },
+    ...dotsOf(all, ({ observed }) => at(observed), 0),
+    { ...fit, mark: "dots", points: Array.from(targets.values(), (point) => ({ ...point, ...size })) },
+    { ...fit, mark: "arrows", points: moves.length > MOST_ARROWS ? [] : moves.flat() },
   ];
   return [{ type: "plane", title, x: { label: across }, y: { label: up }, layers }];
 }
