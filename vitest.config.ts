@@ -1,20 +1,12 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-
-const packages = fileURLToPath(new URL("./packages", import.meta.url));
+import { SOURCE_ALIASES } from "./source-aliases.ts";
 
 const ALL = ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"];
 /** These mock or reload modules, which other files must not see. */
 const REPLACING_MODULES = ["packages/core-lp/test/engine.test.ts", "packages/catalog/test/catalog.test.ts"];
 
 export default defineConfig({
-  resolve: {
-    // Tests import a package by its public name and get its source.
-    alias: [
-      { find: /^@io\/([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@io\/([a-z-]+)\/([a-z]+)$/, replacement: `${packages}/$1/src/$2.ts` },
-    ],
-  },
+  resolve: { alias: SOURCE_ALIASES },
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,

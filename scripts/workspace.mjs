@@ -71,6 +71,12 @@ const COMMANDS = {
     process.on("SIGINT", () => {});
     node("apps/cli/dist/main.js", words.length > 0 ? words : example, { cwd: userFolder });
   },
+  // The site is built from the packages' source, so it needs no build of theirs.
+  demo(words) {
+    const cwd = join(root, "apps", "demo");
+    run("vite", ["build", "--logLevel=error"], { cwd });
+    run("vite", ["preview", ...words], { cwd });
+  },
   build: () => build(),
   test(words) {
     build();
@@ -97,6 +103,7 @@ const COMMANDS = {
       [
         "--recursive",
         "--filter=!@io/bench",
+        "--filter=!@io/demo",
         "pack",
         "--pack-destination",
         resolve(userFolder, words[0] ?? join(root, "tarballs")),

@@ -2,13 +2,10 @@ import { mkdir, readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadKind } from "@io/catalog";
-import { badInput } from "@io/core-lp/kit";
+import { badInput, shellWord } from "@io/core-lp/kit";
 import { checkWritable, writeAtomically } from "@io/formats/node";
 import { printable } from "@io/report";
 import { writeOut } from "../streams";
-
-/** A path as a shell takes it. */
-const shellWord = (path: string): string => (/^[\w./\\:-]+$/.test(path) ? path : `'${path.replaceAll("'", `'\\''`)}'`);
 
 /** Copies a kind's example, which the build puts beside the program. It never replaces a file that the user changed. */
 export async function writeExample(name: string, folder: string): Promise<void> {

@@ -57,3 +57,7 @@ export function nearestClause(name: string, known: Iterable<string>): string {
   const nearest = nearestName(name, known);
   return nearest === undefined ? "" : `; the nearest is ${quote(nearest)}`;
 }
+
+/** A path as a shell takes it. */
+export const shellWord = (path: string): string =>
+  /^[\w./\\:-]+$/.test(path) ? path : `'${path.replaceAll("'", `'\\''`)}'`;

@@ -1,0 +1,18 @@
+import type { Group } from "../question";
+
+export const FLOWS: Group = {
+  title: "Move and share",
+  lead: "Find the best flows, prices and production.",
+  sketch: [
+    "M20 36L58 60l42-24M58 12v48M55 62a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
+    "M20 36L58 12l42 24M12 38a4 4 0 1 0 8 0a4 4 0 1 0 -8 0M100 38a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+  ],
+  questions: [
+    {
+      kind: "core-lp/model",
+      question: "What is the best plan for this model?",
+      story: "A workshop turns boards and hours into chairs, tables and desks. Any LP or MILP works here.",
+      setting: { file: "problem.json", after: "5*desks <= ", label: "Hours this week", min: 60, max: 320, step: 10 },
+    },
+  ],
+};
