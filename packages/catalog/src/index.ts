@@ -20,6 +20,8 @@ const KINDS = new Map<string, () => Promise<Kind>>([
   ["two-stage/linear", async () => (await import("@io/two-stage")).twoStageLinear],
   ["two-stage/adversarial", async () => (await import("@io/two-stage")).twoStageAdversarial],
   ["two-stage/randomized", async () => (await import("@io/two-stage")).twoStageRandomized],
+  ["flows/generalized", async () => (await import("@io/flows")).flowsGeneralized],
+  ["flows/market", async () => (await import("@io/flows")).flowsMarket],
   ["facility-location/capacitated", async () => (await import("@io/facility-location")).facilityLocationCapacitated],
   ["facility-location/covering", async () => (await import("@io/facility-location")).facilityLocationCovering],
   [

@@ -1,1 +1,2 @@
-export {};
+export { type FlowsGeneralizedProblem, type FlowsGeneralizedResult, flowsGeneralized } from "./generalized";
+export { type FlowsMarketProblem, type FlowsMarketResult, flowsMarket } from "./market";

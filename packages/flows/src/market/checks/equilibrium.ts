@@ -1,0 +1,90 @@
+import {
+  agrees,
+  badInput,
+  type Finding,
+  FRACTIONS,
+  type Fraction,
+  failed,
+  type NameIndex,
+  parseFraction,
+  passed,
+  quote,
+  TOLERANCES,
+} from "@io/core-lp/kit";
+import { surplusesOf } from "../appraise";
+import { pay, tightEdges } from "../clearing";
+import { firstBuyer, type LinearMarket } from "../market";
+import type { Claimed } from "../result";
+import { firstMismatch, statedFlow, statedVector } from "./stated";
+
+function pairOf(market: LinearMarket, edge: number): [buyer: string, good: string] {
+  const { buyers, places, network } = market;
+  return [quote(buyers.names[network.to[edge] - firstBuyer(market)]), quote(places.names[network.from[edge]])];
+}
+
+function outbid(market: LinearMarket, edge: number): Finding {
+  const [buyer, good] = pairOf(market, edge);
+  return failed(`At its price, ${good} gives ${buyer} more for her money than her utility allows.`);
+}
+
+/** With r = (v - c)/m: every priced good is sold out, and u(i, j) <= r(i)·p(j), with equality where i buys j. */
+export function checkEquilibrium(market: LinearMarket, claim: Claimed): Finding {
+  const { network, rates, places, budget } = market;
+  const [flow, prices] = [statedFlow(market, claim), statedVector(places, claim.prices, "prices")];
+  const returns = surplusesOf(market, flow).map((surplus, buyer) => surplus / budget[buyer]);
+  const sold = new Float64Array(prices.length);
+  for (let edge = 0; edge < rates.length; edge++) {
+    const needed = returns[network.to[edge] - prices.length] * prices[network.from[edge]];
+    sold[network.from[edge]] += flow[edge];
+    if (agrees(needed, rates[edge], 0)) continue;
+    if (rates[edge] > needed) return outbid(market, edge);
+    if (flow[edge] === 0) continue;
+    const [buyer, good] = pairOf(market, edge);
+    return failed(`${buyer} buys ${good}, although it is not among her best buys.`);
+  }
+  const unsold = prices.findIndex(
+    (price, good) => price > 0 && sold[good] < (1 - TOLERANCES.agreement) * network.supply[good],
+  );
+  if (unsold >= 0) return failed(`${quote(places.names[unsold])} has a price, but is not sold out.`);
+  return passed("Every priced good is sold out, and each buyer gets only her best buys.");
+}
+
+function statedFractions(names: NameIndex, texts: ReadonlyMap<string, string>, key: string): Fraction[] {
+  const values = names.names.map(() => FRACTIONS.zero);
+  for (const [name, text] of texts) {
+    const value = parseFraction(text);
+    if (!value || FRACTIONS.compare(value, FRACTIONS.zero) < 0) {
+      throw badInput(`${quote(text)} is no fraction of at least 0`, { key });
+    }
+    values[names.require(name, key)] = value;
+  }
+  return values;
+}
+
+/** The same in fractions. The amounts are not given exactly, so a maximum flow of money shows that fitting ones exist. */
+export function checkExact(market: LinearMarket, claim: Claimed): Finding {
+  if (!claim.exact) return failed("The problem asks for exact fractions, but the result has none.");
+  const { places, buyers, budget, disagreement } = market;
+  const { from, subtract, divide, isPositive, toNumber } = FRACTIONS;
+  const goodPrices = statedFractions(places, claim.exact.prices, "exact.prices");
+  const utility = statedFractions(buyers, claim.exact.utility, "exact.utility");
+  const surpluses = utility.map((value, buyer) => subtract(value, from(disagreement[buyer])));
+  const loser = surpluses.findIndex((surplus) => !isPositive(surplus));
+  if (loser >= 0) return failed(`${quote(buyers.names[loser])} gets no more than her disagreement utility.`);
+
+  const prices = [...goodPrices, ...surpluses.map((surplus, buyer) => divide(from(budget[buyer]), surplus))];
+  const edges = tightEdges(FRACTIONS, market, prices);
+  if ("outbid" in edges) return outbid(market, edges.outbid);
+  const short = pay(FRACTIONS, market, prices, edges.tight).missing.findIndex((money) => isPositive(money));
+  if (short >= 0) {
+    const name = quote([...places.names, ...buyers.names][short]);
+    return failed(`At the exact prices, no allocation of best buys settles ${name}.`);
+  }
+  const mismatchOf = (key: "prices" | "utility", names: NameIndex, values: readonly Fraction[]): Finding | undefined =>
+    firstMismatch("exact value", names, statedVector(names, claim[key], key), Float64Array.from(values, toNumber));
+  return (
+    mismatchOf("prices", places, goodPrices) ??
+    mismatchOf("utility", buyers, utility) ??
+    passed("In fractions, the exact prices clear the market and give the exact utilities.")
+  );
+}

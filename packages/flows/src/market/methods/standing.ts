@@ -1,0 +1,110 @@
+import { type Context, type Findings, formatNumber, type Method, relativeGap, TOLERANCES } from "@io/core-lp/kit";
+import type { FlowAnswer } from "../../network/network";
+import { surplusesOf, welfareBound, welfareOf, withClearingPrices } from "../appraise";
+import { firstBuyer, isLinear, type Market } from "../market";
+import {
+  detailsOf,
+  equilibriumFindings,
+  infeasibleFindings,
+  type MarketDetails,
+  NO_ANSWER,
+  type Outcome,
+} from "../result";
+import { roundPrices } from "../rounding/round";
+import { EdgePool } from "./edge-pool";
+import { findGains } from "./feasibility";
+
+/** A gap g leaves the surplus of a buyer with budget m open by √(2g/m). So it should fall to this share of `gap`·m. */
+const FINER = 1 / 100;
+/** A share of all budgets that doubles cannot resolve. */
+const FINEST = 2 ** -44;
+
+/** The best allocation and the best prices so far, and in a linear market the equilibrium once rounding finds it. */
+export class Standing {
+  flow: Float64Array;
+  /** By node. */
+  prices: Float64Array;
+  value: number;
+  bound = Infinity;
+  readonly #market: Market;
+  readonly #context: Context<MarketDetails>;
+  #equilibrium: Outcome | undefined;
+
+  constructor(market: Market, context: Context<MarketDetails>, start: Float64Array) {
+    [this.#market, this.#context, this.flow] = [market, context, start];
+    const surpluses = surplusesOf(market, start);
+    this.value = welfareOf(market, surpluses);
+    this.prices = new Float64Array(market.network.supply.length);
+    this.prices.set(
+      surpluses.map((surplus, buyer) => market.budget[buyer] / surplus),
+      firstBuyer(market),
+    );
+    this.bound = welfareBound(market, this.prices);
+    context.report(this.#findings());
+  }
+
+  /** Takes what is better in an answer on the market's network, and tries to round its prices. */
+  offer({ flow, prices }: FlowAnswer): void {
+    if (this.#equilibrium) return;
+    const market = this.#market;
+    const value = flow ? welfareOf(market, surplusesOf(market, flow)) : -Infinity;
+    if (flow && value > this.value) [this.flow, this.value] = [flow, value];
+    const bound = prices ? welfareBound(market, prices) : Infinity;
+    if (prices && bound < this.bound) [this.prices, this.bound] = [prices, bound];
+    if (prices && bound < Infinity && isLinear(market))
+      this.#equilibrium = roundPrices(market, prices, this.#context.run);
+    this.#context.report(this.#findings());
+  }
+
+  isDone(): boolean {
+    const { budget } = this.#market;
+    if (isLinear(this.#market)) return this.#equilibrium !== undefined;
+    const { gap } = this.#context;
+    const floor = FINEST * budget.reduce((sum, money) => sum + money, 0);
+    const wanted = Math.max(FINER * gap * this.#leastBudget(), floor);
+    return relativeGap(this.value, this.bound) <= gap && this.bound - this.value <= wanted;
+  }
+
+  #leastBudget(): number {
+    return this.#market.budget.reduce((least, money) => Math.min(least, money));
+  }
+
+  #findings(): Findings<MarketDetails> {
+    const market = this.#market;
+    if (this.#equilibrium) return equilibriumFindings(market, this.#equilibrium);
+    const { flow, prices, value, bound } = this;
+    return {
+      objective: value,
+      bound: bound < Infinity ? Math.max(bound, value) : null,
+      approximate: isLinear(market),
+      details: () => detailsOf(market, { flow, prices: withClearingPrices(market, prices) }),
+    };
+  }
+
+  /** What the method ends with. */
+  conclusion(): Findings<MarketDetails> {
+    if (this.isDone()) return this.#findings();
+    const { gap, run } = this.#context;
+    if (isLinear(this.#market) || relativeGap(this.value, this.bound) > gap)
+      return { ...this.#findings(), unfinished: true };
+    const doubt = Math.sqrt((2 * (this.bound - this.value)) / this.#leastBudget());
+    const warning = `The objective is proven, but the utility and the prices of a buyer with a small budget only to ${formatNumber(100 * doubt, 2)}%.`;
+    const isVague = doubt ** 2 > Math.max(gap, TOLERANCES.gap);
+    return { ...this.#findings(), unfinished: run.mustStop(), warnings: isVague ? [warning] : [] };
+  }
+}
+
+/** Feasibility comes first in every method. `improve` starts from an allocation under which all gain. */
+export const fromFeasibleStart =
+  (
+    improve: (market: Market, standing: Standing, context: Context<MarketDetails>, pool: EdgePool) => Promise<void>,
+  ): Method<Market, MarketDetails>["solve"] =>
+  async (market, context) => {
+    const pool = new EdgePool(market);
+    const { proven, flow, prices } = await findGains(market, pool, context.run);
+    if (proven && prices) return infeasibleFindings(market, prices);
+    if (!flow) return { objective: null, bound: null, unfinished: true, details: () => NO_ANSWER };
+    const standing = new Standing(market, context, flow);
+    await improve(market, standing, context, pool);
+    return standing.conclusion();
+  };

@@ -1,0 +1,47 @@
+import { badInput, count, type Fact, formatNumber, unsupported } from "@io/core-lp/kit";
+import { isLinear, type Market } from "./market";
+import { readGoods } from "./read/goods";
+import { readIds } from "./read/parts";
+import { readPipes } from "./read/pipes";
+import type { Input } from "./schema";
+
+async function readTrade(input: Input, buyers: Market["buyers"]): ReturnType<typeof readGoods> {
+  const { utilities, edges } = input;
+  if (utilities && !edges) return readGoods({ ...input, utilities }, buyers);
+  if (edges && !utilities) return readPipes({ ...input, edges });
+  const fault = edges ? "not both" : "since one of them says what is shared";
+  throw badInput(`give either utilities, or edges with a source, ${fault}`, { key: "utilities" });
+}
+
+export async function prepare(input: Input): Promise<Market> {
+  const buyers = readIds(input.buyers, "buyers", "buyer");
+  const trade = await readTrade(input, buyers);
+  if (input.exact && !trade.rates) {
+    const reason = "exact fractions need a linear market, whose utilities are all numbers; leave this key out";
+    throw unsupported(reason, { key: "exact" });
+  }
+  return {
+    ...trade,
+    buyers,
+    budget: Float64Array.from(input.buyers, ({ budget }) => budget),
+    disagreement: Float64Array.from(input.buyers, ({ disagreement }) => disagreement),
+    exact: input.exact,
+  };
+}
+
+export function describe(market: Market): Fact[] {
+  const { buyers, places, pipes, network, budget, disagreement } = market;
+  const total = budget.reduce((sum, money) => sum + money, 0);
+  const bargainers = disagreement.filter((utility) => utility > 0).length;
+  const utilities = count(network.from.length, "utility", "utilities");
+  return [
+    { label: "Buyers", value: `${count(buyers.names.length, "buyer")} with budgets of ${formatNumber(total)} in all` },
+    { label: "Bargaining", value: `${count(bargainers, "buyer")} with a disagreement utility` },
+    pipes
+      ? { label: "Network", value: `${count(places.names.length, "node")}, ${count(pipes.edges.names.length, "edge")}` }
+      : {
+          label: "Goods",
+          value: `${count(places.names.length, "good")}, ${utilities}, ${isLinear(market) ? "linear" : "concave"}`,
+        },
+  ];
+}
