@@ -1,6 +1,6 @@
 import type { Chart } from "@io/core-lp";
 import { agrees, type BarChart, namesIn, type PlaneChart, quote } from "@io/core-lp/kit";
-import { type SampleRecord, worstCaseCharts } from "@io/uncertainty";
+import { columnsOf, type SampleRecord, worstCaseCharts } from "@io/uncertainty";
 import { type FailureRow, failureBars, failureCurve } from "./failure-charts";
 import type { ChanceReport } from "./report";
 import { blockName } from "./tables";
@@ -52,7 +52,7 @@ export function chanceCharts(
   const [beside] = worstCaseCharts({
     samples,
     atoms: worstCase,
-    parameters: Object.keys(worstCase[0]?.point ?? samples[0]).filter((column) => named.has(column)),
+    parameters: columnsOf(samples, "samples").filter((column) => named.has(column)),
     subject: name && `the worst case of ${name}`,
     staying: radius > 0 ? "Fails already, or is about to" : `Fails${name ? ` ${name}` : ""}`,
   });

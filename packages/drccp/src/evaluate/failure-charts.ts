@@ -95,7 +95,7 @@ export function failureCurve(curve: FailureCurve, title = "How often the plan fa
     layers.push({ name: "Largest safe radius", tone: "rival", mark: "dots", points: [{ x: maxRadius, y: risk }] });
   }
   if (radius > 0) {
-    const points = [{ x: radius, y: worst, label: isAtLimit ? "Your radius, the largest safe one" : "Your radius" }];
+    const points = [{ x: radius, y: worst, label: isAtLimit ? "Your radius: the limit" : "Your radius" }];
     layers.push({ name: "At worst", tone: "alert", mark: "dots", points });
   }
   // A band without height holds the axis at 0.

@@ -1,4 +1,4 @@
-import { count, type Layer, type PlaneChart, type Point } from "@io/core-lp/kit";
+import type { Layer, PlaneChart, Point } from "@io/core-lp/kit";
 import { pointAt } from "../samples";
 import type { Mass, Scene } from "./scene";
 import { stemsOf } from "./stems";
@@ -23,10 +23,9 @@ const isDrawn = (layer: Layer): boolean => !("points" in layer) || layer.points.
 const sentences = (...all: (string | false | undefined)[]): string | undefined =>
   all.filter(Boolean).join(" ") || undefined;
 
-/** At most so many items, evenly spread. */
-function thinned<Item>(length: number, most: number, itemAt: (index: number) => Item): Item[] {
-  const kept = Math.min(length, most);
-  return Array.from({ length: kept }, (_, index) => itemAt(Math.floor((index * length) / kept)));
+/** One item in every `stride`. */
+function thinned<Item>(length: number, stride: number, itemAt: (index: number) => Item): Item[] {
+  return Array.from({ length: Math.ceil(length / stride) }, (_, index) => itemAt(index * stride));
 }
 
 export function lineChart(scene: Scene, title: string, staying?: string): PlaneChart {
@@ -57,11 +56,13 @@ export function planeChart(scene: Scene, { across, up, why }: Axes, title: strin
   const { names, samples, moved, stayed, hasSources } = scene;
   const rows = samples ? [...samples.weights.keys()].filter((row) => samples.weights[row] > 0) : [];
   const isSized = !hasSources || rows.length <= MOST_SIZED;
+  // All colors are thinned alike, which keeps their proportions.
+  const stride = Math.ceil(Math.max(1, rows.length, moved.length) / MOST_DOTS);
   const placeOf = (at: Float64Array): Point => ({ x: at[across], y: at[up] });
   /** Masses at one place make one dot. */
   function dots(length: number, massAt: (index: number) => Mass): Point[] {
     const places = new Map<string, Point>();
-    for (const { at, probability } of thinned(length, MOST_DOTS, massAt)) {
+    for (const { at, probability } of thinned(length, stride, massAt)) {
       const key = `${at[across]} ${at[up]}`;
       places.set(key, { ...placeOf(at), ...(isSized && { weight: probability + (places.get(key)?.weight ?? 0) }) });
     }
@@ -87,11 +88,7 @@ export function planeChart(scene: Scene, { across, up, why }: Axes, title: strin
   return {
     type: "plane",
     title,
-    note: sentences(
-      why,
-      isSized && "A dot's area is its probability.",
-      Math.max(rows.length, moved.length) > MOST_DOTS && `At most ${count(MOST_DOTS, "dot")} of a color are drawn.`,
-    ),
+    note: sentences(why, isSized && "A dot's area is its probability.", stride > 1 && `One dot in ${stride} is drawn.`),
     x: { label: names[across] },
     y: { label: names[up] },
     layers: layers.filter(isDrawn),

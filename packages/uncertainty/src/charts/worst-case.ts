@@ -3,6 +3,9 @@ import { agrees, type BarChart, count, quote, tidy } from "@io/core-lp/kit";
 import { lineChart, planeChart } from "./places";
 import { type GivenScene, readScene, type Scene, type Summary, summarize } from "./scene";
 
+/** A shift of less than this share of the axis cannot be seen, and is drawn by itself. */
+const LEAST_SEEN = 0.05;
+
 function scenarioChart(atoms: GivenScene["atoms"], subject: string): BarChart {
   const totals = new Map<string, number>();
   for (const { scenario = "", probability } of atoms) totals.set(scenario, (totals.get(scenario) ?? 0) + probability);
@@ -18,7 +21,6 @@ function scenarioChart(atoms: GivenScene["atoms"], subject: string): BarChart {
 
 /** Nothing, if the atoms keep the samples' means. */
 function meanCharts({ names, samples }: Scene, summaries: readonly Summary[], subject: string): Chart[] {
-  const axis = { label: "Mean" };
   if (!samples) {
     const series = [{ name: "Mean", tone: "alert", values: summaries.map(({ after }) => tidy(after)) }] as const;
     const ranges = { name: "Least to greatest", spans: summaries.map(({ range }) => range) };
@@ -29,7 +31,15 @@ function meanCharts({ names, samples }: Scene, summaries: readonly Summary[], su
     .map(({ parameter, before = 0, after }) => ({ label: names[parameter], from: tidy(before), to: tidy(after) }))
     .sort((left, right) => Math.abs(right.to - right.from) - Math.abs(left.to - left.from));
   if (rows.every(({ from, to }) => agrees(from, to))) return [];
-  return [{ type: "shifts", title: `How ${subject} shifts the means`, axis, names: ["Samples", "Worst case"], rows }];
+  const title = `How ${subject} shifts the means`;
+  const spread = rows.reduce((most, { from }) => Math.max(most, Math.abs(from - rows[0].from)), 0);
+  if (Math.abs(rows[0].to - rows[0].from) >= LEAST_SEEN * spread) {
+    return [{ type: "shifts", title, axis: { label: "Mean" }, names: ["Samples", "Worst case"], rows }];
+  }
+  const series = [{ name: "Change", tone: "alert", values: rows.map(({ from, to }) => tidy(to - from)) }] as const;
+  return [
+    { type: "bars", title, axis: { label: "Change of the mean" }, labels: rows.map(({ label }) => label), series },
+  ];
 }
 
 function whyChosen({ names, hasSources }: Scene, [first, second]: readonly Summary[]): string {
