@@ -47,8 +47,8 @@ export class Phase {
     const { links, factors, flow, excess } = this.#problem;
     const forest = this.#forest;
     let [node, lastBroken] = [source, -1];
-    while (forest.exits[node] !== ROOT && this.isSource(node)) {
-      const [arc, next] = [forest.exits[node], forest.after(node)];
+    while (forest.exitOf(node) !== ROOT && this.isSource(node)) {
+      const [arc, next] = [forest.exitOf(node), forest.after(node)];
       const sent = this.#stepOf(node);
       let arrived = this.#stepOf(next);
       if (links.from[arc] === node) flow[arc] = flow[arc].add(sent);
@@ -61,7 +61,7 @@ export class Phase {
       excess[next] = excess[next].add(arrived);
       node = next;
     }
-    if (forest.exits[node] === ROOT && !isNegative(this.#problem, node)) lastBroken = node;
+    if (forest.exitOf(node) === ROOT && !isNegative(this.#problem, node)) lastBroken = node;
     if (lastBroken >= 0) forest.cut(lastBroken);
   }
 

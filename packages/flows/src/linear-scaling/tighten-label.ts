@@ -26,7 +26,7 @@ export function tightenLabels(problem: Uncapacitated, forest: TightForest, isRoo
   }
 
   const loose = forest.takeLoose().filter((node) => isPositive(prices[node]));
-  for (const node of loose) if (isRoot(node)) forest.exits[node] = ROOT;
+  for (const node of loose) if (isRoot(node)) forest.add(node, ROOT);
   for (const node of loose) {
     for (let link = starts[node]; link < starts[node + 1] && !forest.has(node); link++) {
       if (forest.has(heads[link])) offer(node, edgeOf[link], heads[link]);
@@ -36,7 +36,7 @@ export function tightenLabels(problem: Uncapacitated, forest: TightForest, isRoo
     const target = targets.get(node);
     if (!target || forest.has(node)) continue;
     prices[node] = target.price;
-    forest.exits[node] = target.exit;
+    forest.add(node, target.exit);
     for (let link = starts[node]; link < starts[node + 1]; link++) {
       if (!forest.has(heads[link])) offer(heads[link], edgeOf[link], node);
     }

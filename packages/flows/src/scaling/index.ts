@@ -56,8 +56,8 @@ export async function solveByScaling(
     const prices = phases.pricesToward((node) => node === network.sink || (!isHard(network, node) && excess[node] < 0));
     best.offerFlow(withDryNodesShut(network, phases.flow));
     best.offerPrices(prices);
-    if (Number.isFinite(best.bound - best.value) && context.isCloseEnough(best.value, best.bound)) return best.answer;
     context.report(best.answer);
+    if (Number.isFinite(best.bound - best.value) && context.isCloseEnough(best.value, best.bound)) return best.answer;
     const size = best.answer.flow ? Math.max(1, Math.abs(best.value)) : 1;
     if (errorInChunks * phases.delta <= LAST_ERROR * size) break;
     phases.halveAndAdjust();

@@ -32,8 +32,8 @@ export class Phases {
     this.#network = network;
     this.#penalties = penalties;
     this.#pseudoflow = new Pseudoflow(network);
-    this.#tightener = new Tightener(this.#pseudoflow);
     this.#forest = new TightForest(linkNodes(penalties.length, network.from, network.to));
+    this.#tightener = new Tightener(this.#pseudoflow, this.#forest.links);
     this.#steps = penalties.map((penalty) => firstDelta / penalty);
     const degrees = new Float64Array(penalties.length);
     for (const ends of [network.from, network.to]) for (const node of ends) degrees[node]++;
@@ -88,8 +88,8 @@ export class Phases {
     const { from, lower } = this.#network;
     const [pseudoflow, forest, steps, excess] = [this.#pseudoflow, this.#forest, this.#steps, this.#excess];
     let [node, lastBroken] = [source, -1];
-    while (forest.exits[node] !== ROOT && this.isSource(node)) {
-      const [edge, next] = [forest.exits[node], forest.after(node)];
+    while (forest.exitOf(node) !== ROOT && this.isSource(node)) {
+      const [edge, next] = [forest.exitOf(node), forest.after(node)];
       const isForward = from[edge] === node;
       // What a backward arc cannot carry stays behind as its imbalance.
       excess[node] -= steps[node];
@@ -99,7 +99,7 @@ export class Phases {
       if (!(pseudoflow.tightStep(edge, node, steps, most) < most)) lastBroken = node;
       node = next;
     }
-    if (forest.exits[node] === ROOT && this.#neutralStep(node) > steps[node]) lastBroken = node;
+    if (forest.exitOf(node) === ROOT && this.#neutralStep(node) > steps[node]) lastBroken = node;
     if (lastBroken >= 0) forest.cut(lastBroken);
   }
 

@@ -10,24 +10,61 @@ const NONE = -2;
  */
 export class TightForest {
   readonly links: Links;
-  /** By node of S, the edge by which its path leaves it, in either direction, or `ROOT`. */
-  readonly exits: Int32Array;
+  readonly #exits: Int32Array;
+  /** By node, the first of those whose paths lead straight to it, and the next that leads to the same node as it does. */
+  readonly #firstChild: Int32Array;
+  readonly #sibling: Int32Array;
   #loose: number[];
 
   /** The links are undirected. S begins empty. */
   constructor(links: Links) {
     this.links = links;
-    this.exits = new Int32Array(links.starts.length - 1).fill(NONE);
-    this.#loose = [...this.exits.keys()];
+    this.#exits = new Int32Array(links.starts.length - 1).fill(NONE);
+    this.#firstChild = this.#exits.slice();
+    this.#sibling = this.#exits.slice();
+    this.#loose = [...this.#exits.keys()];
   }
 
   has(node: number): boolean {
-    return this.exits[node] !== NONE;
+    return this.#exits[node] !== NONE;
+  }
+
+  /** The edge by which the path from a node of S leaves it, in either direction, or `ROOT`. */
+  exitOf(node: number): number {
+    return this.#exits[node];
   }
 
   /** The next node on the path from one that is no root. */
   after(node: number): number {
-    return otherEnd(this.links, this.exits[node], node);
+    return otherEnd(this.links, this.#exits[node], node);
+  }
+
+  add(node: number, exit: number): void {
+    this.#exits[node] = exit;
+    this.#firstChild[node] = NONE;
+    if (exit === ROOT) return;
+    const parent = this.after(node);
+    this.#sibling[node] = this.#firstChild[parent];
+    this.#firstChild[parent] = node;
+  }
+
+  /** Takes a node out of S, with all whose paths lead through it. */
+  cut(top: number): void {
+    if (this.#exits[top] !== ROOT) this.#unhook(top);
+    const loose = this.#loose;
+    for (let next = loose.push(top) - 1; next < loose.length; next++) {
+      this.#exits[loose[next]] = NONE;
+      for (let child = this.#firstChild[loose[next]]; child !== NONE; child = this.#sibling[child]) loose.push(child);
+    }
+  }
+
+  #unhook(node: number): void {
+    let [list, at] = [this.#firstChild, this.after(node)];
+    while (list[at] !== node) {
+      at = list[at];
+      list = this.#sibling;
+    }
+    list[at] = this.#sibling[node];
   }
 
   /** The nodes that have left S since the last call. */
@@ -35,20 +72,5 @@ export class TightForest {
     const loose = this.#loose;
     this.#loose = [];
     return loose;
-  }
-
-  /** Takes a node out of S, with all whose paths lead through it. */
-  cut(top: number): void {
-    if (!this.has(top)) return;
-    const { starts, heads, edgeOf } = this.links;
-    const [exits, loose] = [this.exits, this.#loose];
-    exits[top] = NONE;
-    for (let next = loose.push(top) - 1; next < loose.length; next++) {
-      for (let arc = starts[loose[next]], end = starts[loose[next] + 1]; arc < end; arc++) {
-        if (exits[heads[arc]] !== edgeOf[arc]) continue;
-        exits[heads[arc]] = NONE;
-        loose.push(heads[arc]);
-      }
-    }
   }
 }
