@@ -249,6 +249,19 @@ describe("readings", () => {
     );
   });
 
+  test("leave room for the scores of the next experiments", async () => {
+    const problem = {
+      model: { ...model, constraints: { cap: "x + use*y <= 6" } },
+      observations: [{ use: 1, x: 4.25, y: 2 }],
+      candidates: [
+        { id: "same", use: 1 },
+        { id: "lean", use: 0.25 },
+      ],
+    };
+    const [, , scores] = await chartsOf(inverse.inverseNoisy, problem);
+    expect(barsOf(scores)).toEqual({ lean: (await inverse.inverseNoisy.solve(problem)).candidates.lean.score });
+  });
+
   test("show their outliers against the threshold", async () => {
     const all = [...observations, { id: "__proto__", room: 6, x: 1, y: 2 }];
     const [plane, misses] = await chartsOf(inverse.inverseQuantile, { model, observations: all, threshold: 0.5 });

@@ -1,5 +1,5 @@
 import type { Chart, Vector } from "@io/core-lp";
-import { type BarChart, normOf, quote } from "@io/core-lp/kit";
+import { type BarChart, normOf, planChart, quote } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { rangesChart } from "../changes/ranges-chart";
 import { missChart, scatterCharts } from "../observations/charts";
@@ -20,17 +20,8 @@ function estimateChart(costs: Vector, { ranges, heldCost }: NoisyDetails): BarCh
 
 function candidateCharts({ candidates, next }: NoisyDetails): BarChart[] {
   if (!candidates || next === null) return [];
-  const scored = Object.entries(candidates).flatMap(([id, { score }]) => (score === null ? [] : [{ id, score }]));
-  scored.sort((left, right) => right.score - left.score);
-  return [
-    {
-      type: "bars",
-      title: "What each next experiment would teach",
-      axis: { label: "Score" },
-      labels: scored.map(({ id }) => id),
-      series: [{ name: "Score", tone: "answer", values: scored.map(({ score }) => score) }],
-    },
-  ];
+  const scores = Object.entries(candidates).map(([id, { score }]) => [id, score ?? 0]);
+  return [planChart(Object.fromEntries(scores), "What each next experiment would teach", "Score")];
 }
 
 export function chartNoisy(
