@@ -1,6 +1,6 @@
 import { TOLERANCES } from "@io/core-lp/kit";
 import { flowAtSlope } from "./best-flow";
-import type { Network } from "./network";
+import type { Gain, Network } from "./network";
 
 export const isHard = ({ penalty, sink }: Network, node: number): boolean =>
   node !== sink && penalty[node] === Infinity;
@@ -15,12 +15,21 @@ export function excessesOf({ from, to, gains, supply, demand }: Network, flow: F
   return excess;
 }
 
+/** The size of an arrival, or of the terms that cancel in it, as in `x - 2` near 2 and `log(x)` near 1. */
+function arrivalSize(gain: Gain, lower: number, flow: number): number {
+  const size = Math.abs(gain.valueAt(flow));
+  if (gain.factor !== undefined || size === Infinity) return size;
+  const start = gain.lines ? 0 : Math.max(lower, Math.min(0, flow));
+  const offset = gain.valueAt(start);
+  return Math.max(size, Math.abs(Number.isFinite(offset) ? offset : gain.slopeAt(flow) * (flow - start)));
+}
+
 /** By node, the sum of the sizes of the terms of its excess. A shortfall is judged against it, whatever the unit. */
-export function turnoversOf({ from, to, gains, supply, demand }: Network, flow: Float64Array): Float64Array {
-  const turnover = supply.map((amount, node) => Math.abs(amount) + Math.abs(demand[node]));
+export function turnoversOf({ from, to, gains, lower, supply, demand }: Network, flow: Float64Array): Float64Array {
+  const turnover = supply.map((amount, node) => Math.abs(amount - demand[node]));
   for (let edge = 0; edge < flow.length; edge++) {
     turnover[from[edge]] += Math.abs(flow[edge]);
-    turnover[to[edge]] += Math.abs(gains[edge].valueAt(flow[edge]));
+    turnover[to[edge]] += arrivalSize(gains[edge], lower[edge], flow[edge]);
   }
   return turnover;
 }
@@ -35,11 +44,11 @@ export function findShortNode(network: Network, flow: Float64Array, share: numbe
 }
 
 /** The sink's excess, if there is a sink, less all penalties. Whether the hard nodes are served is not judged. */
-export function valueOf(network: Network, flow: Float64Array): number {
+export function flowValue(network: Network, flow: Float64Array): number {
   const { penalty, sink } = network;
   const turnover = turnoversOf(network, flow);
   return excessesOf(network, flow).reduce((value, excess, node) => {
-    if (excess > -Infinity && Math.abs(excess) <= ROUNDING * turnover[node]) return value;
+    if (excess > -Infinity && Math.abs(excess) <= TOLERANCES.arithmetic * turnover[node]) return value;
     if (node === sink) return value + excess;
     return excess < 0 && penalty[node] < Infinity ? value + penalty[node] * excess : value;
   }, 0);

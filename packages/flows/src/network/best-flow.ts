@@ -1,15 +1,22 @@
-import { LIMITS } from "@io/core-lp/kit";
+import { LIMITS, type Line } from "@io/core-lp/kit";
 import type { Gain } from "./network";
 
 /** A search ends at this width, as a share of its distance from the lower bound. */
 const LAST_WIDTH = 2 ** -46;
 const MOST_STEPS = 400;
 
+function kinkAtSlope(lines: readonly Line[], slope: number): number {
+  const first = lines.findIndex((line) => line.slope <= slope);
+  if (first <= 0) return first === 0 ? -Infinity : Infinity;
+  return (lines[first].intercept - lines[first - 1].intercept) / (lines[first - 1].slope - lines[first].slope);
+}
+
 /**
  * The least flow between the bounds at which a gain's slope has fallen to `slope`, or else the capacity. The search is
  * by false position on the slopes (the Illinois rule), and halves its range whenever that gains too little.
  */
 export function flowAtSlope(gain: Gain, slope: number, lower: number, capacity: number): number {
+  if (gain.lines) return Math.min(Math.max(kinkAtSlope(gain.lines, slope), lower), capacity);
   let [left, right] = [lower, capacity];
   let above = gain.slopeAt(left) - slope;
   if (above <= 0 || left === right) return left;

@@ -31,15 +31,16 @@ export const curveGain = (curve: Curve): Gain => ({
 });
 
 /** The step of a difference quotient, as a share of the flow. It balances rounding against curvature. */
-const STEP = 2 ** -20;
+const STEP = 2 ** -26;
 
 /** A concave function that is called only between `lower` and `capacity`. Its slopes are difference quotients. */
 export function functionGain(gain: (flow: number) => number, lower: number, capacity: number): Gain {
-  const width = Math.min(capacity - lower, 1);
+  // Near 0 the step goes by the range, though not in proportion, since a capacity may be far beyond any flow.
+  const least = capacity === Infinity ? 1 : Math.min(capacity - lower, Math.sqrt(capacity - lower));
   return {
     valueAt: (flow) => (flow === Infinity ? Infinity : gain(flow)),
     slopeAt(flow) {
-      const step = STEP * Math.max(flow - lower, STEP * Math.abs(flow), STEP * width);
+      const step = STEP * Math.max(Math.abs(flow), least);
       const [left, right] = [Math.max(lower, flow - step), Math.min(capacity, flow + step)];
       return right > left ? (gain(right) - gain(left)) / (right - left) : 0;
     },

@@ -8,7 +8,7 @@ export interface Gain {
   slopeAt(flow: number, side?: "left" | "right"): number;
   /** Present if the gain was given as a number. */
   readonly factor?: number;
-  /** Present if the gain is the least of these lines. A factor has one. */
+  /** Present if the gain is the least of these lines, whose slopes fall. A factor has one. */
   readonly lines?: readonly { readonly slope: number; readonly intercept: number }[];
 }
 

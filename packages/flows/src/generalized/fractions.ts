@@ -1,0 +1,61 @@
+import { FRACTIONS, type Fraction } from "@io/core-lp/kit";
+import { isHard } from "../network/appraise";
+import type { Network } from "../network/network";
+
+// A network whose gains are all factors, judged without rounding. Each number means its decimal text.
+
+const { from: exactly, zero, compare } = FRACTIONS;
+
+/** A flow by edge and prices by node. */
+export interface ExactPair {
+  readonly flow: readonly Fraction[];
+  readonly prices: readonly Fraction[];
+}
+
+export const exactFactor = ({ gains }: Network, edge: number): Fraction => exactly(gains[edge].slopeAt(0));
+
+export function exactExcesses(network: Network, flow: readonly Fraction[]): Fraction[] {
+  const { from, to, supply, demand } = network;
+  const excess = Array.from(supply, (amount, node) => exactly(amount).sub(exactly(demand[node])));
+  flow.forEach((amount, edge) => {
+    if (amount.n === 0n) return;
+    excess[from[edge]] = excess[from[edge]].sub(amount);
+    excess[to[edge]] = excess[to[edge]].add(amount.mul(exactFactor(network, edge)));
+  });
+  return excess;
+}
+
+/** The value of a flow, unless it breaks a bound or leaves a hard node short. */
+export function exactValue(network: Network, flow: readonly Fraction[]): Fraction | undefined {
+  const { lower, capacity, penalty, sink } = network;
+  const isOutside = (amount: Fraction, edge: number): boolean =>
+    compare(amount, exactly(lower[edge])) < 0 ||
+    (capacity[edge] < Infinity && compare(amount, exactly(capacity[edge])) > 0);
+  if (flow.some(isOutside)) return undefined;
+  let value = zero;
+  for (const [node, excess] of exactExcesses(network, flow).entries()) {
+    if (node === sink) value = value.add(excess);
+    else if (compare(excess, zero) >= 0) continue;
+    else if (isHard(network, node)) return undefined;
+    else value = value.add(excess.mul(exactly(penalty[node])));
+  }
+  return value;
+}
+
+/** The dual bound D, unless it is infinite or a price lies outside 0 and its ceiling. The sink's must be its ceiling. */
+export function exactBound(network: Network, prices: readonly Fraction[], ceiling: Float64Array): Fraction | undefined {
+  const { from, to, lower, capacity, supply, demand, sink } = network;
+  let bound = zero;
+  for (const [node, price] of prices.entries()) {
+    const above = ceiling[node] < Infinity ? compare(price, exactly(ceiling[node])) : -1;
+    if (compare(price, zero) < 0 || above > 0 || (node === sink && above < 0)) return undefined;
+    bound = bound.add(price.mul(exactly(supply[node]).sub(exactly(demand[node]))));
+  }
+  for (let edge = 0; edge < from.length; edge++) {
+    const margin = prices[to[edge]].mul(exactFactor(network, edge)).sub(prices[from[edge]]);
+    const best = compare(margin, zero) > 0 ? capacity[edge] : lower[edge];
+    if (best === Infinity) return undefined;
+    if (best !== 0 && margin.n !== 0n) bound = bound.add(margin.mul(exactly(best)));
+  }
+  return bound;
+}

@@ -1,0 +1,83 @@
+import { badInput, keyPath, NameIndex, nearestClause, quote, type Run, unsupported } from "@io/core-lp/kit";
+import { readGraph } from "@io/networks";
+import type * as z from "zod";
+import { withDerivedCapacities } from "../network/capacities";
+import type { Network } from "../network/network";
+import { openGainReader } from "../network/read-gain";
+import type { keys } from "./schema";
+
+type Input = z.output<typeof keys>;
+
+export interface FlowProblem {
+  readonly nodes: NameIndex;
+  readonly edges: NameIndex;
+  /** With capacities lowered to the gains' peaks, and derived where they follow. */
+  readonly network: Network;
+  /** By edge, the capacity that the user gave, or infinity. */
+  readonly givenCapacity: Float64Array;
+  readonly isExact: boolean;
+}
+
+type Nodes = Pick<Network, "supply" | "demand" | "penalty" | "sink"> & { readonly nodes: NameIndex };
+
+/** The nodes of the edges keep their positions, and those that are only listed follow. */
+function readNodes({ nodes: rows = [], sink: sinkName, penalty: usual }: Input, linked: readonly string[]): Nodes {
+  const nodes = new NameIndex([...new Set([...linked, ...rows.map(({ id }) => id)])], "node");
+  const size = nodes.names.length;
+  if (size === 0) throw badInput("the network is empty; give at least one edge or node", { key: "edges" });
+  const sink = sinkName === undefined ? undefined : nodes.find(sinkName);
+  if (sinkName !== undefined && sink === undefined) {
+    throw badInput(`there is no node ${quote(sinkName)}${nearestClause(sinkName, nodes.names)}`, { key: "sink" });
+  }
+  const [supply, demand] = [new Float64Array(size), new Float64Array(size)];
+  const penalty = new Float64Array(size).fill(usual ?? Infinity);
+  const rowOf = new Map<string, number>();
+  rows.forEach((row, index) => {
+    const [node, earlier] = [nodes.require(row.id, "nodes"), rowOf.get(row.id)];
+    if (earlier !== undefined) {
+      const reason = `the id ${quote(row.id)} is also that of row ${earlier + 1}; list each node once`;
+      throw badInput(reason, { key: keyPath("nodes", index, "id") });
+    }
+    if (node === sink && typeof row.penalty === "number") {
+      const reason = `the sink ${quote(row.id)} takes no penalty, since its excess is the objective; leave it out`;
+      throw badInput(reason, { key: keyPath("nodes", index, "penalty") });
+    }
+    rowOf.set(row.id, index);
+    [supply[node], demand[node], penalty[node]] = [row.supply, row.demand, row.penalty ?? penalty[node]];
+  });
+  return { nodes, supply, demand, penalty, sink };
+}
+
+export async function prepare(input: Input, run: Run): Promise<FlowProblem> {
+  const { from, to, edges, nodes: linked } = readGraph(input.edges, { directed: true });
+  const { nodes, ...amounts } = readNodes(input, linked.names);
+  const lower = Float64Array.from(input.edges, (row) => row.lower);
+  const givenCapacity = Float64Array.from(input.edges, (row) => row.capacity ?? Infinity);
+  const readGain = await openGainReader(input.edges.map(({ gain }) => gain));
+  const read = input.edges.map(({ gain }, edge) => {
+    if (lower[edge] > givenCapacity[edge]) {
+      const reason = `${givenCapacity[edge]} is below the lower bound ${lower[edge]}; correct one of them`;
+      throw badInput(reason, { key: keyPath("edges", edge, "capacity") });
+    }
+    return readGain(gain, lower[edge], givenCapacity[edge], keyPath("edges", edge, "gain"));
+  });
+  const gains = read.map(({ gain }) => gain);
+
+  const expression = gains.findIndex(({ factor }) => factor === undefined);
+  if (input.exact && expression >= 0) {
+    const reason = `fractions need every gain to be a number, and that of the edge ${quote(edges.names[expression])} is not; leave exact out`;
+    throw unsupported(reason, { key: "exact" });
+  }
+  if (input.edges.some(({ gain }) => typeof gain === "function")) {
+    run.warn("A gain that is a function is only sampled, so the bound holds only if it is concave throughout.");
+  }
+  const capacity = Float64Array.from(read, (each) => each.capacity);
+  const network = withDerivedCapacities({ from, to, gains, lower, capacity, ...amounts });
+  return { nodes, edges, network, givenCapacity, isExact: input.exact };
+}
+
+/** An edge that can get no flow, although its gain is minus infinity without any. No flow then has a value. */
+export function findStarvedEdge({ gains, capacity }: Network): number | undefined {
+  const edge = gains.findIndex((gain, each) => capacity[each] < Infinity && gain.valueAt(capacity[each]) === -Infinity);
+  return edge < 0 ? undefined : edge;
+}

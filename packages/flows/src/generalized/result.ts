@@ -1,0 +1,116 @@
+import type { Vector } from "@io/core-lp";
+import { type Findings, FRACTIONS, type Fraction, type NameIndex, schemas, TOLERANCES, tidy } from "@io/core-lp/kit";
+import * as z from "zod";
+import { dualSum, excessesOf, flowValue, turnoversOf } from "../network/appraise";
+import { priceCeilings } from "../network/mend";
+import type { FlowAnswer } from "../network/network";
+import { type ExactPair, exactBound, exactValue } from "./fractions";
+import type { FlowProblem } from "./problem";
+
+type FractionsByName = Readonly<Record<string, string>>;
+
+export interface FlowDetails {
+  /** By edge, what enters it. */
+  readonly flow: Vector | null;
+  /** By edge, what leaves it. */
+  readonly arrival: Vector | null;
+  /** By node: what arrives, less what is sent, plus its supply, less its demand. */
+  readonly excess: Vector | null;
+  /** By node, the worth of one more unit. If the problem is infeasible, the weights that prove it. */
+  readonly nodePrices: Vector | null;
+  /** If asked for, in lowest terms. */
+  readonly exact: { readonly objective: string; readonly flow: FractionsByName } | null;
+  readonly certificate: {
+    /** By edge, a direction in which an unbounded flow can grow forever. */
+    readonly ray?: Vector;
+    /** With `exact`, the prices as fractions. */
+    readonly exactPrices?: FractionsByName;
+  };
+}
+
+export const NO_ANSWER: FlowDetails = {
+  flow: null,
+  arrival: null,
+  excess: null,
+  nodePrices: null,
+  exact: null,
+  certificate: {},
+};
+
+// A price may pass the limit on the magnitude of input.
+const vector = schemas.byName(z.number());
+const fractions = schemas.byName(z.string());
+
+export const claims = z.object({
+  flow: vector.nullable(),
+  arrival: vector.nullable(),
+  excess: vector.nullable(),
+  nodePrices: vector.nullable(),
+  exact: z.object({ objective: z.string(), flow: fractions }).nullish(),
+  certificate: z.object({ ray: vector.optional(), exactPrices: fractions.optional() }).default({}),
+});
+
+/** 1 if the objective is the value, and -1 if it is the penalties. */
+export const signOf = ({ network }: FlowProblem): 1 | -1 => (network.sink === undefined ? -1 : 1);
+
+function detailsOf({ network, nodes, edges }: FlowProblem, { flow, prices, ray }: FlowAnswer): FlowDetails {
+  const priced = { ...NO_ANSWER, nodePrices: prices ? nodes.toVector(prices.map(tidy)) : null };
+  if (!flow) return priced;
+  const turnover = turnoversOf(network, flow);
+  const withoutNoise = (excess: number, node: number): number =>
+    Math.abs(excess) <= TOLERANCES.arithmetic * turnover[node] ? 0 : tidy(excess);
+  return {
+    ...priced,
+    flow: edges.toVector(flow.map(tidy)),
+    arrival: edges.toVector(flow.map((amount, edge) => tidy(network.gains[edge].valueAt(amount)))),
+    excess: nodes.toVector(excessesOf(network, flow).map(withoutNoise)),
+    certificate: ray ? { ray: edges.toVector(ray) } : {},
+  };
+}
+
+/** The prices' bound, or the value if only rounding, or the tolerance on hard nodes, sets the two apart. */
+function boundBeside(problem: FlowProblem, prices: Float64Array, value: number | undefined): number {
+  const { bound, size } = dualSum(problem.network, prices);
+  if (value === undefined) return bound;
+  const overshoot = TOLERANCES.noise * size + TOLERANCES.feasibility * Math.abs(bound);
+  return bound - value <= TOLERANCES.arithmetic * size && value - bound <= overshoot ? value : bound;
+}
+
+export function findingsOf(problem: FlowProblem, answer: FlowAnswer): Findings<FlowDetails> {
+  const { proven, flow, prices, unfinished } = answer;
+  const details = (): FlowDetails => detailsOf(problem, answer);
+  if (proven) return { proven, objective: null, bound: null, details };
+  const value = flow && flowValue(problem.network, flow);
+  const bound = prices && boundBeside(problem, prices, value);
+  const stated = (amount: number | undefined): number | null =>
+    amount === undefined ? null : signOf(problem) * amount + 0;
+  return {
+    objective: stated(value),
+    bound: stated(bound),
+    unfinished: unfinished && value !== (bound ?? Infinity),
+    details,
+  };
+}
+
+const asTexts = ({ names }: NameIndex, values: readonly Fraction[]): FractionsByName =>
+  Object.fromEntries(names.map((name, position) => [name, FRACTIONS.toText(values[position])]));
+
+/** The findings of a flow and prices in fractions, if they prove each other optimal. */
+export function exactFindingsOf(problem: FlowProblem, { flow, prices }: ExactPair): Findings<FlowDetails> | undefined {
+  const given = { ...problem.network, capacity: problem.givenCapacity };
+  const [value, bound] = [exactValue(given, flow), exactBound(given, prices, priceCeilings(given))];
+  if (!value || !bound?.equals(value)) return undefined;
+  const objective = value.mul(signOf(problem));
+  const rounded = (values: readonly Fraction[]): Float64Array => Float64Array.from(values, FRACTIONS.toNumber);
+  return {
+    objective: FRACTIONS.toNumber(objective) + 0,
+    bound: FRACTIONS.toNumber(objective) + 0,
+    details: () => ({
+      ...detailsOf(problem, { flow: rounded(flow), prices: rounded(prices) }),
+      ...(problem.isExact && {
+        exact: { objective: FRACTIONS.toText(objective), flow: asTexts(problem.edges, flow) },
+        certificate: { exactPrices: asTexts(problem.nodes, prices) },
+      }),
+    }),
+  };
+}
