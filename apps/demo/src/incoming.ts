@@ -32,18 +32,23 @@ async function droppedFiles({ items }: DataTransfer): Promise<Incoming[]> {
   return (await Promise.all(lists)).flat();
 }
 
-async function deliver(incoming: readonly Incoming[] | Promise<Incoming[]>): Promise<void> {
+/** Files are meant for the open problem, and perhaps for a path at which it lacks one. */
+export interface Addition {
+  readonly missing?: string;
+}
+
+async function deliver(incoming: readonly Incoming[] | Promise<Incoming[]>, addition?: Addition): Promise<void> {
   try {
     const [files, { receive }] = await Promise.all([incoming, import("./workbench/routes")]);
-    await receive(files);
+    await receive(files, addition);
   } catch (error) {
     await tell("The files could not be opened", error);
   }
 }
 
-export function chooseFiles(): void {
+export function chooseFiles(addition?: Addition): void {
   const input = make("input", { type: "file", multiple: "" });
-  input.addEventListener("change", () => deliver([...(input.files ?? [])].map(bare)));
+  input.addEventListener("change", () => deliver([...(input.files ?? [])].map(bare), addition));
   input.click();
 }
 

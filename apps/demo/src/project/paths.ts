@@ -1,4 +1,5 @@
 import type { ErrorRecord } from "@io/core-lp/kit";
+import { impliedProblem } from "@io/formats";
 import { findKey } from "./find-key";
 import { nameOf, type Project } from "./project";
 
@@ -8,19 +9,28 @@ const stemOf = (path: string): string => nameOf(path).replace(/(\.\w+)?(\.gz)?$/
 export const missingFile = (project: Project, { place: { file } }: ErrorRecord): string | undefined =>
   file !== undefined && !project.files.has(file) ? file : undefined;
 
-/** The path of the project's file that one of this name would replace. */
-export const namesake = (project: Project, path: string): string | undefined =>
-  project.files.has(path) ? path : [...project.files.keys()].find((held) => nameOf(held) === path);
+const leadsOutside = (path: string): boolean => /^(\.\.|[a-z]:)?\//i.test(path);
 
-/** Whether the problem has a path with this file's name, or with the name that a family of SMPS or MibS files shares. */
+const extensionOf = (path: string): string | undefined => /\.\w+(\.gz)?$/.exec(path.toLowerCase())?.[0];
+
+/** Where a new file belongs: at the path that it was chosen for, or in place of the file of its name. */
+export function placeFor(project: Project, path: string, chosenFor?: string): string {
+  if (chosenFor !== undefined && extensionOf(chosenFor) === extensionOf(path))
+    return leadsOutside(chosenFor) ? nameOf(chosenFor) : chosenFor;
+  return project.files.has(path) ? path : ([...project.files.keys()].find((held) => nameOf(held) === path) ?? path);
+}
+
+/** The problem's keys and texts, among which are its paths. This also works while it has a slip in it. */
+const wordsIn = (project: Project): string[] =>
+  (project.text(project.entry) ?? "").split(/["'\n]|: /).map((word) => word.trim().replaceAll("\\", "/"));
+
+/** Whether the problem has a path with this file's name, or with the name that its SMPS or MibS files share. */
 export function isNamed(project: Project, path: string): boolean {
-  const words = (project.text(project.entry) ?? "").split(/["'\n/\\]|: /).map((word) => word.trim());
-  const isOfFamily = /\.(aux|mps|lp|core?|time?|sto(ch?)?|dro)(\.gz)?$/i.test(path);
-  return words.some(
-    (word) =>
-      word === nameOf(path) ||
-      (isOfFamily && stemOf(word) === stemOf(path) && (word !== stemOf(word) || words.includes("smps"))),
-  );
+  const names = wordsIn(project).map(nameOf);
+  if (names.includes(nameOf(path))) return true;
+  const isFamily =
+    /\bsmps\b|bilevel\/linear/.test(project.text(project.entry) ?? "") && impliedProblem(path) !== undefined;
+  return isFamily && names.some((name) => stemOf(name) === stemOf(path));
 }
 
 /** Writes a file's path under a key, as seen from the problem file. Says whether the key was found. */
@@ -41,9 +51,10 @@ export function mendPath(project: Project, error: ErrorRecord): string | undefin
   if (missing === undefined || missing === nameOf(missing)) return undefined;
   const [name, { key = "" }] = [nameOf(missing), error.place];
   const isWanted = (path: string): boolean => path === name || (key === "smps" && stemOf(path) === stemOf(name));
-  const held = [...project.files].filter(([path]) => path === nameOf(path) && path !== project.entry && isWanted(path));
+  const inUse = [project.entry, ...wordsIn(project)];
+  const held = [...project.files].filter(([path]) => path === nameOf(path) && !inUse.includes(path) && isWanted(path));
   if (held.length === 0) return undefined;
-  if (/^(\.\.|[a-z]:)?\//i.test(missing)) {
+  if (leadsOutside(missing)) {
     return pointAt(project, key, name) ? `The key ${key} now names ${name}, in place of ${missing}.` : undefined;
   }
   for (const [path, bytes] of held) {

@@ -28,7 +28,7 @@ export function drawFault(fault: Fault, reveal: () => void): HTMLElement {
     make(
       "div",
       { class: "actions" },
-      missing !== undefined && button(`Add ${missing}`, chooseFiles, { class: "primary" }),
+      missing !== undefined && button(`Add ${missing}`, () => chooseFiles({ missing }), { class: "primary" }),
       place.file !== undefined &&
         button(place.line === undefined ? "Show the file" : `Go to line ${place.line}`, reveal),
     ),

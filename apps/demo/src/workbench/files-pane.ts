@@ -108,7 +108,11 @@ export class FilesPane {
       this.onChange(false);
     };
     const keys = new Set(records.map(({ key }) => key).filter((key) => key !== ""));
-    const uses = [...keys].map((key) => button(`Use as ${key}`, () => change(() => pointAt(this.project, key, path))));
+    const uses = [...keys].map((key) =>
+      button(`Use as ${key}`, () =>
+        change(() => pointAt(this.project, key, path) || this.announce(`Write ${path} under the key ${key}.`)),
+      ),
+    );
     const remove = button("Remove", async () => {
       if (await mayDiscard(this.project.unsaved.has(path) ? [path] : [])) change(() => this.project.remove(path));
     });

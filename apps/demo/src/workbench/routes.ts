@@ -1,10 +1,10 @@
 import { mayDiscard } from "../dialogs";
 import { button, heading, make, type Page } from "../dom";
 import { questionOf } from "../gallery/questions";
-import { chooseFiles, type Incoming } from "../incoming";
+import { type Addition, chooseFiles, type Incoming } from "../incoming";
 import { exampleOf } from "../project/examples";
 import { blankProject, ImpliedProject, problemAmong, projectFrom } from "../project/from-files";
-import { isNamed, namesake } from "../project/paths";
+import { isNamed, placeFor } from "../project/paths";
 import type { Project } from "../project/project";
 import { unpack } from "../project/unpack";
 import { currentRoute, goTo, OWN } from "../route";
@@ -61,29 +61,31 @@ export function projectPage(route: string): Page {
   return bench;
 }
 
-/** A solution or a table that follows a bare model, or a problem that follows its tables, makes one project with them. */
-function completed(open: Project | undefined, files: ReadonlyMap<string, Uint8Array>): Project | undefined {
+/** A solution that follows its model, or a problem that follows its tables, makes one project with them. */
+function completed(open: Project, files: ReadonlyMap<string, Uint8Array>): Project | undefined {
   if (!(open instanceof ImpliedProject) || open.unsaved.size > 0) return undefined;
-  return projectFrom(new Map([...[...open.files].filter(([path]) => path !== open.entry), ...files]));
+  const earlier = new Map([...open.files].filter(([path]) => path !== open.entry));
+  const whole = projectFrom(new Map([...earlier, ...files]));
+  if (!(whole instanceof ImpliedProject)) return whole;
+  return [earlier, files].every((part) => [...part.keys()].some((path) => isNamed(whole, path))) ? whole : undefined;
 }
 
 /** Files join the open project, unless they make one of their own that it has no use for. */
-export async function receive(incoming: readonly Incoming[]): Promise<void> {
+export async function receive(incoming: readonly Incoming[], addition?: Addition): Promise<void> {
   if (incoming.length === 0) return;
   const files = await unpack(incoming);
   const route = currentRoute();
   const open = projects.get(route);
-  const [problem, alone] = [problemAmong(files), projectFrom(files)];
-  if (!open || !bench) return replace(OWN, alone ?? blankProject(files));
+  if (!open || !bench) return replace(OWN, projectFrom(files) ?? blankProject(files));
 
-  const paths = [...files.keys()];
-  const isWanted = paths.some((path) => namesake(open, path) !== undefined || isNamed(open, path));
-  const isUpdate =
-    problem === undefined ? isWanted : route === OWN && problem === open.entry && !(open instanceof ImpliedProject);
-  const isAnotherModel = !isUpdate && alone instanceof ImpliedProject;
-  const fresh = (isAnotherModel ? undefined : completed(open, files)) ?? (isUpdate ? undefined : alone);
+  const chosenFor = files.size === 1 ? addition?.missing : undefined;
+  const placed = new Map([...files].map(([path, bytes]) => [placeFor(open, path, chosenFor), bytes]));
+  const paths = [...placed.keys()];
+  const belongs =
+    problemAmong(files) === undefined
+      ? addition !== undefined || paths.some((path) => open.files.has(path) || isNamed(open, path))
+      : route === OWN && paths.every((path) => path === open.entry);
+  const fresh = completed(open, chosenFor ? placed : files) ?? (belongs ? undefined : projectFrom(files));
   if (fresh) return replace(OWN, fresh);
-
-  const placed = new Map([...files].map(([path, bytes]) => [namesake(open, path) ?? path, bytes]));
-  if (await mayDiscard([...placed.keys()].filter((path) => open.unsaved.has(path)))) bench.add(placed);
+  if (await mayDiscard(paths.filter((path) => open.unsaved.has(path)))) bench.add(placed);
 }

@@ -26,6 +26,8 @@ export class Workbench implements Page {
   readonly #files: FilesPane;
   readonly #slider: Slider;
   readonly #takeAway: TakeAwayPane;
+  /** A path that was just typed is taken at its word, and no file moves to meet it. */
+  #isTyped = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -35,13 +37,17 @@ export class Workbench implements Page {
   ) {
     this.title = example?.question ?? "Your own problem";
     this.#answer = new AnswerPane({ solve: () => this.#changed(), cancel: () => this.#cancel() });
-    this.#files = new FilesPane(project, (isTyped) => this.#changed(isTyped ? PAUSE_MS.typing : 0));
+    this.#files = new FilesPane(project, (isTyped) => {
+      this.#isTyped = isTyped;
+      this.#changed(isTyped ? PAUSE_MS.typing : 0);
+    });
     this.#slider = new Slider(project, example, (file) => {
+      if (!example) project.unsaved.add(file);
       this.#files.show(file);
       this.#changed(PAUSE_MS.sliding);
     });
     this.#takeAway = new TakeAwayPane(project);
-    const tools = [button("Add files", chooseFiles), button(example ? "Reset" : "Clear", startOver)];
+    const tools = [button("Add files", () => chooseFiles({})), button(example ? "Reset" : "Clear", startOver)];
     this.element = make(
       "div",
       { class: "workbench" },
@@ -77,6 +83,7 @@ export class Workbench implements Page {
       this.project.unsaved.delete(path);
       this.project.files.set(path, bytes);
     }
+    this.#isTyped = false;
     this.#files.show([...files.keys()][0]);
     this.#changed();
   }
@@ -121,7 +128,7 @@ export class Workbench implements Page {
 
   #fail(error: ErrorRecord): void {
     const { project } = this;
-    const mending = mendPath(project, error);
+    const mending = this.#isTyped ? undefined : mendPath(project, error);
     if (mending !== undefined) {
       this.#files.announce(mending);
       this.#changed();

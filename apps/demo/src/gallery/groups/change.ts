@@ -26,7 +26,7 @@ export const CHANGE: Group = {
       kind: "inverse/optimal-value",
       question: "Which prices would bring the cost to my target?",
       story: "A feed mill has promised a batch at a fixed price, and its buyer can haggle a little over each grain.",
-      setting: { key: "target", label: "Target cost of the batch, euros", min: 24000, max: 28500, step: 100 },
+      setting: { key: "target", label: "Target cost of the batch, euros", min: 24800, max: 28000, step: 100 },
     },
     {
       kind: "inverse/combinatorial",

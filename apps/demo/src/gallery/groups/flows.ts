@@ -12,7 +12,7 @@ export const FLOWS: Group = {
       kind: "core-lp/model",
       question: "What is the best plan for this model?",
       story: "A workshop turns boards and hours into chairs, tables and desks. Any LP or MILP works here.",
-      setting: { file: "problem.json", after: "5*desks <= ", label: "Hours this week", min: 60, max: 320, step: 10 },
+      setting: { file: "problem.json", after: "5*desks <= ", label: "Hours this week", min: 60, max: 260, step: 10 },
     },
   ],
 };

@@ -62,7 +62,7 @@ export const RISK: Group = {
       setting: {
         key: "risk",
         label: "Accepted chance that someone is cut off",
-        min: 0.1,
+        min: 0.15,
         max: 0.7,
         step: 0.05,
         isShare: true,

@@ -30,7 +30,7 @@ export const SITES: Group = {
       kind: "facility-location/covering-upgrade",
       question: "Which sites should open, and which roads be sped up?",
       story: "One budget pays for two clinics and for roadworks, to bring people within 18 minutes of care.",
-      setting: { key: "budget", label: "Budget, thousands of euros", min: 400, max: 1600, step: 50 },
+      setting: { key: "budget", label: "Budget, thousands of euros", min: 350, max: 1000, step: 10 },
     },
     {
       kind: "facility-location/tradeoff",
