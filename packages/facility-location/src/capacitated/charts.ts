@@ -19,7 +19,7 @@ const wordsFor = (demand: string): MapWords => ({
   customers: ["Served", "Partly served", "Not served"],
 });
 
-/** The probability of each total or more, as steps. */
+/** The probability of more than each total, as steps. */
 function tailOf(totals: readonly (readonly [total: number, probability: number])[]): Point[] {
   const sorted = totals.filter(([, probability]) => probability > 0).sort(([a], [b]) => a - b);
   let left = 1;

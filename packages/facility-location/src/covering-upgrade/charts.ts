@@ -1,5 +1,5 @@
 import type { Chart, Result } from "@io/core-lp";
-import { formatNumber, type NetworkChart, type NetworkLink, type NetworkNode, tidy } from "@io/core-lp/kit";
+import { type NetworkChart, type NetworkLink, type NetworkNode, tidy } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { CANDIDATE, CLOSED, CUSTOMER, OPEN } from "../sites/charts";
 import { placeOn, surfacesOf } from "../sites/coordinates";
@@ -8,9 +8,12 @@ import { placesOf } from "./places";
 import { type Roads, readRoads } from "./problem";
 import type { UpgradeDetails } from "./result";
 
-const EDGE = { name: "Edge", tone: "given" } as const;
-const ROUTE = { name: "Route to a site", tone: "answer" } as const;
-const SHORTENED = { name: "Shortened", tone: "rival" } as const;
+/** From the thinnest to the thickest. */
+const EDGES = [
+  { name: "Edge", tone: "given" },
+  { name: "Route to a site", tone: "answer" },
+  { name: "Shortened", tone: "rival" },
+] as const;
 const JUNCTION = { name: "Junction", tone: "given" } as const;
 const COVERED = { name: "Covered", tone: "answer" } as const;
 const MISSED = { name: "Not covered", tone: "alert" } as const;
@@ -47,14 +50,11 @@ function nodesOf(roads: Roads, result: UpgradeDetails, places: readonly NetworkN
 }
 
 function linksOf({ given: { graph } }: Roads, { changes, assignments }: UpgradeDetails): NetworkLink[] {
-  const changed = new Map(changes?.map((change) => [change.id, change]));
+  const changed = new Set(changes?.map(({ id }) => id));
   const used = new Set(assignments?.flatMap(({ route }) => route));
   return graph.edges.names.map((id, edge) => {
-    const [ends, change] = [{ from: graph.from[edge], to: graph.to[edge] }, changed.get(id)];
-    if (!change)
-      return used.has(id) ? { ...ends, series: ROUTE.name, weight: 1 } : { ...ends, series: EDGE.name, weight: 0 };
-    const label = `${formatNumber(change.from, 4)} → ${formatNumber(change.to, 4)}`;
-    return { ...ends, series: SHORTENED.name, weight: 2, label };
+    const weight = changed.has(id) ? 2 : Number(used.has(id));
+    return { from: graph.from[edge], to: graph.to[edge], series: EDGES[weight].name, weight };
   });
 }
 
@@ -67,7 +67,7 @@ function roadMap(roads: Roads, result: UpgradeDetails): NetworkChart {
     note: `A dot's area is the demand.${unplaced}`,
     onGlobe,
     series: [
-      ...[EDGE, ROUTE, SHORTENED],
+      ...EDGES,
       ...[JUNCTION, CUSTOMER, COVERED, MISSED],
       ...[CANDIDATE, CLOSED, CLOSED_COVERED, CLOSED_MISSED, OPEN],
     ],

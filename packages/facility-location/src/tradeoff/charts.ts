@@ -1,5 +1,5 @@
 import type { Chart, Result } from "@io/core-lp";
-import { type Layer, type NetworkChart, type PlaneChart, type ShiftChart, tidy } from "@io/core-lp/kit";
+import { formatNumber, type Layer, type NetworkChart, type PlaneChart, type ShiftChart, tidy } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { hasPlaces, serviceMap, unreachedMap } from "../sites/charts";
 import { CHEAPEST, givenMeans } from "../supply/charts";
@@ -32,7 +32,8 @@ function envelopeChart({ spectrum, certificate, status }: Result & TradeoffDetai
     ),
     ...spectrum.flatMap((piece, index): Layer[] => {
       const [name, points] = [nameOf(piece, index, spectrum), line(piece, [piece.from, piece.to])];
-      const dots: Layer = { name, mark: "dots", points: index === 0 && !isOneLevel ? points : points.slice(1) };
+      const end = piece === last ? points[1] : { ...points[1], label: formatNumber(piece.to, 3) };
+      const dots: Layer = { name, mark: "dots", points: index === 0 && !isOneLevel ? [points[0], end] : [end] };
       return isOneLevel ? [dots] : [{ name, mark: "line", points }, dots];
     }),
   ];
