@@ -64,7 +64,7 @@ describe.each([
     expect(result.nodePrices).toEqual({ well: 3, farm: 3, mill: 3, lake: 0, market: 1 });
   });
 
-  test("proves a shortfall of one part in a billion", async () => {
+  test("proves a shortfall of two parts in a billion", async () => {
     const nodes = [
       { id: "well", supply: 1e8 },
       { id: "town", demand: 9e7 + 0.2 },
@@ -157,6 +157,18 @@ describe("linear-scaling in fractions", () => {
       const [result, reference] = [await solved(problem, "linear-scaling"), await flowsGeneralized.solve(problem)];
       expect(result.exact?.objective, `seed ${seed}`).toBe(reference.exact?.objective);
     }
+  });
+
+  test("lets a shortfall pass that is only a rounding error in the data, and says so", async () => {
+    const nodes = [
+      { id: "well", supply: 0.3 },
+      { id: "town", demand: 0.1 + 0.2 },
+      { id: "farm", demand: 2, penalty: 3 },
+    ];
+    const edges = ["town", "farm"].map((to) => ({ from: "well", to }));
+    const result = await solved({ nodes, edges }, "linear-scaling");
+    expect([result.status, result.objective]).toEqual(["optimal", 6]);
+    expect(result.warnings.join()).toContain("rounding error");
   });
 
   test("tells apart two cycles whose gains are the same in doubles", async () => {
