@@ -1,76 +1,96 @@
-import type { Method } from "@io/core-lp/kit";
+import type { Method, Run } from "@io/core-lp/kit";
+import { linearGain } from "../../network/gains";
 import { solveByTangents } from "../../tangents";
 import { surplusesOf } from "../appraise";
-import { firstBuyer, isLinear, type Market } from "../market";
+import { firstBuyer, isLinear, type LinearMarket, type Market } from "../market";
 import type { MarketDetails } from "../result";
-import { guessPrices } from "./edge-pool";
-import { reduce } from "./reduction";
-import { fromFeasibleStart } from "./standing";
+import { type EdgePool, guessPrices } from "./edge-pool";
+import { type Logarithm, type Outlet, reduce } from "./reduction";
+import { fromFeasibleStart, type Standing } from "./standing";
+
+// The tangent LP on the reduction. Each logarithm lies below its tangents, so the LP is a relaxation, and its duals are
+// prices.
+//
+// In a linear market the logarithms are the only curves. Their tangents then become parallel edges to the sink, one for
+// each piece of their envelope, so that the LP has only the rows of its nodes, however many tangents there are. Each
+// round lays them anew, closest around the surplus m/p that a buyer's last price p implies, brings in the edges that
+// price out, and tries the rounding.
 
 const X = (name: string, fallback: number): number => Number(process.env[name] ?? fallback);
-const RATIO = X("R", 4);
+/** The distance from the middle tangent to the next, in the logarithm of the surplus: at first, and at the least. */
+const [WIDEST, NARROWEST] = [X("W", 0.03), 1e-11];
+/** The next width is this share of the buyer's last move, but no less than `FASTEST` times her last width. */
+const [SHARE_OF_MOVE, FASTEST] = [X("S", 1 / 8), X("F", 1 / 8)];
+/** The other tangents lie these many widths away, as far as `REACH`. */
+const RUNGS = (process.env.RU ?? "1,2,4,8,16,48,192,1536,5e4,5e6,5e9").split(",").map(Number);
+const REACH = 4;
+/** Rounds without a new edge or a better bound, after which the method gives up. */
+const MOST_IDLE_ROUNDS = 12;
 
-function ladder(center: number, width: number): number[] {
-  const points = [center];
-  for (let step = width; step < X("TOP", 2); step *= RATIO)
-    points.push(center * Math.exp(step), center * Math.exp(-step));
-  return points;
+/** The pieces of the least of some tangents. Those at a and b meet at log(b/a)/(1/a - 1/b). */
+function tangentPieces({ weight, center, room }: Logarithm, width: number): Outlet[] {
+  const offsets = [...RUNGS.map((rung) => rung * width).filter((offset) => offset < REACH), REACH];
+  const logs = [...offsets.map((offset) => -offset).reverse(), 0, ...offsets];
+  let start = 0;
+  return logs.flatMap((log, index) => {
+    const [point, step] = [center * Math.exp(log), (logs.at(index + 1) ?? Infinity) - log];
+    const end = Math.min(room, (point * step) / -Math.expm1(-step));
+    const capacity = end - start;
+    start = end;
+    return capacity > 0 ? [{ gain: linearGain(weight / point), capacity }] : [];
+  });
+}
+
+async function solveLinear(market: LinearMarket, standing: Standing, pool: EdgePool, run: Run): Promise<void> {
+  const surplusesAt = (prices: Float64Array): Float64Array =>
+    market.budget.map((money, buyer) => money / prices[firstBuyer(market) + buyer]);
+  let expected = surplusesAt(guessPrices(market));
+  let widths = expected.map(() => WIDEST);
+  for (let idleRounds = 0; idleRounds < MOST_IDLE_ROUNDS; ) {
+    const { network, restore } = reduce(market, pool.edges, expected, (term) =>
+      tangentPieces(term, widths[term.buyer]),
+    );
+    const t0 = process.cpuUsage();
+    const answer = restore(await solveByTangents(network, { run, isCloseEnough: () => true, report: () => {} }));
+    const { bound } = standing;
+    const t1 = process.cpuUsage(t0).user;
+    standing.offer(answer);
+    if (process.env.MLOG)
+      console.log(
+        pool.edges.length,
+        network.from.length,
+        t1 / 1000,
+        (process.cpuUsage(t0).user - t1) / 1000,
+        standing.bound - standing.value,
+        widths.slice().sort()[widths.length >> 1],
+      );
+    if (!answer.prices || standing.isDone() || run.mustStop()) return;
+    idleRounds = pool.admit(answer.prices) || standing.bound < bound ? 0 : idleRounds + 1;
+    // A price that the LP cannot tell from 0 says only that the surplus is larger.
+    const next = surplusesAt(answer.prices).map((surplus, buyer) =>
+      surplus < Infinity ? surplus : expected[buyer] * Math.exp(REACH),
+    );
+    widths = widths.map((width, buyer) => {
+      const move = Math.abs(Math.log(next[buyer] / expected[buyer]));
+      return Math.min(WIDEST, Math.max(NARROWEST, FASTEST * width, SHARE_OF_MOVE * move));
+    });
+    expected = next;
+  }
+}
+
+async function solveCurved(market: Market, standing: Standing, pool: EdgePool, run: Run): Promise<void> {
+  const { network, restore } = reduce(market, pool.edges, surplusesOf(market, standing.flow));
+  await solveByTangents(network, {
+    run,
+    isCloseEnough: () => standing.isDone(),
+    report: (answer) => standing.offer(restore(answer)),
+  }).then((answer) => standing.offer(restore(answer)));
 }
 
 export const cuttingPlane: Method<Market, MarketDetails> = {
-  summary: "An LP in which tangents stand for the logarithms and curves, and which takes in edges as they price out.",
-  solve: fromFeasibleStart(async (market, standing, { run }, pool) => {
-    const { budget } = market;
-    const first = firstBuyer(market);
-    const expectedAt = (prices: Float64Array): Float64Array =>
-      budget.map((money, buyer) => money / prices[first + buyer]);
-    let expected =
-      isLinear(market) && !market.disagreement.some(Boolean)
-        ? expectedAt(guessPrices(market))
-        : surplusesOf(market, standing.flow);
-    let width = X("W", 0.1);
-    while (!standing.isDone() && !run.mustStop()) {
-      const edges = [...pool.edges];
-      const { network, restore, flowAt } = reduce(market, edges, expected);
-      let prices: Float64Array | undefined;
-      let [inner, t0] = [Infinity, performance.now()];
-      let isMissing = false;
-      await solveByTangents(
-        network,
-        {
-          run,
-          isCloseEnough: (value, bound) => {
-            inner = bound - value;
-            const money = budget.reduce((a, b) => a + b) / budget.length;
-            if (process.env.MLOG)
-              console.log(
-                "  ",
-                edges.length,
-                (performance.now() - t0).toFixed(1),
-                inner * money,
-                standing.bound - standing.value,
-                isMissing,
-              );
-            return standing.isDone() || (isMissing && inner * money * X("F", 2) < standing.bound - standing.value);
-          },
-          report(answer) {
-            const restored = restore(answer);
-            standing.offer(restored);
-            prices = restored.prices;
-            isMissing = prices !== undefined && pool.missesBid(prices);
-          },
-        },
-        {
-          firstPoints: (edge) =>
-            edge < edges.length ? undefined : ladder(flowAt(edge - edges.length, expected[edge - edges.length]), width),
-        },
-      );
-      if (!prices || !pool.admit(prices)) return;
-      expected = expectedAt(prices);
-      width = Math.max(
-        1e-4,
-        Math.min(width, X("C", 0.3) * Math.sqrt((standing.bound - standing.value) / budget.reduce((a, b) => a + b))),
-      );
-    }
-  }),
+  summary:
+    "An LP in which tangents stand for the logarithms and curves. A linear market's edges join it as they price out.",
+  solve: fromFeasibleStart((market, standing, { run }, pool) =>
+    isLinear(market) ? solveLinear(market, standing, pool, run) : solveCurved(market, standing, pool, run),
+  ),
 };

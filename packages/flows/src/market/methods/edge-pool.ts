@@ -34,14 +34,6 @@ export class EdgePool {
     if (isLinear(market)) this.admit(guessPrices(market));
   }
 
-  /** Whether an edge that is left out has a bid above its good's price. */
-  missesBid(prices: Float64Array): boolean {
-    const { rates, network } = this.#market;
-    const isAbove = (rate: number, edge: number): boolean =>
-      rate * prices[network.to[edge]] > (1 + TOLERANCES.arithmetic) * prices[network.from[edge]] && !this.#isIn[edge];
-    return rates?.some(isAbove) ?? false;
-  }
-
   /** Brings in each node's best edges at these prices, and says whether any were new. */
   admit(prices: Float64Array): boolean {
     const { rates, network } = this.#market;

@@ -64,34 +64,61 @@ export function ceilingsOf(market: Market, { to, gains, capacity }: Network = ma
   return ceilings;
 }
 
-export interface SinkForm extends Reduction {
-  /** The flow on a buyer's edge to the sink at which she has this surplus. These edges come last. */
-  flowAt(buyer: number, surplus: number): number;
+/** An edge from a buyer to the sink. */
+export interface Outlet {
+  readonly gain: Gain;
+  readonly capacity: number;
 }
 
-/** The whole reduction. `expected` is a guess at each buyer's surplus. */
-export function reduce(market: Market, edges: readonly number[], expected: Float64Array): SinkForm {
+/** A buyer's term of the objective, `weight·log(x)` for x up to `room`. Her expected surplus is the flow `center`. */
+export interface Logarithm {
+  readonly buyer: number;
+  readonly weight: number;
+  readonly center: number;
+  readonly room: number;
+}
+
+const wholeLogarithm = ({ weight, center, room }: Logarithm): Outlet[] => [
+  { gain: { valueAt: (flow) => weight * Math.log(flow / center), slopeAt: (flow) => weight / flow }, capacity: room },
+];
+
+/**
+ * The whole reduction, around a guess at each buyer's surplus. A flow that gives each buyer just that has the value 0.
+ * The edges to the sink come last.
+ */
+export function reduce(
+  market: Market,
+  edges: readonly number[],
+  expected: Float64Array,
+  outletsOf: (logarithm: Logarithm) => Outlet[] = wholeLogarithm,
+): Reduction {
   const { network, restore } = normalize(market, edges, expected);
   const [first, sink, money] = [firstBuyer(market), network.supply.length, meanBudget(market)];
-  const logarithms = Array.from(market.budget, (budget): Gain => {
-    const weight = budget / money;
-    return { valueAt: (flow) => weight * Math.log(flow), slopeAt: (flow) => weight / flow };
+  const [from, gains, capacity] = [[...network.from], [...network.gains], [...network.capacity]];
+  ceilingsOf(market, network).forEach((most, buyer) => {
+    const [weight, center] = [market.budget[buyer] / money, expected[buyer] / nearestPowerOfTwo(expected[buyer])];
+    const room = HEADROOM * (most - network.demand[first + buyer]);
+    for (const outlet of outletsOf({ buyer, weight, center, room })) {
+      from.push(first + buyer);
+      gains.push(outlet.gain);
+      capacity.push(outlet.capacity);
+    }
   });
-  const room = ceilingsOf(market, network).map((most, buyer) => HEADROOM * (most - network.demand[first + buyer]));
   const withSink = (values: Float64Array): Float64Array => Float64Array.from([...values, 0]);
+  const to = new Int32Array(from.length).fill(sink);
+  to.set(network.to);
   return {
     network: {
-      from: Int32Array.from([...network.from, ...logarithms.map((_, buyer) => first + buyer)]),
-      to: Int32Array.from([...network.to, ...logarithms.map(() => sink)]),
-      gains: [...network.gains, ...logarithms],
-      lower: new Float64Array(edges.length + logarithms.length),
-      capacity: Float64Array.from([...network.capacity, ...room]),
+      from: new Int32Array(from),
+      to,
+      gains,
+      lower: new Float64Array(from.length),
+      capacity: new Float64Array(capacity),
       supply: withSink(network.supply),
       demand: withSink(network.demand),
       penalty: withSink(network.penalty),
       sink,
     },
     restore,
-    flowAt: (buyer, surplus) => surplus / nearestPowerOfTwo(expected[buyer]),
   };
 }

@@ -12,17 +12,11 @@ import { fromFeasibleStart } from "./standing";
 export const scaling: Method<Market, MarketDetails> = {
   summary: "Végh's combinatorial algorithm for concave gains, on the market as a network.",
   solve: fromFeasibleStart(async (market, standing, { run }) => {
-    const surpluses = surplusesOf(market, standing.flow);
-    const edges = [...market.network.from.keys()];
-    const { network, restore, flowAt } = reduce(market, edges, surpluses);
-    const leastValue = surpluses.reduce(
-      (sum, surplus, buyer) => sum + network.gains[edges.length + buyer].valueAt(flowAt(buyer, surplus)),
-      0,
-    );
+    const { network, restore } = reduce(market, [...market.network.from.keys()], surplusesOf(market, standing.flow));
     await solveByScaling(
       network,
       { run, isCloseEnough: () => standing.isDone(), report: (answer) => standing.offer(restore(answer)) },
-      { leastValue },
+      { leastValue: 0 },
     );
   }),
 };
