@@ -30,6 +30,7 @@ import { inverseSpanningTreeSuite } from "./suites/inverse-spanning-tree";
 import { inverseWeightsSuites } from "./suites/inverse-weights";
 import { readerSuites } from "./suites/readers";
 import { repeatedSolvesSuite } from "./suites/repeated-solves";
+import { reportSuite } from "./suites/report";
 import { startupSuite } from "./suites/startup";
 import { twoStageAdversarialSuite } from "./suites/two-stage-adversarial";
 import { twoStageDcapSuite } from "./suites/two-stage-dcap";
@@ -66,6 +67,7 @@ const SUITES: readonly Suite[] = [
   startupSuite,
   ...readerSuites,
   repeatedSolvesSuite,
+  reportSuite,
 ];
 
 const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));

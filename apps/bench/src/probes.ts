@@ -102,6 +102,19 @@ export const PROBES = {
     return { seconds: stats.seconds, violation: chance?.[0].worstCaseViolation ?? Number.NaN };
   },
 
+  /** The seconds to solve, to view the result and to draw it as a page, and the page's size. */
+  async report({ problem }: { problem: AnyProblem }): Promise<Record<"solve" | "view" | "draw" | "bytes", number>> {
+    const kind = await loadKind(problem.problem);
+    const start = performance.now();
+    const result = await kind.solve(problem);
+    const solved = performance.now();
+    const view = kind.view(problem, result);
+    const viewed = performance.now();
+    const page = await (await import("@io/report/html")).renderHtml({ result, view });
+    const [solve, viewing, draw] = [solved - start, viewed - solved, performance.now() - viewed].map((ms) => ms / 1000);
+    return { solve, view: viewing, draw, bytes: Buffer.byteLength(page) };
+  },
+
   async readModel({ file }: { file: string }): Promise<{ seconds: number; nonzeros: number }> {
     const bytes = await readFile(file);
     let nonzeros = 0;

@@ -241,7 +241,7 @@ describe("covering-upgrade", () => {
       ],
       9,
     ]);
-    expect(edges.rows).toEqual([{ label: "pass", from: 20, to: 15 }]);
+    expect(edges.rows).toEqual([{ label: "pass (fork – farm)", from: 20, to: 15 }]);
   });
 
   test("is a map once every node has a place, and alone if nothing is shortened", async () => {

@@ -11,7 +11,7 @@ function outcomeChart(atoms: readonly ResponseAtom[], objective: number, isTrust
     : ({ name: "Worst case", tone: "alert" } as const);
   return {
     type: "plane",
-    title: `What the leader gets ${isTrusted ? "over the samples" : "under the worst distribution"}`,
+    title: `The leader's objective ${isTrusted ? "over the samples" : "under the worst distribution"}`,
     note,
     x: { label: "The leader's objective" },
     y: { label: "Probability", scale: "share" },

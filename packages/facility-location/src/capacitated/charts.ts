@@ -67,6 +67,9 @@ export function capacitatedCharts(input: z.input<typeof keys>, result: Result & 
   const map = serviceMap(tables, service, stated ? wordsFor(shipments ? "demand" : "mean demand") : CHEAPEST);
   const loads = stated
     ? loadChart(tables, service, "What each open site ships", shipments ? "Shipped" : "Shipped at the mean demand")
-    : loadChart(tables, service, "The demand on each open site", "Mean demand for which it is cheapest");
+    : {
+        ...loadChart(tables, service, "The demand on each open site", "Mean demand for which it is cheapest"),
+        note: "What passes a capacity goes to another site, or is left to its penalty.",
+      };
   return [...mapAndBars(map, loads), ...totalChart(given, tables, result)];
 }

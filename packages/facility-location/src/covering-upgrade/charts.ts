@@ -76,6 +76,12 @@ function roadMap(roads: Roads, result: UpgradeDetails): NetworkChart {
   };
 }
 
+/** With its ends, by which it can be found on the map. */
+function nameEdge({ given: { graph } }: Roads, id: string): string {
+  const edge = graph.edges.require(id, "changes");
+  return `${id} (${graph.nodes.names[graph.from[edge]]} – ${graph.nodes.names[graph.to[edge]]})`;
+}
+
 export function upgradeCharts(input: z.input<typeof keys>, result: Result & UpgradeDetails): Chart[] {
   const { status, objective, changes, objectiveWithoutUpgrades: without } = result;
   if (objective === null && status !== "infeasible") return [];
@@ -98,7 +104,7 @@ export function upgradeCharts(input: z.input<typeof keys>, result: Result & Upgr
       title: "The shortened edges",
       axis: { label: "Length" },
       names: ["Today", "After the upgrade"],
-      rows: changes.map(({ id, from, to }) => ({ label: id, from, to })),
+      rows: changes.map(({ id, from, to }) => ({ label: nameEdge(roads, id), from, to })),
     },
   ];
 }
