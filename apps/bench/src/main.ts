@@ -19,6 +19,7 @@ import { facilityCapacitatedSuite } from "./suites/facility-capacitated";
 import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
+import { flowsGeneralizedSuite } from "./suites/flows-generalized";
 import { inverseCombinatorialSuite } from "./suites/inverse-combinatorial";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { inverseCounterfactualSuite } from "./suites/inverse-counterfactual";
@@ -56,6 +57,7 @@ const SUITES: readonly Suite[] = [
   twoStageDcapSuite,
   twoStageAdversarialSuite,
   twoStageRandomizedSuite,
+  flowsGeneralizedSuite,
   facilityCapacitatedSuite,
   facilityCoveringSuite,
   facilityTradeoffSuite,

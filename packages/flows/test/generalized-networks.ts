@@ -37,7 +37,7 @@ export function randomNetwork(seed, family) {
   const size = random.integer(2, 7);
   const sink = chance(0.6) ? 0 : undefined;
   const softShare = [0, 0.5, 1][random.integer(0, 2)];
-  const openShare = chance(0.3) ? (family === "curves" ? 0.15 : 0.6) : 0;
+  const openShare = chance(0.4) ? (family === "curves" ? 0.15 : 0.9) : 0;
   const nodes = Array.from({ length: size }, (_, node) => ({
     supply: chance(0.55) ? random.integer(1, 40) / 2 : 0,
     demand: chance(0.35) ? random.integer(1, 20) / 2 : 0,

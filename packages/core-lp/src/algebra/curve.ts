@@ -17,21 +17,33 @@ export type Composite = Extract<Curve, { readonly input: Curve }>;
 /** The curve that is its variable. It needs no parser. */
 export const variableCurve = (name: string): Curve => ({ type: "variable", text: name });
 
-function outerValue(curve: Composite, input: number): number {
-  if (curve.type === "power") return input ** curve.exponent;
-  return curve.type === "exp" ? Math.exp(input) : Math.log(input);
+/** The usual exponents are several times quicker without `**`. */
+function raise(base: number, exponent: number): number {
+  if (exponent === 2) return base * base;
+  if (exponent === 1) return base;
+  if (exponent === 0.5) return Math.sqrt(base);
+  return exponent === -0.5 ? 1 / Math.sqrt(base) : base ** exponent;
 }
 
 function outerSlope(curve: Composite, input: number): number {
-  if (curve.type === "power") return curve.exponent * (input + 0) ** (curve.exponent - 1);
+  if (curve.type === "power") return curve.exponent * raise(input + 0, curve.exponent - 1);
   return curve.type === "exp" ? Math.exp(input) : 1 / (input + 0);
 }
 
 /** It is not finite where the curve is undefined. */
 export function valueAt(curve: Curve, x: number): number {
-  if (curve.type === "number") return curve.value;
-  if (curve.type === "variable") return x;
-  if ("input" in curve) return outerValue(curve, valueAt(curve.input, x));
+  switch (curve.type) {
+    case "number":
+      return curve.value;
+    case "variable":
+      return x;
+    case "power":
+      return raise(valueAt(curve.input, x), curve.exponent);
+    case "exp":
+      return Math.exp(valueAt(curve.input, x));
+    case "log":
+      return Math.log(valueAt(curve.input, x));
+  }
   const { type, parts } = curve;
   let value = valueAt(parts[0], x);
   for (let index = 1; index < parts.length; index++) {
@@ -46,9 +58,11 @@ type Side = "left" | "right";
 function productSlope(parts: readonly Curve[], x: number, side: Side): number {
   let value = 1;
   let slope = 0;
-  for (const part of parts) {
-    const factor = valueAt(part, x);
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
     const own = slopeAt(part, x, side);
+    // After constants alone, the last factor's value is not needed.
+    const factor = slope === 0 && index === parts.length - 1 ? 1 : valueAt(part, x);
     // A constant factor adds nothing to the slope, even beside an infinite value.
     slope = (slope === 0 ? 0 : slope * factor) + (own === 0 ? 0 : own * value);
     value *= factor;

@@ -80,8 +80,8 @@ export function findingsOf(problem: FlowProblem, answer: FlowAnswer): Findings<F
   const { proven, flow, prices, unfinished } = answer;
   const details = (): FlowDetails => detailsOf(problem, answer);
   if (proven) return { proven, objective: null, bound: null, details };
-  const value = flow && flowValue(problem.network, flow);
-  const bound = prices && boundBeside(problem, prices, value);
+  const value = flow && (answer.value ?? flowValue(problem.network, flow));
+  const bound = prices && (answer.bound ?? boundBeside(problem, prices, value));
   const stated = (amount: number | undefined): number | null =>
     amount === undefined ? null : signOf(problem) * amount + 0;
   return {

@@ -1,6 +1,6 @@
 import { TOLERANCES } from "@io/core-lp/kit";
 import { flowAtSlope } from "./best-flow";
-import type { Gain, Network } from "./network";
+import type { Network } from "./network";
 
 export const isHard = ({ penalty, sink }: Network, node: number): boolean =>
   node !== sink && penalty[node] === Infinity;
@@ -15,21 +15,30 @@ export function excessesOf({ from, to, gains, supply, demand }: Network, flow: F
   return excess;
 }
 
-/** The size of an arrival, or of the terms that cancel in it, as in `x - 2` near 2 and `log(x)` near 1. */
-function arrivalSize(gain: Gain, lower: number, flow: number): number {
-  const size = Math.abs(gain.valueAt(flow));
-  if (gain.factor !== undefined || size === Infinity) return size;
-  const start = gain.lines ? 0 : Math.max(lower, Math.min(0, flow));
-  const offset = gain.valueAt(start);
-  return Math.max(size, Math.abs(Number.isFinite(offset) ? offset : gain.slopeAt(flow) * (flow - start)));
+const offsets = new WeakMap<Network, Float64Array>();
+
+/** By edge, the size of its gain at the flow nearest to 0. */
+function offsetsOf(network: Network): Float64Array {
+  const { gains, lower, capacity } = network;
+  const startOf = (edge: number): number =>
+    gains[edge].lines ? 0 : Math.max(lower[edge], Math.min(0, capacity[edge]));
+  const sizes = offsets.get(network) ?? lower.map((_, edge) => Math.abs(gains[edge].valueAt(startOf(edge))));
+  offsets.set(network, sizes);
+  return sizes;
 }
 
 /** By node, the sum of the sizes of the terms of its excess. A shortfall is judged against it, whatever the unit. */
-export function turnoversOf({ from, to, gains, lower, supply, demand }: Network, flow: Float64Array): Float64Array {
+export function turnoversOf(network: Network, flow: Float64Array): Float64Array {
+  const { from, to, gains, lower, supply, demand } = network;
   const turnover = supply.map((amount, node) => Math.abs(amount - demand[node]));
+  const offset = offsetsOf(network);
   for (let edge = 0; edge < flow.length; edge++) {
+    const arrival = Math.abs(gains[edge].valueAt(flow[edge]));
+    // Terms cancel in `x - 2` near 2, and in `log(x)` near 1.
+    const cancelled =
+      offset[edge] < Infinity ? offset[edge] : gains[edge].slopeAt(flow[edge]) * (flow[edge] - lower[edge]);
     turnover[from[edge]] += Math.abs(flow[edge]);
-    turnover[to[edge]] += arrivalSize(gains[edge], lower[edge], flow[edge]);
+    turnover[to[edge]] += Math.max(arrival, cancelled || 0);
   }
   return turnover;
 }

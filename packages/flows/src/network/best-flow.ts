@@ -1,7 +1,7 @@
 import { LIMITS, type Line } from "@io/core-lp/kit";
 import type { Gain } from "./network";
 
-/** A search ends at this width, as a share of its distance from the lower bound. */
+/** A search ends at this width, as a share of its distance from the lower bound, or this near the slope. */
 const LAST_WIDTH = 2 ** -46;
 const MOST_STEPS = 400;
 
@@ -12,7 +12,7 @@ function kinkAtSlope(lines: readonly Line[], slope: number): number {
 }
 
 /**
- * The least flow between the bounds at which a gain's slope has fallen to `slope`, or else the capacity. The search is
+ * The flow between the bounds at which a gain's slope has fallen to `slope`, or else the capacity. The search is
  * by false position on the slopes (the Illinois rule), and halves its range whenever that gains too little.
  */
 export function flowAtSlope(gain: Gain, slope: number, lower: number, capacity: number): number {
@@ -45,8 +45,18 @@ export function flowAtSlope(gain: Gain, slope: number, lower: number, capacity: 
     const middle = left + Math.min(Math.max(stride, margin), width - margin);
     if (middle <= left || middle >= right) break;
     const excess = gain.slopeAt(middle) - slope;
-    if (excess <= 0) [right, below, above, lastMove] = [middle, excess, lastMove < 0 ? above / 2 : above, -1];
-    else [left, above, below, lastMove] = [middle, excess, lastMove > 0 ? below / 2 : below, 1];
+    if (slope > 0 && Math.abs(excess) <= LAST_WIDTH * slope) return middle;
+    const move = excess <= 0 ? -1 : 1;
+    if (move < 0) {
+      right = middle;
+      below = excess;
+      if (move === lastMove) above /= 2;
+    } else {
+      left = middle;
+      above = excess;
+      if (move === lastMove) below /= 2;
+    }
+    lastMove = move;
   }
   return right;
 }

@@ -23,12 +23,33 @@ class LinearGain implements Gain {
 
 export const linearGain = (factor: number): Gain => new LinearGain(factor);
 
+/** It remembers its last value, since a flow is appraised several times in a row. */
+class CurveGain implements Gain {
+  readonly lines: Gain["lines"];
+  readonly #curve: Curve;
+  #lastFlow = Number.NaN;
+  #lastValue = Number.NaN;
+
+  constructor(curve: Curve) {
+    this.#curve = curve;
+    this.lines = linesOf(curve);
+  }
+
+  valueAt(flow: number): number {
+    if (flow !== this.#lastFlow) {
+      this.#lastFlow = flow;
+      this.#lastValue = valueAt(this.#curve, flow);
+    }
+    return this.#lastValue;
+  }
+
+  slopeAt(flow: number, side?: "left" | "right"): number {
+    return slopeAt(this.#curve, flow, side);
+  }
+}
+
 /** The curve must be concave. */
-export const curveGain = (curve: Curve): Gain => ({
-  valueAt: (flow) => valueAt(curve, flow),
-  slopeAt: (flow, side) => slopeAt(curve, flow, side),
-  lines: linesOf(curve),
-});
+export const curveGain = (curve: Curve): Gain => new CurveGain(curve);
 
 /** The step of a difference quotient, as a share of the flow. It balances rounding against curvature. */
 const STEP = 2 ** -26;

@@ -36,6 +36,9 @@ export interface FlowAnswer {
   readonly flow?: Float64Array;
   /** By node. They bound the value, or prove infeasibility. */
   readonly prices?: Float64Array;
+  /** The flow's value and the prices' bound, if the method has them at hand. */
+  readonly value?: number;
+  readonly bound?: number;
   /** By edge, the direction in which an unbounded flow grows. */
   readonly ray?: Float64Array;
   /** The method ended before it was done. */

@@ -96,18 +96,16 @@ function refuseBulge(gain: Gain, lower: number, capacity: number, key: string): 
 export async function openGainReader(cells: readonly unknown[]): Promise<GainReader> {
   const isExpression = (cell: unknown): boolean => typeof cell === "string" && factorIn(cell) === undefined;
   const algebra = cells.some(isExpression) ? await loadAlgebra() : undefined;
-  const known = new Map<string, { curve: Curve; gain: Gain }>();
+  const curves = new Map<string, Curve>();
 
   function readExpression(text: string, lower: number, capacity: number, key: string): Gain {
-    const curve = known.get(text)?.curve ?? algebra?.readCurve(text, "x", key);
+    const curve = curves.get(text) ?? algebra?.readCurve(text, "x", key);
     if (!curve) throw new Error(`the reader was not opened for ${quote(text)}`);
+    curves.set(text, curve);
     // Without x it can only mean a factor, such as "1/1.1", though not one that is known exactly.
-    const gain =
-      known.get(text)?.gain ??
-      (curve.type === "number"
-        ? readExpression(`${readFactor(curve.value, key).factor}*x`, 0, 0, key)
-        : curveGain(curve));
-    known.set(text, { curve, gain });
+    if (curve.type === "number")
+      return readExpression(`${readFactor(curve.value, key).factor}*x`, lower, capacity, key);
+    const gain = curveGain(curve);
     refuseUndefined(gain, quote(curve.text), lower, capacity, key);
     refuseUnproven(curve, lower, capacity, key);
     return gain;

@@ -18,7 +18,7 @@ export class Incumbent {
   }
 
   get answer(): FlowAnswer {
-    return { flow: this.#flow, prices: this.#prices };
+    return { flow: this.#flow, prices: this.#prices, value: this.value, bound: this.bound };
   }
 
   /** Takes a flow, trimmed if need be, if it is better and leaves no hard node short by more than a share. */

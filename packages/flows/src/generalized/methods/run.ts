@@ -2,12 +2,9 @@ import { type Context, type Findings, LIMITS, quote, relativeGap, TOLERANCES } f
 import { dualBound } from "../../network/appraise";
 import { edgesByNode, propagate } from "../../network/incidence";
 import type { FlowAnswer, FlowContext, Network } from "../../network/network";
-import { Incumbent } from "../../tangents/incumbent";
 import { type FlowProblem, findStarvedEdge } from "../problem";
 import { type FlowDetails, findingsOf, NO_ANSWER } from "../result";
 
-/** Half of what `verify` allows a hard node, as a share of its turnover. */
-const SERVED = TOLERANCES.feasibility / 2;
 /** The result rounds its numbers, which must not push the gap past the limit. */
 const GAP_SHARE = 0.99;
 /** One more unit on a shut edge is priced at the slope this far past its bound. */
@@ -40,7 +37,7 @@ function withShutEdgesPriced({ network, givenCapacity }: FlowProblem, given: Flo
   return dualBound(network, prices) <= before + TOLERANCES.arithmetic * Math.abs(before) ? prices : given;
 }
 
-/** Runs an algorithm on the network, and keeps the best flow and prices that it tells of. */
+/** Runs an algorithm on the network, and words what it finds, on its way and at its end. */
 export async function runOnNetwork<Answer extends FlowAnswer>(
   problem: FlowProblem,
   { run, gap, report }: Context<FlowDetails>,
@@ -52,24 +49,11 @@ export async function runOnNetwork<Answer extends FlowAnswer>(
     run.warn(`No flow can enter the edge ${quote(edges.names[starved])}, whose gain is minus infinity without any.`);
     return { findings: { proven: "infeasible", objective: null, bound: null, details: () => NO_ANSWER } };
   }
-  const best = new Incumbent(network);
-  function hear({ flow, prices }: FlowAnswer): void {
-    if (flow) best.offerFlow(flow, SERVED);
-    if (prices) best.offerPrices(prices);
-  }
-  const isCloseEnough = (value: number, bound: number): boolean => relativeGap(value, bound) <= GAP_SHARE * gap;
   const answer = await solve(network, {
     run,
-    isCloseEnough,
-    report(news) {
-      hear(news);
-      report(findingsOf(problem, best.answer));
-    },
+    isCloseEnough: (value, bound) => relativeGap(value, bound) <= GAP_SHARE * gap,
+    report: (news) => report(findingsOf(problem, news)),
   });
-  if (answer.proven) return { answer, findings: findingsOf(problem, answer) };
-  hear(answer);
-  const { flow, prices } = best.answer;
-  const unfinished = !(Number.isFinite(best.bound - best.value) && relativeGap(best.value, best.bound) <= gap);
-  const findings = findingsOf(problem, { flow, prices: prices && withShutEdgesPriced(problem, prices), unfinished });
-  return { answer, findings };
+  const prices = answer.proven ? answer.prices : answer.prices && withShutEdgesPriced(problem, answer.prices);
+  return { answer, findings: findingsOf(problem, { ...answer, prices, value: undefined, bound: undefined }) };
 }
