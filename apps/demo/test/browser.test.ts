@@ -8,7 +8,19 @@ import { zipSync } from "fflate";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { endlessProblem } from "../../cli/test/endless-problem";
 import { BROWSER, listen, node, ROOT, scratchFolder, useSite } from "./site";
-import { choose, copy, download, drop, exampleFiles, outcome, press, result, saveProblem, type } from "./visitor";
+import {
+  choose,
+  copy,
+  download,
+  drop,
+  dropFolder,
+  exampleFiles,
+  outcome,
+  press,
+  result,
+  saveProblem,
+  type,
+} from "./visitor";
 
 const IO = join(ROOT, "apps/cli/dist/main.js");
 const COVERING = "facility-location/covering";
@@ -97,6 +109,8 @@ describe.skipIf(!BROWSER)("the demo in Chromium", () => {
     await type(page, problem.replace('"radius": 4', '"radius": -4'));
     expect(await outcome(page)).toMatch(/problem\.json, line 5: radius: /);
     expect(await marked()).toContain('"radius": -4');
+    await type(page, problem.replace('"budget"', '"budgit"'));
+    expect(await outcome(page)).toMatch(/line 8: .*the nearest is "budget"/);
     await type(page, problem.replace('"radius": 4,', '"radius": 4,,'));
     expect(await outcome(page)).toMatch(/line 5: this is not valid JSON/);
     await type(page, problem);
@@ -184,6 +198,15 @@ describe.skipIf(!BROWSER)("the demo in Chromium", () => {
     expect(await outcome(page)).toContain("broken.mps, line 5");
     await drop(page, { "broken.zip": "no zip" });
     expect(await page.getByRole("alertdialog").innerText()).toContain("broken.zip: this zip cannot be read");
+  });
+
+  test("a dropped folder is solved, and a new table can take the place of one of its own", async () => {
+    const { page } = await visit("");
+    await dropFolder(page, join(ROOT, "examples", COVERING));
+    const { objective } = await result(page);
+    await drop(page, { "fewer.csv": exampleFiles(COVERING)["sites.csv"].toString().split("\n", 2).join("\n") });
+    await press(page, "Use as sites");
+    expect((await result(page)).objective).toBeLessThan(objective);
   });
 
   test("cancelling keeps the best answer, checked and marked as unproven", async () => {

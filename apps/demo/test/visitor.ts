@@ -64,6 +64,14 @@ export const drop = (page, files) =>
     ),
   );
 
+export const dropFolder = (page, folder) =>
+  handOver(page, async () => {
+    const session = await page.context().newCDPSession(page);
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  });
+
 export const choose = (page, buttonName, files) =>
   handOver(page, async () => {
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, buttonName)]);

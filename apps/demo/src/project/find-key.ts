@@ -37,5 +37,9 @@ export function findKey(text: string, key: string): KeyPlace {
   return { start, scalar: isScalar(node) ? { from: node.range[0], to: node.range[1], value: node.value } : undefined };
 }
 
-export const lineOfKey = (text: string, key: string): number =>
-  text.slice(0, findKey(text, key).start).split("\n").length;
+/** The line of the key at fault. An error on an unknown key is placed at the object around it, but names the key. */
+export function lineOfKey(text: string, key = "", reason = ""): number {
+  const unknown = /^the key "(.*?)" is unknown/.exec(reason)?.[1];
+  const { start } = findKey(text, [key, unknown].filter(Boolean).join("."));
+  return text.slice(0, start).split("\n").length;
+}

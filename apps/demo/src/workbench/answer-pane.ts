@@ -41,7 +41,9 @@ export class AnswerPane {
     this.#enter("solving", "Solving…", "Cancel");
     this.#report = this.#progress = undefined;
     this.element.inert = true;
-    const wait = (): unknown => this.#put(make("p", { class: "empty" }, "The answer will appear here."));
+    // It keeps the old answer's height, and so the visitor's place on the page.
+    const style = `min-height: ${this.element.clientHeight}px`;
+    const wait = (): void => this.#put(make("p", { class: "empty", style }, "The answer will appear here."));
     if (this.element.querySelector(".report")) this.#timer = setTimeout(wait, FADED_MS);
     else wait();
     const began = performance.now();
@@ -97,7 +99,12 @@ export class AnswerPane {
   }
 
   #put(content: HTMLElement): void {
+    // On a phone the editor lies below, and must not move while it is typed in.
+    const typedIn = document.querySelector(".cm-focused");
+    const top = (): number => typedIn?.getBoundingClientRect().top ?? 0;
+    const before = top();
     fill(this.element, content).inert = false;
+    scrollBy(0, top() - before);
   }
 
   async #draw(): Promise<void> {

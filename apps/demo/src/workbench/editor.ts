@@ -44,12 +44,26 @@ export class Editor {
       this.#path = path;
     }
     const old = view.state.doc.toString();
-    if (old !== text) view.dispatch({ changes: difference(old, text), annotations: Transaction.remote.of(true) });
+    if (old === text) return;
+    const changes = difference(old, text);
+    view.dispatch({ changes, annotations: Transaction.remote.of(true) });
+    this.#bringIntoSight(changes.from);
   }
 
   /** Writes words under a line, or takes them away. */
   remark(remark: { line: number; words: string } | undefined): void {
+    const { doc } = this.view.state;
     this.view.dispatch({ effects: setRemark.of(remark) });
+    if (remark && !this.view.hasFocus) this.#bringIntoSight(doc.line(Math.min(remark.line, doc.lines)).from);
+  }
+
+  /** Scrolls the editor alone, where its own way would scroll the page too. */
+  #bringIntoSight(position: number): void {
+    const { scrollDOM } = this.view;
+    this.view.requestMeasure({
+      read: (view) => view.lineBlockAt(Math.min(position, view.state.doc.length)).top - scrollDOM.clientHeight / 2,
+      write: (top) => scrollDOM.scrollTo({ top }),
+    });
   }
 
   goTo(line: number): void {

@@ -74,7 +74,7 @@ export class FilesPane {
     this.show(this.#path);
   }
 
-  /** Moves the cursor to the fault. */
+  /** Moves the cursor to the fault, or else to the start of the problem. */
   reveal(): void {
     const { file = this.project.entry, line = 1 } = this.#fault?.place ?? {};
     this.show(file);

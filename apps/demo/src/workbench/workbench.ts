@@ -56,6 +56,7 @@ export class Workbench implements Page {
         { class: "intro" },
         heading(this.title),
         make("p", {}, example?.story ?? "Your files stay on this device. Drop more of them anywhere on the page."),
+        button("Edit the problem ↓", () => this.#files.reveal(), { class: "skip" }),
       ),
       make(
         "section",
@@ -139,7 +140,7 @@ export class Workbench implements Page {
     const file = missing === undefined ? named : project.entry;
     const text = file === project.entry ? project.text(file) : undefined;
     const ownLine = missing === undefined ? error.place.line : undefined;
-    const line = ownLine ?? (text !== undefined && key !== undefined ? lineOfKey(text, key) : undefined);
+    const line = ownLine ?? (text === undefined ? undefined : lineOfKey(text, key, error.reason));
     const fault = { ...error, place: { file, line, key }, missing };
     this.#files.mark(fault);
     this.#answer.fail(fault, () => this.#files.reveal());
