@@ -61,6 +61,9 @@ export function viewCovering(given: Given, result: Result & CoveringDetails): Vi
     headline: headline(given, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(given, result),
-    charts: coveringCharts(given, result),
+    // Reading the tables again can take half as long as the solve, which a terminal should not wait for.
+    get charts() {
+      return coveringCharts(given, result);
+    },
   };
 }
