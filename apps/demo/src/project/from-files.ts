@@ -50,6 +50,6 @@ export function blankProject(files: Files): Project {
   const document = [...files.keys()].find(isDocument);
   if (document !== undefined) return new Project(document, new Map(files));
   const project = new ImpliedProject("problem.json", new Map(files));
-  project.write(project.entry, '{\n  "problem": ""\n}\n');
+  project.write(project.entry, '{\n  "problem": null\n}\n');
   return project;
 }

@@ -30,7 +30,12 @@ export class AnswerPane {
   #ticker: ReturnType<typeof setInterval> | undefined;
 
   constructor(actions: { solve(): void; cancel(): void }) {
-    this.#button = button("", () => (this.#isBusy ? actions.cancel() : actions.solve()));
+    this.#button = button("", () => {
+      if (!this.#isBusy) return actions.solve();
+      clearInterval(this.#ticker);
+      fill(this.#words, "Stopping…");
+      actions.cancel();
+    });
     this.status = make("div", { class: "status" }, this.#words, this.#figures, this.#button);
     this.#resizing.observe(this.element);
     // The charts' code comes while the solve runs. If it fails to, drawing says so.

@@ -8,8 +8,9 @@ export interface Fault extends ErrorRecord {
   readonly missing?: string;
 }
 
-function titleOf({ code, missing }: Fault): string {
+function titleOf({ code, missing, place }: Fault): string {
   if (missing !== undefined) return `The problem needs the file ${missing}`;
+  if (place.key === "problem") return "Name the kind of problem, or add a problem file or a model";
   if (code === "bad-input") return "The problem has a mistake";
   return code === "unsupported" ? "This problem cannot be solved this way" : "The solve failed";
 }

@@ -9,6 +9,19 @@ export const FLOWS: Group = {
   ],
   questions: [
     {
+      kind: "flows/generalized",
+      question: "What should flow where, when some is lost on the way?",
+      story: "In a drought, a valley's canals leak more the fuller they run. Who should go short?",
+      setting: {
+        file: "places.csv",
+        after: "Reservoir,",
+        label: "Water from the reservoir, megalitres a day",
+        min: 20,
+        max: 90,
+        step: 1,
+      },
+    },
+    {
       kind: "core-lp/model",
       question: "What is the best plan for this model?",
       story: "A workshop turns boards and hours into chairs, tables and desks. Any LP or MILP works here.",
