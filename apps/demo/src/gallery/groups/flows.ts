@@ -22,6 +22,19 @@ export const FLOWS: Group = {
       },
     },
     {
+      kind: "flows/market",
+      question: "Which prices share things out fairly?",
+      story: "Three teams spend their budgets on a cluster's GPU and CPU hours, which each of them values differently.",
+      setting: {
+        file: "teams.csv",
+        after: "search,",
+        label: "Budget of the search team",
+        min: 50,
+        max: 2000,
+        step: 50,
+      },
+    },
+    {
       kind: "core-lp/model",
       question: "What is the best plan for this model?",
       story: "A workshop turns boards and hours into chairs, tables and desks. Any LP or MILP works here.",
