@@ -1,4 +1,4 @@
-import { contradictions, type Instance, isSolved, type Pair, pairTable, solveInstance } from "./compare";
+import { contradictions, type Instance, isSolved, negated, type Pair, pairTable, solveInstance } from "./compare";
 import { measure } from "./measure";
 import { geometricMean, judged, type Part, rounded, type Settings } from "./suite";
 
@@ -14,13 +14,17 @@ export interface Duel {
   readonly baseline: string;
   /** How many times as fast the method should be, if there is a target. */
   readonly target?: number;
+  readonly maximizes?: boolean;
 }
 
 /** The ratio at which a baseline without a target is stopped. */
 const USUAL_RATIO = 10;
 
 /** Times a method against a baseline. Each is timed after solving for a while, since compiling takes longer than a quick solve. */
-export async function duel({ title, instances, method, baseline, target }: Duel, settings: Settings): Promise<Part> {
+export async function duel(
+  { title, instances, method, baseline, target, maximizes }: Duel,
+  settings: Settings,
+): Promise<Part> {
   const warm = { isWarm: true, warmUpSeconds: settings.full ? WARM_UP_SECONDS : 0 };
   const pairs: Pair[] = [];
   for (const instance of instances) {
@@ -37,7 +41,12 @@ export async function duel({ title, instances, method, baseline, target }: Duel,
   return {
     table: pairTable(`${title}: ${method} against ${baseline}`, pairs),
     findings: [`${title}: once warm, ${method} is ${atLeast}${rounded(ratio)} times as fast as ${baseline}.${verdict}`],
-    disagreements: pairs.flatMap((pair) => contradictions(pair.name, [pair.ours, pair.baseline])),
+    disagreements: pairs.flatMap((pair) =>
+      contradictions(
+        pair.name,
+        [pair.ours, pair.baseline].map((solve) => (maximizes ? negated(solve) : solve)),
+      ),
+    ),
   };
 }
 

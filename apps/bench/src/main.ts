@@ -20,6 +20,7 @@ import { facilityCoveringSuite } from "./suites/facility-covering";
 import { facilityTradeoffSuite } from "./suites/facility-tradeoff";
 import { facilityUpgradeSuite } from "./suites/facility-upgrade";
 import { flowsGeneralizedSuite } from "./suites/flows-generalized";
+import { flowsMarketSuite } from "./suites/flows-market";
 import { inverseCombinatorialSuite } from "./suites/inverse-combinatorial";
 import { inverseCostSuites } from "./suites/inverse-cost";
 import { inverseCounterfactualSuite } from "./suites/inverse-counterfactual";
@@ -58,6 +59,7 @@ const SUITES: readonly Suite[] = [
   twoStageAdversarialSuite,
   twoStageRandomizedSuite,
   flowsGeneralizedSuite,
+  flowsMarketSuite,
   facilityCapacitatedSuite,
   facilityCoveringSuite,
   facilityTradeoffSuite,

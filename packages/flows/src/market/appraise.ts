@@ -24,6 +24,12 @@ export const surplusesOf = (market: Market, flow: Float64Array): Float64Array =>
 export const welfareOf = ({ budget }: Market, surpluses: Float64Array): number =>
   surpluses.reduce((sum, surplus, buyer) => sum + (surplus > 0 ? budget[buyer] * Math.log(surplus) : -Infinity), 0);
 
+/** Each buyer at m/(v - c), and all else at 0. */
+export function pricesImpliedBy(market: Market, flow: Float64Array): Float64Array {
+  const worth = surplusesOf(market, flow).map((surplus, buyer) => market.budget[buyer] / surplus);
+  return Float64Array.from([...new Float64Array(firstBuyer(market)), ...worth]);
+}
+
 /** By buyer, her price times her amount, summed over the goods. */
 export function spendingOf(market: Market, flow: Float64Array, prices: Float64Array): Float64Array {
   const { from, to } = market.network;

@@ -30,12 +30,15 @@ export function tightEdges<Value>(
 }
 
 export interface Payments<Value> {
+  readonly tight: readonly number[];
   /** For each tight edge, the money that the buyer pays for the good. */
   readonly paid: readonly Value[];
   /** By node, what a good should take in or a buyer should spend. */
   readonly due: readonly Value[];
   /** By node, how much of that is missing. In an equilibrium, nothing is. */
   readonly missing: readonly Value[];
+  /** By node, 1 for goods that cost more than their buyers spend, and for those buyers. */
+  readonly isTooDear: Uint8Array;
 }
 
 /** A maximum flow of money on the tight edges. */
@@ -54,14 +57,15 @@ export function pay<Value>(
       : add(read(budget[node - first]), multiply(price, read(disagreement[node - first]))),
   );
   const [source, sink] = [due.length, due.length + 1];
-  const flow = maximumFlow(arithmetic, {
+  const most = maximumFlow(arithmetic, {
     nodeCount: due.length + 2,
     from: [...due.map((_, node) => (node < first ? source : node)), ...tight.map((edge) => network.from[edge])],
     to: [...due.map((_, node) => (node < first ? node : sink)), ...tight.map((edge) => network.to[edge])],
     capacities: [...due, ...tight.map(() => undefined)],
     source,
     sink,
-  })?.flow;
-  if (!flow) throw new RangeError("every path of money begins with a limit");
-  return { paid: flow.slice(due.length), due, missing: due.map((money, node) => subtract(money, flow[node])) };
+  });
+  if (!most) throw new RangeError("every path of money begins with a limit");
+  const missing = due.map((money, node) => subtract(money, most.flow[node]));
+  return { tight, paid: most.flow.slice(due.length), due, missing, isTooDear: most.sourceSide };
 }

@@ -14,6 +14,7 @@ import {
 import { findShortNode } from "../network/appraise";
 import {
   edgePricesOf,
+  pricesImpliedBy,
   rulesOutGains,
   spendingOf,
   surplusesOf,
@@ -91,7 +92,7 @@ function checkBound(market: Market, claim: Stated, bound: number): Finding {
   const multipliers = claim.certificate?.multipliers;
   const worth = multipliers
     ? statedVector(buyers, multipliers, "certificate.multipliers")
-    : surplusesOf(market, statedFlow(market, claim)).map((surplus, buyer) => budget[buyer] / surplus);
+    : pricesImpliedBy(market, statedFlow(market, claim)).subarray(firstBuyer(market));
   const key = pipes ? "nodePrices" : "prices";
   const prices = byNode(market, statedVector(places, claim[key], key), worth);
   const proven = welfareBound(market, prices);

@@ -5,9 +5,8 @@ import { firstBuyer, isLinear, type LinearMarket, type Market } from "../market"
 // An equilibrium of a linear market needs fewer edges than there are buyers and goods. So an LP gets only the edges
 // whose bids come nearest to the prices, and more of them when its own prices show a bid above a price.
 
-const X = (name: string, fallback: number): number => Number(process.env[name] ?? fallback);
 /** How many of its best edges each buyer and each good brings in at a time. */
-const BEST_EDGES = X("K", 3);
+const BEST_EDGES = 3;
 
 /** A first guess at the prices by node: each buyer spreads her budget in proportion to what the whole supplies give her. */
 export function guessPrices(market: LinearMarket): Float64Array {

@@ -13,7 +13,7 @@ const [FIRST_TRY, TRY_GROWTH] = [16, 1.25];
 /** A bid stays above this share of its budget, since it could never return from 0, and tiny doubles are slow. */
 const LEAST_BID = 1e-100;
 /** A tie that is closer than about 1e-6 can outlast any number of rounds. */
-const MOST_ROUNDS = 10_000_000;
+const MOST_ROUNDS = 2_000_000;
 /** The edges that are visited between two looks at the clock. */
 const EDGES_PER_LOOK = 1_000_000;
 

@@ -1,16 +1,9 @@
 import { type Context, type Findings, formatNumber, type Method, relativeGap, TOLERANCES } from "@io/core-lp/kit";
 import type { FlowAnswer } from "../../network/network";
-import { surplusesOf, welfareBound, welfareOf, withClearingPrices } from "../appraise";
-import { firstBuyer, isLinear, type Market } from "../market";
-import {
-  detailsOf,
-  equilibriumFindings,
-  infeasibleFindings,
-  type MarketDetails,
-  NO_ANSWER,
-  type Outcome,
-} from "../result";
-import { roundPrices } from "../rounding/round";
+import { pricesImpliedBy, surplusesOf, welfareBound, welfareOf, withClearingPrices } from "../appraise";
+import { isLinear, type LinearMarket, type Market } from "../market";
+import { detailsOf, equilibriumFindings, infeasibleFindings, type MarketDetails, NO_ANSWER } from "../result";
+import { exactEquilibrium, type Guess, guessEquilibrium } from "../rounding/round";
 import { EdgePool } from "./edge-pool";
 import { findGains } from "./feasibility";
 
@@ -28,41 +21,38 @@ export class Standing {
   bound = Infinity;
   readonly #market: Market;
   readonly #context: Context<MarketDetails>;
-  #equilibrium: Outcome | undefined;
+  #guess: Guess | undefined;
 
   constructor(market: Market, context: Context<MarketDetails>, start: Float64Array) {
     [this.#market, this.#context, this.flow] = [market, context, start];
-    const surpluses = surplusesOf(market, start);
-    this.value = welfareOf(market, surpluses);
-    this.prices = new Float64Array(market.network.supply.length);
-    this.prices.set(
-      surpluses.map((surplus, buyer) => market.budget[buyer] / surplus),
-      firstBuyer(market),
-    );
+    this.value = welfareOf(market, surplusesOf(market, start));
+    this.prices = pricesImpliedBy(market, start);
     this.bound = welfareBound(market, this.prices);
     context.report(this.#findings());
   }
 
   /** Takes what is better in an answer on the market's network, and tries to round its prices. */
   offer({ flow, prices }: FlowAnswer): void {
-    if (this.#equilibrium) return;
+    if (this.#guess) return;
     const market = this.#market;
     const value = flow ? welfareOf(market, surplusesOf(market, flow)) : -Infinity;
     if (flow && value > this.value) [this.flow, this.value] = [flow, value];
     const bound = prices ? welfareBound(market, prices) : Infinity;
     if (prices && bound < this.bound) [this.prices, this.bound] = [prices, bound];
-    if (prices && bound < Infinity && isLinear(market))
-      this.#equilibrium = roundPrices(market, prices, this.#context.run);
+    if (prices && bound < Infinity && isLinear(market)) this.#guess = guessEquilibrium(market, prices);
     this.#context.report(this.#findings());
   }
 
   isDone(): boolean {
-    const { budget } = this.#market;
-    if (isLinear(this.#market)) return this.#equilibrium !== undefined;
+    if (isLinear(this.#market)) return this.#guess !== undefined;
     const { gap } = this.#context;
-    const floor = FINEST * budget.reduce((sum, money) => sum + money, 0);
+    const floor = FINEST * this.#allBudgets();
     const wanted = Math.max(FINER * gap * this.#leastBudget(), floor);
     return relativeGap(this.value, this.bound) <= gap && this.bound - this.value <= wanted;
+  }
+
+  #allBudgets(): number {
+    return this.#market.budget.reduce((sum, money) => sum + money);
   }
 
   #leastBudget(): number {
@@ -71,7 +61,6 @@ export class Standing {
 
   #findings(): Findings<MarketDetails> {
     const market = this.#market;
-    if (this.#equilibrium) return equilibriumFindings(market, this.#equilibrium);
     const { flow, prices, value, bound } = this;
     return {
       objective: value,
@@ -81,12 +70,25 @@ export class Standing {
     };
   }
 
+  /** A method that has stalled within the gap leaves the last ties to fractions. */
+  async #round(market: LinearMarket): Promise<Findings<MarketDetails>> {
+    const { run, gap } = this.#context;
+    const sure = this.#guess?.sure;
+    if (sure && !market.exact) return equilibriumFindings(market, sure);
+    const isNear = this.bound - this.value <= Math.max(gap, TOLERANCES.gap) * this.#allBudgets();
+    const near = this.#guess ?? (isNear ? { prices: this.prices } : undefined);
+    const fallback = sure ? { ...equilibriumFindings(market, sure), approximate: true } : this.#findings();
+    this.#context.report(fallback);
+    const exact = near && !run.mustStop() ? await exactEquilibrium(market, near, run) : undefined;
+    return exact ? equilibriumFindings(market, exact) : { ...fallback, unfinished: true };
+  }
+
   /** What the method ends with. */
-  conclusion(): Findings<MarketDetails> {
+  async conclusion(): Promise<Findings<MarketDetails>> {
+    if (isLinear(this.#market)) return this.#round(this.#market);
     if (this.isDone()) return this.#findings();
     const { gap, run } = this.#context;
-    if (isLinear(this.#market) || relativeGap(this.value, this.bound) > gap)
-      return { ...this.#findings(), unfinished: true };
+    if (relativeGap(this.value, this.bound) > gap) return { ...this.#findings(), unfinished: true };
     const doubt = Math.sqrt((2 * (this.bound - this.value)) / this.#leastBudget());
     const warning = `The objective is proven, but the utility and the prices of a buyer with a small budget only to ${formatNumber(100 * doubt, 2)}%.`;
     const isVague = doubt ** 2 > Math.max(gap, TOLERANCES.gap);

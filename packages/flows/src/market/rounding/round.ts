@@ -3,6 +3,7 @@ import { type Payments, pay, tightEdges } from "../clearing";
 import { firstBuyer, type LinearMarket } from "../market";
 import type { Outcome } from "../result";
 import { forestPrices, guessForests } from "./forests";
+import { settle } from "./settle";
 
 // Rounding by guess and check, after Theorem 8.1 and Lemma 8.2 of Végh. A forest of tight edges fixes all prices, and a
 // maximum flow tells whether they clear the market. Each guess is tried in doubles first. Fractions repeat one that
@@ -11,60 +12,59 @@ import { forestPrices, guessForests } from "./forests";
 /** Beyond this factor on their rounding errors, doubles do not settle a guess. */
 const MOST_CANCELLATION = 1e3;
 
-interface Trial<Value> extends Payments<Value> {
-  readonly prices: readonly Value[];
-  readonly tight: readonly number[];
-  readonly cancellation: number;
-}
-
-/** The forest's prices and payments, unless a buyer outbids them. */
-function tryForest<Value>(
-  arithmetic: Arithmetic<Value>,
-  market: LinearMarket,
-  forest: readonly number[],
-): Trial<Value> | undefined {
-  const priced = forestPrices(arithmetic, market, forest);
-  const edges = priced && tightEdges(arithmetic, market, priced.prices);
-  if (!edges || "outbid" in edges) return undefined;
-  return { ...priced, ...edges, ...pay(arithmetic, market, priced.prices, edges.tight) };
+/** A forest whose prices clear the market, as far as doubles can tell. */
+export interface Guess {
+  readonly forest: readonly number[];
+  readonly prices: readonly number[];
+  /** The equilibrium, if doubles leave no doubt. */
+  readonly sure?: Outcome;
 }
 
 /** Shares each good in proportion to what is paid for it. */
-function equilibriumOf<Value>({ toNumber }: Arithmetic<Value>, market: LinearMarket, trial: Trial<Value>): Outcome {
+function outcomeOf<Value>(
+  { toNumber }: Arithmetic<Value>,
+  market: LinearMarket,
+  prices: readonly Value[],
+  { tight, paid }: Pick<Payments<Value>, "tight" | "paid">,
+): Outcome {
   const { from, supply } = market.network;
-  const paid = trial.paid.map(toNumber);
+  const money = paid.map(toNumber);
   const takings = new Float64Array(firstBuyer(market));
-  for (const [index, edge] of trial.tight.entries()) takings[from[edge]] += paid[index];
+  for (const [index, edge] of tight.entries()) takings[from[edge]] += money[index];
   const flow = new Float64Array(from.length);
-  for (const [index, edge] of trial.tight.entries())
-    flow[edge] = supply[from[edge]] * (paid[index] / takings[from[edge]]);
-  return { flow, prices: Float64Array.from(trial.prices, toNumber) };
+  for (const [index, edge] of tight.entries()) flow[edge] = supply[from[edge]] * (money[index] / takings[from[edge]]);
+  return { flow, prices: Float64Array.from(prices, toNumber) };
 }
 
-/** The equilibrium, if the buyers' approximate prices are near enough to give it away. */
-export function roundPrices(market: LinearMarket, approximate: Float64Array, run: Run): Outcome | undefined {
+/** The first guess that passes, if the buyers' approximate prices are near enough to give one away. */
+export function guessEquilibrium(market: LinearMarket, approximate: Float64Array): Guess | undefined {
   const { from, to } = market.network;
   for (const forest of guessForests(market, approximate)) {
-    const rough = tryForest(DOUBLES, market, forest);
-    if (!rough) continue;
-    const { due, missing, cancellation, tight } = rough;
+    const priced = forestPrices(DOUBLES, market, forest);
+    const edges = priced && tightEdges(DOUBLES, market, priced.prices);
+    if (!edges || "outbid" in edges) continue;
+    const { prices, cancellation } = priced;
+    const { due, missing, tight, paid } = pay(DOUBLES, market, prices, edges.tight);
     const noise = TOLERANCES.arithmetic * due.reduce((sum, money) => sum + money, 0);
     if (missing.some((money) => money > noise)) continue;
-    const isSure =
-      cancellation <= MOST_CANCELLATION &&
-      missing.every((money, node) => money <= (TOLERANCES.noise / cancellation) * due[node]);
-    if (isSure && !market.exact) {
-      // What rounding leaves on an edge of a tie is no purchase.
-      const isCrumb = (money: number, edge: number): boolean =>
-        money < TOLERANCES.arithmetic * Math.min(due[from[edge]], due[to[edge]]);
-      const paid = rough.paid.map((money, index) => (isCrumb(money, tight[index]) ? 0 : money));
-      return equilibriumOf(DOUBLES, market, { ...rough, paid });
-    }
-    if (run.mustStop()) return undefined;
-    const exact = tryForest(FRACTIONS, market, forest);
-    if (exact && !exact.missing.some((money) => FRACTIONS.isPositive(money))) {
-      return { ...equilibriumOf(FRACTIONS, market, exact), exactPrices: exact.prices };
-    }
+    const isInDoubt = missing.some((money, node) => money > (TOLERANCES.noise / cancellation) * due[node]);
+    if (isInDoubt || cancellation > MOST_CANCELLATION) return { forest, prices };
+    // What rounding leaves on an edge of a tie is no purchase.
+    const real = tight.map((edge, index) =>
+      paid[index] < TOLERANCES.arithmetic * Math.min(due[from[edge]], due[to[edge]]) ? 0 : paid[index],
+    );
+    return { forest, prices, sure: outcomeOf(DOUBLES, market, prices, { tight, paid: real }) };
   }
   return undefined;
+}
+
+/** The equilibrium in fractions, from a guess or else from approximate prices, unless a limit comes first. */
+export async function exactEquilibrium(
+  market: LinearMarket,
+  near: { readonly forest?: readonly number[]; readonly prices: ArrayLike<number> },
+  run: Run,
+): Promise<Outcome | undefined> {
+  const start = near.forest && forestPrices(FRACTIONS, market, near.forest)?.prices;
+  const settled = await settle(market, start ?? Array.from(near.prices, (price) => FRACTIONS.from(price)), run);
+  return settled && { ...outcomeOf(FRACTIONS, market, settled.prices, settled.payments), exactPrices: settled.prices };
 }
