@@ -177,3 +177,30 @@ test.each(seeds(10))(
     }
   },
 );
+
+test.each(seeds(10))("both methods prove the same answer on a network with gains, seed %i", async (seed) => {
+  const random = createRandom(seed);
+  const nodes = random.integer(2, 6);
+  const edge = (from, to) => ({
+    from,
+    to,
+    capacity: random.integer(0, 12),
+    gain: SHAPES[random.integer(0, 4)](random.integer(2, 12) / 4)[0],
+  });
+  const edges = [
+    ...Array.from({ length: nodes }, (_, node) => edge(random.integer(0, node), node + 1)),
+    ...Array.from({ length: nodes }, () => edge(random.integer(0, nodes), random.integer(0, nodes))),
+  ];
+  const buyers = [1, 10, 1000].map((budget) => ({
+    node: random.integer(1, nodes),
+    budget,
+    disagreement: random.integer(0, 2) / 7,
+  }));
+  const [one, other] = [
+    await solveMarket({ source: 0, edges, buyers }),
+    await solveMarket({ source: 0, edges, buyers, method: "scaling" }),
+  ];
+  expect(["optimal", "infeasible"]).toContain(one.status);
+  expect(other.status).toBe(one.status);
+  if (one.utility) expectNear(one.utility, Object.values(other.utility), 1e-3);
+});

@@ -1,7 +1,5 @@
 import { flowsMarket } from "@io/flows";
-import { chai, expect } from "vitest";
-
-chai.config.truncateThreshold = 0;
+import { expect } from "vitest";
 
 export async function solveMarket(problem) {
   const result = JSON.parse(JSON.stringify(await flowsMarket.solve(problem)));

@@ -2,8 +2,8 @@ import { createRandom } from "@io/core-lp/kit";
 
 export interface GeneratedMarket {
   readonly problem: "flows/market";
-  readonly buyers: readonly { readonly id: string; readonly budget: number; readonly disagreement?: number }[];
-  readonly utilities: readonly { readonly buyer: string; readonly good: string; readonly utility: number }[];
+  readonly buyers: { readonly id: string; readonly budget: number; readonly disagreement?: number }[];
+  readonly utilities: { readonly buyer: string; readonly good: string; readonly utility: number }[];
   readonly exact: true;
 }
 

@@ -11,6 +11,8 @@ import { findGains } from "./feasibility";
 const FINER = 1 / 100;
 /** A share of all budgets that doubles cannot resolve. */
 const FINEST = 2 ** -44;
+/** That estimate blames the whole gap on one buyer, so it is far above the usual error. Above this, the user is told. */
+const NOTABLE_DOUBT = 0.01;
 
 /** The best allocation and the best prices so far, and in a linear market the equilibrium once rounding finds it. */
 export class Standing {
@@ -91,7 +93,7 @@ export class Standing {
     if (relativeGap(this.value, this.bound) > gap) return { ...this.#findings(), unfinished: true };
     const doubt = Math.sqrt((2 * (this.bound - this.value)) / this.#leastBudget());
     const warning = `The objective is proven, but the utility and the prices of a buyer with a small budget only to ${formatNumber(100 * doubt, 2)}%.`;
-    const isVague = doubt ** 2 > Math.max(gap, TOLERANCES.gap);
+    const isVague = doubt > Math.max(Math.sqrt(gap), NOTABLE_DOUBT);
     return { ...this.#findings(), unfinished: run.mustStop(), warnings: isVague ? [warning] : [] };
   }
 }
