@@ -1,3 +1,4 @@
+import { createRandom } from "@io/core-lp/kit";
 import { flowsGeneralized } from "@io/flows";
 import { describe, expect, test } from "vitest";
 import { judge, problemOf, randomNetwork, randomUnits, seeds, solveByDefinition } from "./generalized-networks";
@@ -69,4 +70,38 @@ describe.each(Object.keys(SETTINGS))("on random networks of %s", (family) => {
     expect([...statuses]).toEqual(expect.arrayContaining(["optimal", "infeasible"]));
     if (family !== "curves") expect(statuses).toContain("unbounded");
   });
+});
+
+function shortage(seed, size, edgeOf) {
+  const random = createRandom(seed);
+  const nodes = Array.from({ length: size }, (_, id) => ({
+    id,
+    [id % 2 ? "demand" : "supply"]: random.integer(5, id % 2 ? 40 : 15),
+    penalty: random.integer(1, 6),
+  }));
+  const end = () => random.integer(0, size - 1);
+  return {
+    nodes,
+    edges: Array.from({ length: 3 * size }, (_, edge) => ({ from: end(), to: end(), ...edgeOf(random, edge) })),
+  };
+}
+
+test("capacities far beyond any flow do no harm", async () => {
+  const shapes = ["0.7*x", "2*sqrt(x)", "3*log(1 + x)", "x - 0.02*x^2"];
+  for (const seed of seeds(3)) {
+    const within = (capacity) =>
+      solveAndVerify(
+        shortage(seed, 30, (_, edge) => ({ gain: shapes[edge % 4], capacity })),
+        `seed ${seed}`,
+      );
+    const [usual, far] = [await within(500), await within(1e10)];
+    expect([far.status, far.objective / usual.objective]).toEqual(["optimal", expect.closeTo(1, 5)]);
+  }
+});
+
+test("gains from 1e-7 to 1e7 that fit no units are solved to the gap", async () => {
+  for (const seed of seeds(8)) {
+    const edgeOf = (random) => ({ gain: 10 ** random.uniform(-7, 7), capacity: random.integer(4, 20) });
+    expect((await solveAndVerify(shortage(seed, 300, edgeOf), `seed ${seed}`)).status).toBe("optimal");
+  }
 });

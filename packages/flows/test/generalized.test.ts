@@ -146,6 +146,15 @@ describe("networks", () => {
     expect(exact.objective).toBe("200000000000003/100000000000000");
   });
 
+  test("a shortfall in the last digit counts only in fractions", async () => {
+    const nodes = [
+      { id: "s", supply: 0.3 },
+      { id: "t", demand: 0.1 + 0.2 },
+    ];
+    const statusOf = async (exact) => (await solve({ edges: [{ from: "s", to: "t" }], nodes, exact })).status;
+    expect([await statusOf(false), await statusOf(true)]).toEqual(["optimal", "infeasible"]);
+  });
+
   test("an edge whose logarithm no flow can reach leaves no answer", async () => {
     const result = await solve(oneEdge({ gain: "log(x)" }, 0));
     expect([result.status, result.warnings[0]]).toEqual(["infeasible", expect.stringContaining("minus infinity")]);

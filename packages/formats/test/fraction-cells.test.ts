@@ -48,3 +48,20 @@ it("refuses a zero denominator, and a listed column that is missing", async () =
   await expect(rowsOf("b.csv", "id,peak fare\na,1/0\n")).rejects.toThrow(/line 2.*not a number/);
   await expect(rowsOf("c.csv", "id,weight\na,1\n")).rejects.toThrow('no column for "peak fare"');
 });
+
+it("keeps expressions as text beside numbers in a column of formulas", async () => {
+  const gain = { anyOf: [{ type: "number" }, { type: "string", format: "formula" }] };
+  const rows = {
+    file: "table",
+    type: "array",
+    items: { type: "object", properties: { id: { type: "string" }, gain } },
+  };
+  async function gainsOf(cells) {
+    writeFileSync(join(directory, "gains.csv"), `id;gain\n${cells.map((cell) => `e;${cell}`).join("\n")}`);
+    const flows = { jsonSchema: () => ({ type: "object", properties: { rows } }) };
+    return (await loadFiles(flows, { rows: "gains.csv" }, { directory, onFile: () => {} })).rows.map((row) => row.gain);
+  }
+  const cells = ["0,9", "95%", "1e+2", " min(0.5*x, 2) ", "x", "1/1.1", "n/a"];
+  expect(await gainsOf(cells)).toEqual([0.9, 0.95, 100, "min(0.5*x, 2)", "x", "1/1.1", undefined]);
+  await expect(gainsOf(["#DIV/0!"])).rejects.toThrow(/not a number/);
+});

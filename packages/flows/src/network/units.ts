@@ -1,6 +1,8 @@
 import { nearestPowerOfTwo, typicalMagnitude } from "@io/core-lp/kit";
 import { linkNodes } from "@io/networks";
-import type { Network } from "./network";
+import { turnoversOf } from "./appraise";
+import { likelyCapacities } from "./likely-flows";
+import type { Gain, Network } from "./network";
 
 // Each node may count in a unit of its own, as currencies do. Units u with u(to) ≈ gain·u(from) on every edge bring all
 // gains near 1. They are fitted by least squares on the logarithms, from a spanning forest, and each connected piece
@@ -11,8 +13,7 @@ const SWEEPS = 12;
 const WIDEST_LOG = 200;
 
 /** What a unit of flow typically becomes on an edge, or NaN if that says nothing. */
-function typicalFactor({ gains, lower, capacity }: Network, edge: number): number {
-  const [gain, low, high] = [gains[edge], lower[edge], capacity[edge]];
+function typicalFactor(gain: Gain, low: number, high: number): number {
   if (gain.factor !== undefined) return gain.factor;
   const chord = (gain.valueAt(high) - gain.valueAt(low)) / (high - low);
   const factor = Number.isFinite(chord) && chord > 0 ? chord : gain.slopeAt(high < Infinity ? (low + high) / 2 : low);
@@ -21,8 +22,9 @@ function typicalFactor({ gains, lower, capacity }: Network, edge: number): numbe
 
 /** By node, a power of two that is the size of the smaller amounts there. */
 export function nodeUnits(network: Network): Float64Array {
-  const { supply, demand, lower, capacity } = network;
-  const logFactors = Float64Array.from(network.from, (_, edge) => Math.log(typicalFactor(network, edge)));
+  const { gains, supply, demand, lower } = network;
+  const capacity = likelyCapacities(network);
+  const logFactors = capacity.map((high, edge) => Math.log(typicalFactor(gains[edge], lower[edge], high)));
   // An edge that says nothing becomes a loop, which links no nodes.
   const ends = network.to.map((node, edge) => (Number.isNaN(logFactors[edge]) ? network.from[edge] : node));
   const { from, starts, heads, edgeOf } = linkNodes(supply.length, network.from, ends);
@@ -60,4 +62,21 @@ export function nodeUnits(network: Network): Float64Array {
   for (let edge = 0; edge < from.length; edge++) note(from[edge], Math.max(-lower[edge], capacity[edge]));
   const scales = amounts.map((piece) => typicalMagnitude(Float64Array.from(piece)) || 1);
   return units.map((unit, node) => nearestPowerOfTwo(unit * scales[pieceOf[node]]));
+}
+
+/**
+ * Units for gains that no units bring near 1, taken from a flow and prices that are nearly optimal. Each is worth about
+ * the same, which gives the edges in use a gain of 1, but none is more than passes through its node.
+ */
+export function unitsAt(network: Network, flow: Float64Array, prices: Float64Array): Float64Array {
+  const turnover = turnoversOf(network, flow).map((amount) => (amount < Infinity ? amount : 0));
+  const worths = turnover
+    .map((amount, node) => amount * prices[node])
+    .filter(Boolean)
+    .sort();
+  const worth = worths[Math.floor(worths.length / 2)] ?? Infinity;
+  return nodeUnits(network).map((usual, node) => {
+    const unit = Math.min(worth / prices[node], turnover[node] || Infinity);
+    return unit < Infinity ? nearestPowerOfTwo(unit) : usual;
+  });
 }

@@ -1,5 +1,6 @@
 import { type Row, TOLERANCES } from "@io/core-lp/kit";
 import { excessesOf, turnoversOf } from "../network/appraise";
+import { likelyCapacities } from "../network/likely-flows";
 import type { FlowProgram } from "./program";
 
 /** A flow on an edge, at which the gain's tangent is taken. */
@@ -15,7 +16,7 @@ export interface Proposal {
   readonly prices: Float64Array;
 }
 
-/** Where the first tangents touch, as shares of the way from the lower bound to the capacity. */
+/** Where the first tangents touch, as shares of the way from the lower bound to the likely capacity. */
 const FIRST_SHARES = [0.06, 0.4, 1];
 /** Beside an infinite slope, each tangent comes at most this many times nearer to the lower bound. */
 const APPROACH = 16;
@@ -37,8 +38,9 @@ export class Tangents {
 
   first(given?: (edge: number) => readonly number[] | undefined): TangentPoint[] {
     const { lower, capacity } = this.#model.network;
+    const likely = this.#points.size > 0 ? likelyCapacities(this.#model.network) : capacity;
     return [...this.#points.keys()].flatMap((edge) => {
-      const flows = given?.(edge) ?? FIRST_SHARES.map((share) => lower[edge] + share * (capacity[edge] - lower[edge]));
+      const flows = given?.(edge) ?? FIRST_SHARES.map((share) => lower[edge] + share * (likely[edge] - lower[edge]));
       return flows.map((flow) => ({ edge, flow: Math.min(Math.max(flow, lower[edge]), capacity[edge]) }));
     });
   }

@@ -10,7 +10,6 @@ import {
 import { isHard } from "../network/appraise";
 import { priceCeilings, settlePrices } from "../network/mend";
 import type { Network } from "../network/network";
-import { nodeUnits } from "../network/units";
 
 // The defining program, with x the flow that enters an edge, y what arrives, and s a node's shortfall:
 //
@@ -37,9 +36,9 @@ export class FlowProgram {
   readonly arrivalColumn: Int32Array;
   readonly #costUnit: number;
 
-  constructor(network: Network) {
+  constructor(network: Network, nodeUnits: Float64Array) {
     const { from, to, gains, lower, capacity, supply, demand, penalty, sink } = network;
-    const units = nodeUnits(network).map((unit) => unit / COMFORTABLE_SIZE);
+    const units = nodeUnits.map((unit) => unit / COMFORTABLE_SIZE);
     [this.network, this.units] = [network, units];
     const builder = new ProgramBuilder();
     const terms = Array.from(supply, (): Term[] => []);
