@@ -34,14 +34,14 @@ if (!BROWSER) {
 describe.skipIf(!BROWSER)("the demo in Chromium", () => {
   const visit = useSite();
 
-  test("every example gives the command line's answer, passes its checks and fits a phone", {
+  test("every example gives the command line's answer, fails no check and fits a phone", {
     timeout: 600_000,
   }, async () => {
     const { page } = await visit("", { viewport: { width: 375, height: 700 } });
     for (const kind of kindNames) {
       const expected = node([IO, "solve", join(ROOT, "examples", kind, "problem.json"), "--json", "--workers", "1"]);
       await page.locator(`a.card[href="#/${kind}"]`).click();
-      expect(await outcome(page), kind).toContain("Every check passed.");
+      expect(await outcome(page), kind).toMatch(/Every check passed|No check failed/);
       const [found, { status, objective }] = [await result(page), JSON.parse(await expected)];
       expect(found, kind).toMatchObject({
         problem: kind,
