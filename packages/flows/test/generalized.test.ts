@@ -146,13 +146,13 @@ describe("networks", () => {
     expect(exact.objective).toBe("200000000000003/100000000000000");
   });
 
-  test("a shortfall in the last digit counts only in fractions", async () => {
+  test("a shortfall in the last digit leaves no fractions, and says so", async () => {
     const nodes = [
       { id: "s", supply: 0.3 },
       { id: "t", demand: 0.1 + 0.2 },
     ];
-    const statusOf = async (exact) => (await solve({ edges: [{ from: "s", to: "t" }], nodes, exact })).status;
-    expect([await statusOf(false), await statusOf(true)]).toEqual(["optimal", "infeasible"]);
+    const { exact, warnings } = await solve({ edges: [{ from: "s", to: "t" }], nodes, exact: true });
+    expect([exact, warnings.at(-1)]).toEqual([null, "No answer in fractions was found."]);
   });
 
   test("an edge whose logarithm no flow can reach leaves no answer", async () => {

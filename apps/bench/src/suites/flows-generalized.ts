@@ -5,11 +5,12 @@ import { geometricMean, joinReports, judged, type Part, rounded, type Settings, 
 
 const TARGET = { overScaling: 5, overFixedTangents: 10, seconds: 60 };
 const FIXED_TANGENTS = 300;
+const LINEAR_EDGES = 150;
 /** The one LP is stopped at this multiple of the target ratio. */
 const HEADROOM = 2;
 
-const FULL = { seeds: [1, 2, 3], edges: 1000, linearEdges: 150, mostEdges: 10_000 };
-const QUICK = { seeds: [1], edges: 24, linearEdges: 12, mostEdges: 60 };
+const FULL = { seeds: [1, 2, 3], edges: 1000, mostEdges: 10_000 };
+const QUICK = { seeds: [1], edges: 24, mostEdges: 60 };
 
 function instanceOf(...[edges, seed, mix = "mixed"]: Parameters<typeof gainNetwork>): Instance {
   return { name: `${edges} ${mix} edges, seed ${seed}`, problem: asFlowProblem(gainNetwork(edges, seed, mix)) };
@@ -56,7 +57,7 @@ export const flowsGeneralizedSuite: Suite = {
     const exact = {
       title: "Linear gains, in fractions",
       instances: plan.seeds
-        .map((seed) => instanceOf(plan.linearEdges, seed, "linear"))
+        .map((seed) => instanceOf(LINEAR_EDGES, seed, "linear"))
         .map(({ name, problem }) => ({ name, problem: { ...problem, exact: true } })),
       method: "lp",
       baseline: "linear-scaling",
@@ -66,7 +67,7 @@ export const flowsGeneralizedSuite: Suite = {
     return joinReports([
       await duel(concave, settings),
       await againstFixedTangents(plan, settings),
-      await duel(exact, settings),
+      ...(settings.full ? [await duel(exact, settings)] : []),
       await reach("Large networks", largest, TARGET.seconds, settings),
     ]);
   },

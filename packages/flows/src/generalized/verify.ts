@@ -24,7 +24,7 @@ import {
   turnoversOf,
 } from "../network/appraise";
 import { priceCeilings } from "../network/mend";
-import { checkExact, provesInfeasibleExactly } from "./checks/exact";
+import { checkExact } from "./checks/exact";
 import { checkRay } from "./checks/ray";
 import { numbersInOrder } from "./checks/read";
 import { type FlowProblem, findStarvedEdge } from "./problem";
@@ -111,8 +111,7 @@ function checkInfeasible(problem: FlowProblem, claim: Claimed): Finding {
     return passed(`No flow can enter ${quote(edges.names[starved])}, whose gain is minus infinity without any.`);
   }
   const ceiling = network.penalty.map((_, node) => (isHard(network, node) ? Infinity : 0));
-  const prices = pricesIn(problem, claim, ceiling);
-  return provesInfeasible(network, prices) || provesInfeasibleExactly(network, prices, ceiling)
+  return provesInfeasible(network, pricesIn(problem, claim, ceiling))
     ? passed("Weighted by the prices, the hard nodes need more than any flow can bring them.")
     : failed("The prices do not show that the hard nodes need more than a flow can bring them.");
 }

@@ -11,7 +11,6 @@ import {
 } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { priceCeilings } from "../../network/mend";
-import type { Network } from "../../network/network";
 import { exactBound, exactValue } from "../fractions";
 import type { FlowProblem } from "../problem";
 import { type claims, signOf } from "../result";
@@ -45,11 +44,4 @@ export function checkExact(problem: FlowProblem, { exact, flow, certificate }: z
     return failed("In fractions, the prices do not prove the flow optimal.");
   }
   return passed("In fractions, the flow is feasible and the prices bound the objective at exactly its value.");
-}
-
-/** A method that works in fractions also finds a shortfall that doubles take for rounding. */
-export function provesInfeasibleExactly(network: Network, prices: Float64Array, ceiling: Float64Array): boolean {
-  if (network.gains.some(({ factor }) => factor === undefined)) return false;
-  const bound = exactBound(network, Array.from(prices, FRACTIONS.from), ceiling);
-  return bound !== undefined && FRACTIONS.isPositive(bound.neg());
 }
