@@ -7,7 +7,7 @@ import { geometricMean, joinReports, judged, type Part, rounded, type Settings, 
 const TARGET = { scaling: 10, proportionalResponse: 1, bargaining: 3, denseSeconds: 4, sparseSeconds: 60 };
 const SPARSE_GOODS = 10;
 const FULL = { seeds: [1, 2, 3], size: 100, dense: 300, sparse: 1000 };
-const QUICK = { seeds: [1], size: 12, dense: 20, sparse: 40 };
+const QUICK = { seeds: [1], size: 6, dense: 10, sparse: 20 };
 
 type Market = Instance & { readonly problem: GeneratedMarket };
 

@@ -16,23 +16,24 @@ const ENOUGH = 1 / 4;
 /** A step ends when the least shortfall is known to this share. */
 const STEP_GAP = 1 / 8;
 
-function evenSplit({ network }: Market): Float64Array {
+/** Each good in equal shares along some of its edges. */
+function evenSplit({ network }: Market, edges: readonly number[]): Float64Array {
   const { from, supply, capacity } = network;
-  const takers = new Int32Array(supply.length);
-  for (const good of from) takers[good]++;
-  return capacity.map((most, edge) => Math.min(most, supply[from[edge]] / takers[from[edge]]));
+  const [takers, flow] = [new Int32Array(supply.length), new Float64Array(from.length)];
+  for (const edge of edges) takers[from[edge]]++;
+  for (const edge of edges) flow[edge] = Math.min(capacity[edge], supply[from[edge]] / takers[from[edge]]);
+  return flow;
 }
 
 /** What needs no LP: buyers who cannot gain even with everything, or gains for all from equal shares. */
-function settleAtOnce(market: Market, ceilings: Float64Array): FlowAnswer | undefined {
+function settleAtOnce(market: Market, pool: EdgePool, ceilings: Float64Array): FlowAnswer | undefined {
   const { network, disagreement, pipes } = market;
   const weights = new Float64Array(network.supply.length);
   const hopeless = ceilings.map((most, buyer) => Number(most <= disagreement[buyer]));
   weights.set(hopeless, firstBuyer(market));
   if (hopeless.includes(1)) return { proven: "infeasible", prices: weights };
-  // A linear market's LP has only some of the edges, and they must hold the gains of those who bargain.
-  if (pipes || (market.rates && disagreement.some(Boolean))) return undefined;
-  const flow = evenSplit(market);
+  if (pipes) return undefined;
+  const flow = evenSplit(market, pool.edges);
   const isGain = (surplus: number, buyer: number): boolean => surplus > ENOUGH * FIRST_MARGIN * disagreement[buyer];
   return surplusesOf(market, flow).every(isGain) ? { flow } : undefined;
 }
@@ -51,7 +52,7 @@ function withMargins(market: Market, network: Network, units: Float64Array, marg
 export async function findGains(market: Market, pool: EdgePool, run: Run): Promise<FlowAnswer> {
   const { disagreement } = market;
   const ceilings = ceilingsOf(market);
-  const settled = settleAtOnce(market, ceilings);
+  const settled = settleAtOnce(market, pool, ceilings);
   if (settled) return settled;
 
   const first = firstBuyer(market);

@@ -1,5 +1,6 @@
 import { badInput, keyPath, NameIndex, quote } from "@io/core-lp/kit";
 import { flowAtSlope } from "../../network/best-flow";
+import { linearGain } from "../../network/gains";
 import type { Gain } from "../../network/network";
 import { factorIn, openGainReader, type ReadGain } from "../../network/read-gain";
 import { HEADROOM } from "../market";
@@ -11,7 +12,6 @@ import { readIds, refuseUnknown, type Trade, tradeNetwork } from "./parts";
  * A curve need not be concave there, or even defined, so its tangent continues it.
  */
 function withHeadroom({ gain, capacity }: ReadGain, supply: number): ReadGain {
-  if (gain.factor !== undefined) return { gain, capacity: HEADROOM * supply };
   if (capacity < supply) return { gain, capacity };
   if (gain.lines) return { gain, capacity: flowAtSlope(gain, 0, 0, HEADROOM * supply) };
   const [value, slope] = [gain.valueAt(supply), gain.slopeAt(supply, "left")];
@@ -41,6 +41,13 @@ export async function readGoods(input: Input & Required<Pick<Input, "utilities">
   const rowOfPair = new Map<number, number>();
   const [from, to, capacity, gains]: [number[], number[], number[], Gain[]] = [[], [], [], []];
 
+  function readUtility(utility: number | string, supply: number, row: number): ReadGain {
+    if (typeof utility === "number" && utility > 0) return { gain: linearGain(utility), capacity: HEADROOM * supply };
+    const [factor = 0, key] = [factorIn(utility), keyPath("utilities", row, "utility")];
+    if (factor < 0) throw badInput(`a utility must be at least 0, but is ${factor}`, { key });
+    return withHeadroom(readGain(utility, 0, supply, key), supply);
+  }
+
   utilities.forEach(({ buyer: buyerId, good: goodId, utility }, row) => {
     const buyer = buyers.find(buyerId) ?? refuseUnknown(buyers, buyerId, "buyers", keyPath("utilities", row, "buyer"));
     const good = places.require(goodId, "utilities");
@@ -51,10 +58,8 @@ export async function readGoods(input: Input & Required<Pick<Input, "utilities">
       throw badInput(reason, { key: keyPath("utilities", row) });
     }
     rowOfPair.set(pair, row);
-    const [factor, key] = [factorIn(utility), `utilities[${row}].utility`];
-    if (factor === 0) return;
-    if (factor !== undefined && factor < 0) throw badInput(`a utility must be at least 0, but is ${factor}`, { key });
-    const read = withHeadroom(readGain(utility, 0, supplies[good], key), supplies[good]);
+    if (factorIn(utility) === 0) return;
+    const read = readUtility(utility, supplies[good], row);
     from.push(good);
     to.push(supplies.length + buyer);
     capacity.push(read.capacity);
