@@ -35,7 +35,7 @@ export const EXPLAIN: Group = {
       kind: "inverse/quantile",
       question: "What do most decisions agree on, and which are outliers?",
       story: "A bakery logged its loaves on ten days, and some of the records are plain wrong.",
-      setting: { key: "threshold", label: "How far a count may be off, loaves", min: 1.5, max: 40, step: 0.5 },
+      setting: { key: "threshold", label: "How far a count may be off, loaves", min: 1.5, max: 50, step: 0.5 },
     },
     {
       kind: "inverse/noisy",
