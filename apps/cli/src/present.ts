@@ -4,9 +4,9 @@ import type { FileRecord } from "@io/formats";
 import { printable, renderFacts, renderResult, renderVerdict } from "@io/report";
 import { EXIT, EXIT_BY_STATUS } from "./exit-codes";
 import { toJson, writeAnswer } from "./out-files";
-import type { Flags, Known, Output } from "./request";
+import { type Flags, type Known, type Output, writesReport } from "./request";
 
-const UNREAD = { headline: "The input was still being read.", facts: [], tables: [] };
+const UNREAD = { headline: "The input was still being read.", facts: [], tables: [], charts: [] };
 
 /** JSON escapes most control characters, but not those above U+001F, which a terminal also obeys. */
 const showJson = (data: unknown): string => toJson(data).replace(/[^\n]+/g, printable);
@@ -19,7 +19,7 @@ export async function presentResult(
   const { problem, fileWarnings = [], history } = known;
   const result = { ...known.result, warnings: [...fileWarnings, ...known.result.warnings] };
   const kind = problem === undefined ? undefined : await loadKind(result.problem);
-  const view = kind?.view(problem, result) ?? UNREAD;
+  const view = kind?.view(problem, result, { charts: writesReport(flags) }) ?? UNREAD;
 
   const warnings = [...result.warnings];
   const files: Output["files"][number][] = [];

@@ -1,7 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { version } from "../package.json";
 import { EXIT, exitForError } from "./exit-codes";
-import type { Flags, Request } from "./request";
+import { type Flags, type Request, writesReport } from "./request";
 import { writeError } from "./streams";
 import { supervise } from "./supervise";
 
@@ -69,7 +69,7 @@ function defineProgram(end: (code: number) => void): Command {
       // A report shows the checks.
       inWorker("solve")(target, words, {
         ...flags,
-        verify: flags.verify || flags.out?.some((path) => /\.html$/i.test(path)),
+        verify: flags.verify || writesReport(flags),
       }),
     );
   program

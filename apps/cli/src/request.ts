@@ -15,6 +15,8 @@ export interface Flags {
   readonly workers?: number;
 }
 
+export const writesReport = ({ out = [] }: Flags): boolean => out.some((path) => /\.html$/i.test(path));
+
 /** A command that reads a problem. It runs in a worker, so that it can be ended whatever it is doing. */
 export interface Request {
   readonly command: "solve" | "verify" | "check";

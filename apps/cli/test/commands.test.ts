@@ -107,7 +107,7 @@ test.each([
   [["solve", "wrong.json"], /wrong.json: model.minimize: .*"y"/],
   [["solve", "broken.lp"], /broken.lp, line 4/],
   [["solve", PROBLEM, "--out", "nowhere/result.json"], /nowhere\/result.json/],
-  [["solve", PROBLEM, "--out", "result.sol"], /use one of .json, .csv, .xlsx, .mps, .lp/],
+  [["solve", PROBLEM, "--out", "result.sol"], /use one of .json, .html, .csv, .xlsx, .mps, .lp/],
   [["solve", PROBLEM, "--out", "work/courier.lp"], /would replace/],
   [["verify", PROBLEM, "wrong.json"], /wrong.json: result: /],
   [["verify", PROBLEM, "norm=l1"], /result is missing/],

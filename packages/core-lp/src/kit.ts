@@ -75,7 +75,7 @@ export type { FileMark } from "./kind/schemas";
 export * as schemas from "./kind/schemas";
 export { READ_FILES_FIRST } from "./kind/validate";
 export { type Check, compare, type Finding, failed, passed, runCheck, UNDECIDED, unchecked } from "./kind/verdict";
-export type { Cell, Fact } from "./kind/view";
+export type { Cell, Fact, ViewDraft } from "./kind/view";
 export { type Column, ProgramBuilder, rowFromTerms, type Term } from "./model/builder";
 export { dualityGap, reducedCosts } from "./model/duality";
 export type { FollowerPart } from "./model/follower";

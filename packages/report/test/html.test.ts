@@ -19,7 +19,7 @@ const times = (length, make) => Array.from({ length }, (_, index) => make(index)
 async function open({ result, view, ...rest } = {}) {
   const html = await renderHtml({
     result: { ...RESULT, ...result },
-    view: { headline: "The optimum is 12.", facts: [], tables: [], ...view },
+    view: { headline: "The optimum is 12.", facts: [], tables: [], charts: [], ...view },
     ...rest,
   });
   const { document } = parseHTML(html);

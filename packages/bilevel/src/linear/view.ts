@@ -1,11 +1,14 @@
-import type { Result, Table, Vector, View } from "@io/core-lp";
-import { formatNumber } from "@io/core-lp/kit";
+import type { Result, Table, Vector } from "@io/core-lp";
+import { formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { linearCharts } from "./charts";
 import type { keys } from "./keys";
 import type { LinearDetails } from "./result";
 
-export function viewLinear({ attitude = "optimistic" }: z.input<typeof keys>, result: Result & LinearDetails): View {
+export function viewLinear(
+  { attitude = "optimistic" }: z.input<typeof keys>,
+  result: Result & LinearDetails,
+): ViewDraft {
   const { status, objective, solution, followerObjective, certificate } = result;
   const followers = new Set(result.followerVariables);
   const rowsOf = (vector: Vector): [string, string, number][] =>
@@ -20,7 +23,7 @@ export function viewLinear({ attitude = "optimistic" }: z.input<typeof keys>, re
       headline: "The leader's objective improves without end along this direction, and the follower goes along.",
       facts: [],
       tables: [{ title: "Direction", columns: ["variable", "level", "step"], rows }],
-      charts: linearCharts(result),
+      charts: () => linearCharts(result),
     };
   }
   if (!solution || objective === null) {
@@ -44,6 +47,6 @@ export function viewLinear({ attitude = "optimistic" }: z.input<typeof keys>, re
       nonzero("Leader's decision (nonzero values)", "leader"),
       nonzero("Follower's response (nonzero values)", "follower"),
     ],
-    charts: linearCharts(result),
+    charts: () => linearCharts(result),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, View } from "@io/core-lp";
-import { formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import { outOfSampleFacts, type SampleRecord } from "@io/uncertainty";
 import { robustCharts } from "./charts";
 import type { ResponseAtom, RobustDetails } from "./result";
@@ -26,7 +26,7 @@ function headlineOf({ status, objective, bound, worstCase }: Result & RobustDeta
   return `${status === "optimal" ? "The best plan" : "This plan"} has the expected objective ${value} ${against}.`;
 }
 
-function scenarioTables(atoms: readonly ResponseAtom[], isTrusted: boolean): View["tables"] {
+function scenarioTables(atoms: readonly ResponseAtom[], isTrusted: boolean): Table[] {
   const names = Object.keys(atoms[0].point);
   const hasSamples = atoms[0].sample !== undefined;
   return [
@@ -51,7 +51,7 @@ function scenarioTables(atoms: readonly ResponseAtom[], isTrusted: boolean): Vie
   ];
 }
 
-export function viewRobust({ ambiguity, samples }: Asked, result: Result & RobustDetails): View {
+export function viewRobust({ ambiguity, samples }: Asked, result: Result & RobustDetails): ViewDraft {
   const { solution, objective, worstCase, outOfSample } = result;
   const isTrusted = (ambiguity?.type ?? "empirical") === "empirical";
   const headline = headlineOf(result, isTrusted);
@@ -61,6 +61,6 @@ export function viewRobust({ ambiguity, samples }: Asked, result: Result & Robus
     headline,
     facts: outOfSample ? outOfSampleFacts(outOfSample) : [],
     tables: [plan, ...(worstCase?.length ? scenarioTables(worstCase, isTrusted) : [])],
-    charts: robustCharts(samples, result, isTrusted),
+    charts: () => robustCharts(samples, result, isTrusted),
   };
 }

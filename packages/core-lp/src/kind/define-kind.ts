@@ -155,7 +155,10 @@ export function defineKind<Keys extends z.ZodObject, Prepared, Details, Claimed,
         const checks = [status, ...(claim ? await definition.verify(problem, claim, run) : [])];
         return { ok: checks.every(({ outcome }) => outcome !== "failed"), checks };
       }),
-    view: definition.view,
+    view(input, result, { charts = true } = {}) {
+      const draft = definition.view(input, result);
+      return { ...draft, charts: (charts && draft.charts?.()) || [] };
+    },
     toSolution: definition.toSolution,
     toModel: toModel && ((input, result) => withRun(input, {}, async (problem) => toModel(problem, result))),
     toMap:

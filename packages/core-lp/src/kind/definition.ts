@@ -4,7 +4,7 @@ import type { Run } from "../run/run";
 import type { OpenTask, Task } from "../run/tasks";
 import type { Claim, Findings, Result } from "./result";
 import type { Check } from "./verdict";
-import type { Fact, PlanMap, View } from "./view";
+import type { Fact, PlanMap, ViewDraft } from "./view";
 
 /** What a method works with. */
 export interface Context<Details> {
@@ -51,7 +51,7 @@ export interface KindDefinition<Keys extends z.ZodObject, Prepared, Details, Cla
   /** How `verify` reads the kind's own keys from a stored result. */
   readonly claims: z.ZodType<Claimed>;
   verify(problem: Prepared, claim: Claim & Claimed, run: Run): Promise<Check[]>;
-  view(problem: z.input<Keys>, result: Result & Details): View;
+  view(problem: z.input<Keys>, result: Result & Details): ViewDraft;
   toSolution?(result: Result & Details): Vector | null;
   toModel?(problem: Prepared, result: Result & Details): IndexedModel | null;
   /** The result is missing if it has no plan, or if the caller only asks whether a map can be drawn. */

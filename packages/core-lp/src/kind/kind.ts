@@ -68,7 +68,8 @@ export interface Kind<Problem = unknown, KindResult extends Result = Result> {
   solve(problem: Problem, options?: SolveOptions<KindResult>): Promise<KindResult>;
   /** Checks a result, perhaps a stored one, against its problem. */
   verify(problem: Problem, result: unknown, options?: VerifyOptions): Promise<Verdict>;
-  view(problem: Problem, result: KindResult): View;
+  /** The result as people read it. `charts: false` leaves out the charts, and saves their time. */
+  view(problem: Problem, result: KindResult, options?: { readonly charts?: boolean }): View;
   /** Present if the answer is a plan. Gives `null` for a result without one. */
   toSolution?(result: KindResult): Vector | null;
   /** Present if the answer is a model. Gives `null` for a result without one. */

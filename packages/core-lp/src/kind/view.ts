@@ -23,7 +23,12 @@ export interface View {
   /** The first is the answer itself, and is what a CSV file gets. */
   readonly tables: readonly Table[];
   /** The first answers the question. One that has nothing to show is not drawn. */
-  readonly charts?: readonly Chart[];
+  readonly charts: readonly Chart[];
+}
+
+/** A view as a kind gives it. Charts can cost as much as a quick solve, so they are built only when they are wanted. */
+export interface ViewDraft extends Omit<View, "charts"> {
+  charts?(): readonly Chart[];
 }
 
 /** A plan as points and lines, for a GIS. */

@@ -60,7 +60,7 @@ export const coreLpModel: Kind<CoreLpModelProblem, CoreLpModelResult> = defineKi
   noAnswer: NO_ANSWER,
   claims,
   verify: verifyModel,
-  view: ({ model }, result) => ({ ...viewModel(result), charts: modelCharts(model, result) }),
+  view: ({ model }, result) => ({ ...viewModel(result), charts: () => modelCharts(model, result) }),
   toSolution: (result) => result.solution,
   toModel: (model) => toIndexed(model),
 });

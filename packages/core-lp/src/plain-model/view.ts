@@ -2,13 +2,13 @@ import { formatNumber } from "../base/numbers";
 import { TOLERANCES } from "../base/tolerances";
 import { count } from "../base/words";
 import type { Result } from "../kind/result";
-import type { Table, View } from "../kind/view";
+import type { Table, ViewDraft } from "../kind/view";
 import type { Vector } from "../model/model";
 import type { Conflict, ModelDetails } from "./result";
 
 const nonzero = (vector: Vector): [string, number][] => Object.entries(vector).filter(([, value]) => value !== 0);
 
-function conflictView(conflict: Conflict): View {
+function conflictView(conflict: Conflict): ViewDraft {
   const { constraints, bounds } = conflict;
   const parts = [count(constraints.length, "constraint"), count(bounds.length, "bound")].filter(
     (part) => !part.startsWith("0 "),
@@ -42,7 +42,7 @@ function solutionTables(solution: Vector, { duals, reducedCosts }: ModelDetails)
   return tables;
 }
 
-export function viewModel(result: Result & ModelDetails): View {
+export function viewModel(result: Result & ModelDetails): ViewDraft {
   const { status, objective, solution, conflict, certificate } = result;
   if (conflict) return conflictView(conflict);
   if (certificate) {

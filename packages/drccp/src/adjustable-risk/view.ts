@@ -1,10 +1,10 @@
-import type { Result, View } from "@io/core-lp";
-import { count } from "@io/core-lp/kit";
+import type { Result } from "@io/core-lp";
+import { count, type ViewDraft } from "@io/core-lp/kit";
 import type { Charted } from "../evaluate/charts";
 import { viewPlan } from "../plan/view";
 import type { RiskDetails } from "./result";
 
-export function viewRisks(problem: Charted, result: Result & RiskDetails): View {
+export function viewRisks(problem: Charted, result: Result & RiskDetails): ViewDraft {
   const reports = result.chance ?? [];
   const view = viewPlan(
     problem,

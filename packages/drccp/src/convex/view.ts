@@ -1,10 +1,11 @@
-import type { Result, View } from "@io/core-lp";
+import type { Result } from "@io/core-lp";
+import type { ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { viewPlan } from "../plan/view";
 import type { keys } from "./problem";
 import type { ConvexDetails } from "./result";
 
-export function viewConvex(problem: z.input<typeof keys>, result: Result & ConvexDetails): View {
+export function viewConvex(problem: z.input<typeof keys>, result: Result & ConvexDetails): ViewDraft {
   const view = viewPlan(
     problem,
     result,

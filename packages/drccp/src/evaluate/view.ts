@@ -1,5 +1,5 @@
-import type { Result, View } from "@io/core-lp";
-import { someNames } from "@io/core-lp/kit";
+import type { Chart, Result } from "@io/core-lp";
+import { someNames, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { chanceCharts } from "./charts";
 import type { keys } from "./problem";
@@ -24,11 +24,13 @@ function headlineOf(reports: readonly ChanceReport[], risks: readonly (number | 
 export function viewEvaluation(
   problem: z.input<typeof keys>,
   { chance, brokenConstraints }: Result & EvaluateDetails,
-): View {
+): ViewDraft {
   if (!chance) return { headline: "The evaluation did not finish.", facts: [], tables: [] };
   const risks = problem.chance.map(({ risk }) => risk);
   const facts = brokenConstraints?.length ? [{ label: "Breaks", value: someNames(brokenConstraints) }] : [];
-  const { bars, samples, curve } = chanceCharts(problem, chance, risks);
-  const charts = [bars, samples, curve].filter((chart) => chart !== undefined);
+  const charts = (): Chart[] => {
+    const { bars, samples, curve } = chanceCharts(problem, chance, risks);
+    return [bars, samples, curve].filter((chart) => chart !== undefined);
+  };
   return { headline: headlineOf(chance, risks), facts, tables: chanceTables(chance, risks), charts };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent } from "../evaluate/tables";
 import { viewPlan } from "../plan/view";
@@ -25,13 +25,13 @@ function trialTable({ chance }: Input, trials: readonly Trial[]): Table {
   };
 }
 
-export function viewLinear(input: Input, result: Result & LinearDetails): View {
+export function viewLinear(input: Input, result: Result & LinearDetails): ViewDraft {
   const { radius, maxRadius, validated, trials } = result;
   const {
     headline,
     facts,
     tables,
-    charts = [],
+    charts: planCharts = () => [],
   } = viewPlan(
     input,
     result,
@@ -42,11 +42,13 @@ export function viewLinear(input: Input, result: Result & LinearDetails): View {
     { label: trials ? `Radius, ${validated ? "" : "not "}validated` : "Radius", value: radius },
     { label: "Largest feasible radius", value: maxRadius },
   ];
-  const tried = trialCharts(input.chance, trials ?? [], radius);
   return {
     headline: maxRadius === null ? headline : `${headline} One does up to the radius ${formatNumber(maxRadius)}.`,
     facts: [...facts, ...own.filter(({ value }) => value !== null)],
     tables: trials ? [...tables, trialTable(input, trials)] : tables,
-    charts: tried.length > 0 ? [...tried, ...charts.slice(0, 1)] : charts,
+    charts() {
+      const tried = trialCharts(input.chance, trials ?? [], radius);
+      return tried.length > 0 ? [...tried, ...planCharts().slice(0, 1)] : planCharts();
+    },
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, View } from "@io/core-lp";
-import { formatNumber, planChart } from "@io/core-lp/kit";
+import type { Chart, Result } from "@io/core-lp";
+import { formatNumber, planChart, type ViewDraft } from "@io/core-lp/kit";
 import { type Charted, chanceCharts } from "../evaluate/charts";
 import { chanceTables, percent } from "../evaluate/tables";
 import type { PlanDetails } from "./result";
@@ -25,16 +25,18 @@ export function viewPlan(
   result: Result & PlanDetails,
   risks: readonly (number | undefined)[],
   radius?: number,
-): View {
+): ViewDraft {
   const { solution, chance } = result;
   const headline = headlineOf(result);
   if (!solution || !chance) return { headline, facts: [], tables: [] };
   const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
-  const { bars, samples, curve = bars } = chanceCharts(problem, chance, risks, radius);
-  // Risks that the plan chooses stand in the bars, and would vanish beside its other values.
-  const chosen = new Set(problem.chance.map(({ risk }) => risk).filter((risk) => typeof risk === "string"));
-  const values = planChart(Object.fromEntries(plan.rows.filter(([name]) => !chosen.has(name))));
-  const failure = chance.length > 1 ? bars : curve;
-  const charts = [...(chosen.size > 0 ? [failure, values] : [values, failure]), ...(samples ? [samples] : [])];
+  const charts = (): Chart[] => {
+    const { bars, samples, curve = bars } = chanceCharts(problem, chance, risks, radius);
+    // Risks that the plan chooses stand in the bars, and would vanish beside its other values.
+    const chosen = new Set(problem.chance.map(({ risk }) => risk).filter((risk) => typeof risk === "string"));
+    const values = planChart(Object.fromEntries(plan.rows.filter(([name]) => !chosen.has(name))));
+    const failure = chance.length > 1 ? bars : curve;
+    return [...(chosen.size > 0 ? [failure, values] : [values, failure]), ...(samples ? [samples] : [])];
+  };
   return { headline, facts: [], tables: [plan, ...chanceTables(chance, risks)], charts };
 }

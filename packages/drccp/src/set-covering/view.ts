@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, TOLERANCES, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent } from "../evaluate/tables";
 import { coveringCharts } from "./charts";
@@ -28,7 +28,7 @@ function tables({ sites, packing }: Input, { open }: CoveringDetails): Table[] {
   return [{ title: "Open sites", columns: ["site", key], rows: open.map((id) => [id, amounts.get(id) ?? null]) }];
 }
 
-export function viewCovering(input: Input, result: Result & CoveringDetails): View {
+export function viewCovering(input: Input, result: Result & CoveringDetails): ViewDraft {
   const facts: Fact[] = [
     { label: "Fails at worst", value: result.worstCaseViolation },
     { label: "Fails in the samples", value: result.empiricalViolation },
@@ -40,6 +40,7 @@ export function viewCovering(input: Input, result: Result & CoveringDetails): Vi
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(input, result),
-    charts: isDrawn ? coveringCharts(readCovering(keys.parse({ ...input, testSamples: undefined })), result) : [],
+    charts: () =>
+      isDrawn ? coveringCharts(readCovering(keys.parse({ ...input, testSamples: undefined })), result) : [],
   };
 }

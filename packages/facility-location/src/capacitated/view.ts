@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { type Cell, count, type Fact, formatNumber, someNames, tidy } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { type Cell, count, type Fact, formatNumber, someNames, tidy, type ViewDraft } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
 import type * as z from "zod";
 import { proofOf } from "../sites/wording";
@@ -70,7 +70,7 @@ function worstCaseTables({ worstCase }: Solved): Table[] {
   return [{ title: "Worst case", columns: ["probability", ...ids], rows, detail: true }];
 }
 
-export function viewCapacitated(input: Input, result: Solved): View {
+export function viewCapacitated(input: Input, result: Solved): ViewDraft {
   const { open, fixedCost, serviceCost, certificate, outOfSample, unreached } = result;
   const facts: Fact[] = [
     { label: "Fixed cost", value: fixedCost },
@@ -84,6 +84,6 @@ export function viewCapacitated(input: Input, result: Solved): View {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: unreached.length > 0 ? [...plan, cutOff] : plan,
-    charts: capacitatedCharts(input, result),
+    charts: () => capacitatedCharts(input, result),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, tidy } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, tidy, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent, proofOf } from "../sites/wording";
 import { upgradeCharts } from "./charts";
@@ -75,7 +75,7 @@ function tables(input: Input, { open, changes, assignments }: Solved, demands: R
   return all.filter(({ rows }, index) => index <= 1 || rows.length > 0);
 }
 
-export function viewUpgrade(input: Input, result: Solved): View {
+export function viewUpgrade(input: Input, result: Solved): ViewDraft {
   const { objective, fixedCost, upgradeCost, objectiveWithoutUpgrades, unreached } = result;
   const demands = demandsOf(input);
   const total = [...demands.values()].reduce((sum, demand) => sum + demand, 0);
@@ -90,6 +90,6 @@ export function viewUpgrade(input: Input, result: Solved): View {
     headline: headline(result, total),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(input, result, demands),
-    charts: upgradeCharts(input, result),
+    charts: () => upgradeCharts(input, result),
   };
 }

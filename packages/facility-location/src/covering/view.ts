@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { percent, proofOf } from "../sites/wording";
 import { coveringCharts } from "./charts";
@@ -50,7 +50,7 @@ function tables({ sites, samples }: Given, { open, scenarios, unreached }: Cover
   return found;
 }
 
-export function viewCovering(given: Given, result: Result & CoveringDetails): View {
+export function viewCovering(given: Given, result: Result & CoveringDetails): ViewDraft {
   const covered = result.scenarios?.filter(({ probability }) => probability > 0).map((row) => row.covered) ?? [];
   const facts: Fact[] = [
     { label: "Fixed cost", value: result.fixedCost || null },
@@ -61,9 +61,6 @@ export function viewCovering(given: Given, result: Result & CoveringDetails): Vi
     headline: headline(given, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(given, result),
-    // Reading the tables again can take half as long as the solve, which a terminal should not wait for.
-    get charts() {
-      return coveringCharts(given, result);
-    },
+    charts: () => coveringCharts(given, result),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, formatNumber } from "@io/core-lp/kit";
+import type { Chart, Result, Table } from "@io/core-lp";
+import { count, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { tradeoffCharts } from "./charts";
 import { describeRange, type keys } from "./problem";
@@ -75,11 +75,11 @@ function worstCasesTable(spectrum: Pieces): Table {
   };
 }
 
-export function viewTradeoff(problem: z.input<typeof keys>, result: Result & TradeoffDetails): View {
+export function viewTradeoff(problem: z.input<typeof keys>, result: Result & TradeoffDetails): ViewDraft {
   const { spectrum, unreached } = result;
   const headline = headlineOf(result, problem.open !== undefined);
   const facts = unreached.length > 0 ? [{ label: "Customers out of reach", value: unreached.length }] : [];
-  const charts = tradeoffCharts(problem, result);
+  const charts = (): Chart[] => tradeoffCharts(problem, result);
   if (spectrum.length === 0) return { headline, facts, tables: [], charts };
   const changes = spectrum.length > 1 ? [changesTable(spectrum)] : [];
   return { headline, facts, tables: [spectrumTable(spectrum), ...changes, worstCasesTable(spectrum)], charts };

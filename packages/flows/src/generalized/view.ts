@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, quote, someNames } from "@io/core-lp/kit";
+import type { Chart, Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, quote, someNames, type ViewDraft } from "@io/core-lp/kit";
 import { networkChart, priceChart, shortageChart } from "./charts";
 import type { FlowDetails } from "./result";
 import { type EdgeRow, type GivenProblem, type NodeRow, rowsOf } from "./rows";
@@ -59,13 +59,13 @@ function proofTables(edges: readonly EdgeRow[], nodes: readonly NodeRow[]): Tabl
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
-export function viewFlow(input: GivenProblem, result: Result & FlowDetails): View {
+export function viewFlow(input: GivenProblem, result: Result & FlowDetails): ViewDraft {
   const { edges, nodes } = rowsOf(input, result);
   const sentence = headline(result, edges, nodes);
   if (result.status === "unknown") return { headline: sentence, facts: [], tables: [] };
-  const network = networkChart(edges, nodes, result.status);
+  const network = (): Chart => networkChart(edges, nodes, result.status);
   if (result.objective === null) {
-    return { headline: sentence, facts: [], tables: proofTables(edges, nodes), charts: [network] };
+    return { headline: sentence, facts: [], tables: proofTables(edges, nodes), charts: () => [network()] };
   }
   const [used, full] = [edges.filter(({ flow }) => flow !== 0), edges.filter(({ isFull }) => isFull)];
   const facts: Fact[] = [
@@ -73,5 +73,5 @@ export function viewFlow(input: GivenProblem, result: Result & FlowDetails): Vie
     { label: "Edges", value: `${used.length} of ${edges.length} in use, ${full.length} at capacity` },
   ];
   const tables = [flowTable(edges, result), nodeTable(nodes)];
-  return { headline: sentence, facts, tables, charts: [network, shortageChart(nodes), priceChart(nodes)] };
+  return { headline: sentence, facts, tables, charts: () => [network(), shortageChart(nodes), priceChart(nodes)] };
 }

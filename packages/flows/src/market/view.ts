@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, formatNumber, quote } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, formatNumber, quote, type ViewDraft } from "@io/core-lp/kit";
 import { goodsCharts, networkChart, pricesChart } from "./charts";
 import type { MarketDetails } from "./result";
 import { buyerRows, edgeRows, largestFirst } from "./rows";
@@ -71,7 +71,7 @@ function networkTables(problem: GivenMarket, result: Answer, prices: Readonly<Re
   ];
 }
 
-function viewNoAnswer({ status, certificate }: Answer): View {
+function viewNoAnswer({ status, certificate }: Answer): ViewDraft {
   if (status !== "infeasible") return { headline: "No allocation was found in time.", facts: [], tables: [] };
   const rows = largestFirst(certificate?.multipliers ?? {}).filter(([, weight]) => weight > 0);
   return {
@@ -81,7 +81,7 @@ function viewNoAnswer({ status, certificate }: Answer): View {
   };
 }
 
-export function viewMarket(problem: GivenMarket, result: Answer): View {
+export function viewMarket(problem: GivenMarket, result: Answer): ViewDraft {
   const { prices, flow, status } = result;
   if (!prices) return viewNoAnswer(result);
   const ranked = largestFirst(prices);
@@ -94,14 +94,15 @@ export function viewMarket(problem: GivenMarket, result: Answer): View {
     headline: status === "optimal" ? `${shared}. ${dearest}` : `${shared}, at prices that are only estimates.`,
     facts: [],
     tables: (flow ? networkTables : goodsTables)(problem, result, prices),
-    charts: flow
-      ? [
-          networkChart(problem, result),
-          pricesChart(
-            ranked.filter(([, value]) => value > 0),
-            "Prices of capacity",
-          ),
-        ]
-      : [pricesChart(ranked, "Prices"), ...goodsCharts(problem, result)],
+    charts: () =>
+      flow
+        ? [
+            networkChart(problem, result),
+            pricesChart(
+              ranked.filter(([, value]) => value > 0),
+              "Prices of capacity",
+            ),
+          ]
+        : [pricesChart(ranked, "Prices"), ...goodsCharts(problem, result)],
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { type Fact, someNames } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { type Fact, someNames, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables, differenceOf, headline } from "../elements/view";
 import { chartChange } from "./charts";
@@ -22,7 +22,7 @@ function tables({ costs, changes, exact }: CombinatorialDetails): Table[] {
   return [{ title: "Changed costs", columns, rows }];
 }
 
-export function viewChange(input: z.input<typeof keys>, result: Result & CombinatorialDetails): View {
+export function viewChange(input: z.input<typeof keys>, result: Result & CombinatorialDetails): ViewDraft {
   const { family, norm = "span" } = input;
   const { status, objective, exact, certificate } = result;
   const noun = NOUNS[typeof family === "function" ? "sets" : family.type];
@@ -35,6 +35,6 @@ export function viewChange(input: z.input<typeof keys>, result: Result & Combina
     headline: headline(result, goal, norm),
     facts: exact ? [{ label: "Exactly", value: exact.objective }] : facts,
     tables: objective === null ? [] : tables(result),
-    charts: objective === null && status !== "infeasible" ? [] : chartChange(input, noun, result, obstacles),
+    charts: () => (objective === null && status !== "infeasible" ? [] : chartChange(input, noun, result, obstacles)),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables } from "../changes/cost-changes";
 import { proofOfLeast } from "../changes/proof";
@@ -40,7 +40,7 @@ function tables({ costs, changes, individualCosts }: CostDetails): Table[] {
   ];
 }
 
-export function viewCosts(input: Input, result: Result & CostDetails): View {
+export function viewCosts(input: Input, result: Result & CostDetails): ViewDraft {
   const facts: Fact[] = [
     { label: "Plan's old value", value: result.observedValue },
     { label: "Old optimum", value: result.originalOptimum },
@@ -49,6 +49,6 @@ export function viewCosts(input: Input, result: Result & CostDetails): View {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
-    charts: chartCosts(result),
+    charts: () => chartCosts(result),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber, quote, tidy } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, quote, tidy, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { proofOfLeast } from "../changes/proof";
 import { chartCounterfactual } from "./charts";
@@ -71,7 +71,7 @@ function tables({ changes, solution, originalSolution }: CounterfactualDetails):
   ];
 }
 
-export function viewCounterfactual(input: Input, result: Result & CounterfactualDetails): View {
+export function viewCounterfactual(input: Input, result: Result & CounterfactualDetails): ViewDraft {
   const facts: Fact[] = [
     { label: "Optimum today", value: result.originalOptimum },
     { label: "New optimum", value: result.value },
@@ -80,6 +80,6 @@ export function viewCounterfactual(input: Input, result: Result & Counterfactual
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
-    charts: chartCounterfactual(result, namer(result.solution ? input.mutable : [])),
+    charts: () => chartCounterfactual(result, namer(result.solution ? input.mutable : [])),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { proofOfLeast } from "../changes/proof";
 import { heaviest, weightTable } from "../weighting/view";
@@ -38,7 +38,7 @@ function memberTables({ weights, memberWeights }: Solved): Table[] {
   return [{ title: "Weights by coarse graph", columns: ["graph", ...Object.keys(weights)], rows, detail: true }];
 }
 
-export function viewDistricting(input: z.input<typeof keys>, result: Solved): View {
+export function viewDistricting(input: z.input<typeof keys>, result: Solved): ViewDraft {
   const { weights, weightRanges } = result;
   return {
     headline: headline(result),
@@ -46,6 +46,6 @@ export function viewDistricting(input: z.input<typeof keys>, result: Solved): Vi
     tables: weights
       ? [weightTable("metric", weights, weightRanges), ...planTables(result), ...memberTables(result)]
       : [],
-    charts: chartDistricting(input, result),
+    charts: () => chartDistricting(input, result),
   };
 }

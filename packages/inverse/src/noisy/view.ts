@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { chartNoisy } from "./charts";
 import type { keys } from "./problem";
@@ -49,7 +49,7 @@ function tables({ costs, ranges, fitted, projections, candidates, history, alter
   return all.filter(({ rows }) => rows.length > 0);
 }
 
-export function viewNoisy(input: Input, result: Result & NoisyDetails): View {
+export function viewNoisy(input: Input, result: Result & NoisyDetails): ViewDraft {
   const facts: Fact[] = [
     { label: "Distance", value: result.distance },
     { label: "Held for the ranges", value: result.heldCost },
@@ -59,6 +59,6 @@ export function viewNoisy(input: Input, result: Result & NoisyDetails): View {
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
-    charts: chartNoisy(input, result),
+    charts: () => chartNoisy(input, result),
   };
 }

@@ -1,5 +1,5 @@
-import type { Result, View } from "@io/core-lp";
-import { count, formatNumber } from "@io/core-lp/kit";
+import type { Result } from "@io/core-lp";
+import { count, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costTables } from "../changes/cost-changes";
 import { proofOfLeast } from "../changes/proof";
@@ -18,7 +18,7 @@ function headline(target: number, result: Result & ValueDetails): string {
   return `${cause} the optimal value to ${formatNumber(value)}, which is ${miss}. That distance is ${proofOfLeast(result)}.`;
 }
 
-export function viewValue({ target }: z.input<typeof keys>, result: Result & ValueDetails): View {
+export function viewValue({ target }: z.input<typeof keys>, result: Result & ValueDetails): ViewDraft {
   const { value, costs, changes, solution, certificate } = result;
   const facts = [
     { label: "Value", value },
@@ -30,6 +30,6 @@ export function viewValue({ target }: z.input<typeof keys>, result: Result & Val
     headline: headline(target, result),
     facts: facts.filter((fact) => fact.value !== null),
     tables: costs && solution ? [...costTables(costs, changes), { ...plan, rows: Object.entries(solution) }] : [],
-    charts: chartValue(target, result),
+    charts: () => chartValue(target, result),
   };
 }

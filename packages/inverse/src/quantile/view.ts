@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { count, type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { count, type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { chartQuantile } from "./charts";
 import type { keys } from "./problem";
@@ -59,7 +59,7 @@ function tables({ costs, cone, outliers, distances }: QuantileDetails): Table[] 
 /** How many entries of a normal the table of binding rows shows. */
 const SHOWN_TERMS = 6;
 
-export function viewQuantile(input: Input, result: Result & QuantileDetails): View {
+export function viewQuantile(input: Input, result: Result & QuantileDetails): ViewDraft {
   const facts: Fact[] = [
     { label: "Threshold", value: result.threshold },
     { label: "Least threshold", value: result.leastThreshold },
@@ -72,6 +72,6 @@ export function viewQuantile(input: Input, result: Result & QuantileDetails): Vi
     headline: headline(input, result),
     facts: facts.filter(({ value }) => value !== null),
     tables: tables(result),
-    charts: chartQuantile(input, result),
+    charts: () => chartQuantile(input, result),
   };
 }

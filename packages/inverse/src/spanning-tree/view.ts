@@ -1,5 +1,5 @@
-import type { Result, View } from "@io/core-lp";
-import { quote } from "@io/core-lp/kit";
+import type { Result } from "@io/core-lp";
+import { quote, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { costChart } from "../changes/charts";
 import { graphCharts } from "../elements/graph-chart";
@@ -10,7 +10,7 @@ import type { TreeDetails } from "./result";
 export function viewTree(
   { edges, chosen, norm = "l1", sense }: z.input<typeof keys>,
   result: Result & TreeDetails,
-): View {
+): ViewDraft {
   const { status, costs, changes, certificate } = result;
   const goal = `the chosen tree a ${sense === "maximize" ? "maximum" : "minimum"} spanning tree`;
   const obstacles = status === "infeasible" ? certificate.swaps : [];
@@ -21,7 +21,7 @@ export function viewTree(
       value: `${quote(add)} always beats ${quote(remove)}, which it could replace`,
     })),
     tables: costs ? costTables(costs, changes) : [],
-    charts: [
+    charts: () => [
       ...(costs || obstacles.length > 0
         ? graphCharts({ noun: "tree", edges, chosen, changes, costs, obstacles: obstacles.map(({ add }) => add) })
         : []),

@@ -1,5 +1,5 @@
-import type { Result, Table, View } from "@io/core-lp";
-import { agrees, count, formatNumber, TOLERANCES } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { agrees, count, formatNumber, TOLERANCES, type ViewDraft } from "@io/core-lp/kit";
 import type * as z from "zod";
 import { proofOfLeast } from "../changes/proof";
 import { heaviest, weightTable } from "../weighting/view";
@@ -52,13 +52,13 @@ function fitTables(fits: readonly ObservationFit[]): Table[] {
   ].slice(fits.length > 1 ? 0 : 1);
 }
 
-export function viewWeights(input: Input, result: Result & WeightsDetails): View {
+export function viewWeights(input: Input, result: Result & WeightsDetails): ViewDraft {
   const { weights, weightRanges, fits } = result;
   const predicted = `${fits.filter(isPredicted).length} of ${count(fits.length, "decision")}`;
   return {
     headline: headline(input, result),
     facts: weights ? [{ label: "Predicted", value: predicted }] : [],
     tables: weights ? [weightTable("feature", weights, weightRanges), ...fitTables(fits)] : [],
-    charts: chartWeights(result, input.loss === "relative"),
+    charts: () => chartWeights(result, input.loss === "relative"),
   };
 }

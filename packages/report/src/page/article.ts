@@ -80,7 +80,7 @@ export function drawArticle(report: Report, document: Document, widths: readonly
   return make(
     "article.report",
     drawHeader(make, report),
-    section(undefined, figures(view.charts ?? [])),
+    section(undefined, figures(view.charts)),
     section("Tables", tables),
     section("Checks", drawChecks(make, verdict)),
     section(undefined, figures([historyChart(history, result)])),

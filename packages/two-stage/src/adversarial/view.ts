@@ -1,5 +1,5 @@
-import type { Result, Table, Vector, View } from "@io/core-lp";
-import { type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table, Vector } from "@io/core-lp";
+import { type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
 import type * as z from "zod";
 import { adversarialCharts } from "./charts";
@@ -85,7 +85,7 @@ function worstCaseTables(atoms: readonly AdversarialAtom[], criticality: Vector 
   ];
 }
 
-export function viewAdversarial(input: Input, result: Solved): View {
+export function viewAdversarial(input: Input, result: Solved): ViewDraft {
   const { solution, measureValue, worstCase, criticality, chance = [], outOfSample } = result;
   const thresholds = (input.chance ?? []).map(({ threshold }) => formatNumber(threshold));
   const hasThreshold = chance.length > 0 || input.measure?.type === "probability";
@@ -107,6 +107,6 @@ export function viewAdversarial(input: Input, result: Solved): View {
         worstCaseTables(entry.worstCase, entry.criticality, ` at ${thresholds[index]}`),
       ),
     ],
-    charts: adversarialCharts(input, result),
+    charts: () => adversarialCharts(input, result),
   };
 }

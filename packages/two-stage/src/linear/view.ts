@@ -1,5 +1,5 @@
-import type { Result, View } from "@io/core-lp";
-import { type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table } from "@io/core-lp";
+import { type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
 import { trustsSamples } from "../stages/charts";
 import { type Asked, linearCharts } from "./charts";
@@ -23,7 +23,7 @@ function headlineOf(problem: Asked, { status, objective }: Result): string {
   return `${subject} has the expected objective ${formatNumber(objective)} ${against}.`;
 }
 
-function worstCaseTable(atoms: readonly RecourseAtom[], isTrusted: boolean): View["tables"][number] {
+function worstCaseTable(atoms: readonly RecourseAtom[], isTrusted: boolean): Table {
   const [{ point, scenario, sample }] = atoms;
   const names = Object.keys(point ?? {});
   return {
@@ -44,7 +44,7 @@ function worstCaseTable(atoms: readonly RecourseAtom[], isTrusted: boolean): Vie
   };
 }
 
-export function viewLinear(problem: Asked, result: Result & LinearDetails): View {
+export function viewLinear(problem: Asked, result: Result & LinearDetails): ViewDraft {
   const { solution, firstStageCost, expectedRecourse, worstCase, regime, outOfSample } = result;
   const headline = headlineOf(problem, result);
   if (!solution || result.objective === null) return { headline, facts: [], tables: [] };
@@ -56,5 +56,5 @@ export function viewLinear(problem: Asked, result: Result & LinearDetails): View
   ];
   const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
   const tables = worstCase?.length ? [plan, worstCaseTable(worstCase, trustsSamples(problem))] : [plan];
-  return { headline, facts, tables, charts: linearCharts(problem, result) };
+  return { headline, facts, tables, charts: () => linearCharts(problem, result) };
 }

@@ -1,5 +1,5 @@
-import type { Result, Table, Vector, View } from "@io/core-lp";
-import { count, type Fact, formatNumber } from "@io/core-lp/kit";
+import type { Result, Table, Vector } from "@io/core-lp";
+import { count, type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
 import { outOfSampleFacts } from "@io/uncertainty";
 import { trustsSamples } from "../stages/charts";
 import { type Asked, lotteryCharts } from "./charts";
@@ -76,7 +76,7 @@ function worstCaseTable(atoms: NonNullable<LotteryDetails["worstCase"]>, isTrust
   };
 }
 
-export function viewLottery(problem: Asked, result: LotteryResult): View {
+export function viewLottery(problem: Asked, result: LotteryResult): ViewDraft {
   const { strategy, expectedSolution, deterministic, gain, relaxationValue, worstCase, outOfSample } = result;
   const headline = headlineOf(result);
   if (!strategy || !expectedSolution) return { headline, facts: [], tables: [] };
@@ -106,6 +106,6 @@ export function viewLottery(problem: Asked, result: LotteryResult): View {
     headline,
     facts: [...facts.filter(({ value }) => value !== null), ...(outOfSample ? outOfSampleFacts(outOfSample) : [])],
     tables: [...planTables(strategy), means, ...(worstCase?.length ? [worstCaseTable(worstCase, isTrusted)] : [])],
-    charts: lotteryCharts(problem, result, labels),
+    charts: () => lotteryCharts(problem, result, labels),
   };
 }
