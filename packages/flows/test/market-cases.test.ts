@@ -240,5 +240,5 @@ test("the charts show the prices, who gets what, and a network's flows", async (
     [1, 1, 1, 5 / 12, 7 / 12],
     1e-3,
   );
-  expect(await chartsOf(INFEASIBLE)).toBeUndefined();
+  expect(await chartsOf(INFEASIBLE)).toEqual([]);
 });

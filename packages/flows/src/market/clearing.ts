@@ -1,5 +1,5 @@
 import { type Arithmetic, TOLERANCES } from "@io/core-lp/kit";
-import { maximumFlow } from "@io/networks";
+import { maximumFlow, UnionFind } from "@io/networks";
 import { firstBuyer, type LinearMarket } from "./market";
 
 // Prices p by node are an equilibrium of a linear market if no bid u(i, j)·p(i) exceeds the price p(j), and if money can
@@ -41,7 +41,20 @@ export interface Payments<Value> {
   readonly isTooDear: Uint8Array;
 }
 
-/** A maximum flow of money on the tight edges. */
+/** The nodes that tight edges link, with the positions of those edges in `tight`. */
+function groupsOf(
+  { network: { from, to, supply } }: LinearMarket,
+  tight: readonly number[],
+): { nodes: number[]; links: number[] }[] {
+  const linked = new UnionFind(supply.length);
+  for (const edge of tight) linked.join(from[edge], to[edge]);
+  const groups = Array.from(supply, () => ({ nodes: [] as number[], links: [] as number[] }));
+  for (const node of supply.keys()) groups[linked.find(node)].nodes.push(node);
+  for (const [link, edge] of tight.entries()) groups[linked.find(from[edge])].links.push(link);
+  return groups.filter(({ nodes }) => nodes.length > 0);
+}
+
+/** A maximum flow of money on the tight edges. Each group has its own, since a sum over all would be a very long fraction. */
 export function pay<Value>(
   arithmetic: Arithmetic<Value>,
   market: LinearMarket,
@@ -56,16 +69,25 @@ export function pay<Value>(
       ? multiply(price, read(network.supply[node]))
       : add(read(budget[node - first]), multiply(price, read(disagreement[node - first]))),
   );
-  const [source, sink] = [due.length, due.length + 1];
-  const most = maximumFlow(arithmetic, {
-    nodeCount: due.length + 2,
-    from: [...due.map((_, node) => (node < first ? source : node)), ...tight.map((edge) => network.from[edge])],
-    to: [...due.map((_, node) => (node < first ? node : sink)), ...tight.map((edge) => network.to[edge])],
-    capacities: [...due, ...tight.map(() => undefined)],
-    source,
-    sink,
-  });
-  if (!most) throw new RangeError("every path of money begins with a limit");
-  const missing = due.map((money, node) => subtract(money, most.flow[node]));
-  return { tight, paid: most.flow.slice(due.length), due, missing, isTooDear: most.sourceSide };
+  const [paid, missing] = [tight.map(() => arithmetic.zero), [...due]];
+  const isTooDear = new Uint8Array(due.length);
+  for (const { nodes, links } of groupsOf(market, tight)) {
+    const places = new Map(nodes.map((node, place) => [node, place]));
+    const [source, sink] = [nodes.length, nodes.length + 1];
+    const endsIn = (ends: Int32Array): number[] => links.map((link) => places.get(ends[tight[link]]) ?? source);
+    const most = maximumFlow(arithmetic, {
+      nodeCount: nodes.length + 2,
+      from: [...nodes.map((node, place) => (node < first ? source : place)), ...endsIn(network.from)],
+      to: [...nodes.map((node, place) => (node < first ? place : sink)), ...endsIn(network.to)],
+      capacities: [...nodes.map((node) => due[node]), ...links.map(() => undefined)],
+      source,
+      sink,
+    });
+    if (!most) throw new RangeError("every path of money begins with a limit");
+    for (const [place, node] of nodes.entries()) {
+      [missing[node], isTooDear[node]] = [subtract(due[node], most.flow[place]), most.sourceSide[place]];
+    }
+    for (const [place, link] of links.entries()) paid[link] = most.flow[nodes.length + place];
+  }
+  return { tight, paid, due, missing, isTooDear };
 }
