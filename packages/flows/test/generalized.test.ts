@@ -155,6 +155,11 @@ describe("networks", () => {
     expect([exact, warnings.at(-1)]).toEqual([null, "No answer in fractions was found."]);
   });
 
+  test("a misspelled node gets a warning", async () => {
+    const edges = [...roots.edges, { from: "s", to: "tt" }, { from: "ss", to: "t" }];
+    expect((await solve({ ...roots, edges })).warnings).toEqual([expect.stringContaining('"ss", "tt"')]);
+  });
+
   test("an edge whose logarithm no flow can reach leaves no answer", async () => {
     const result = await solve(oneEdge({ gain: "log(x)" }, 0));
     expect([result.status, result.warnings[0]]).toEqual(["infeasible", expect.stringContaining("minus infinity")]);

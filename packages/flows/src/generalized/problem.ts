@@ -1,4 +1,4 @@
-import { badInput, keyPath, NameIndex, nearestClause, quote, type Run, unsupported } from "@io/core-lp/kit";
+import { badInput, keyPath, NameIndex, nearestClause, quote, type Run, someNames, unsupported } from "@io/core-lp/kit";
 import { readGraph } from "@io/networks";
 import type * as z from "zod";
 import { withDerivedCapacities } from "../network/capacities";
@@ -48,6 +48,20 @@ function readNodes({ nodes: rows = [], sink: sinkName, penalty: usual }: Input, 
   return { nodes, supply, demand, penalty, sink };
 }
 
+/** A misspelled name makes a new node, and is otherwise hard to notice. */
+function warnOfLooseEnds({ edges, nodes = [], sink, penalty }: Input, run: Run): void {
+  const known = new Set([sink, ...nodes.map(({ id }) => id)]);
+  const senders = new Set(edges.flatMap(({ from, to, lower }) => (lower < 0 ? [from, to] : [from])));
+  const receivers = new Set(edges.flatMap(({ from, to, lower }) => (lower < 0 ? [from, to] : [to])));
+  // A soft node may send what it lacks.
+  const isLoose = (id: string): boolean => !senders.has(id) || (!receivers.has(id) && penalty === undefined);
+  const loose = [...new Set([...senders, ...receivers])].filter((id) => !known.has(id) && isLoose(id));
+  if (loose.length === 0) return;
+  run.warn(
+    `No flow can pass through ${someNames(loose)}, and \`nodes\` lists no supply or demand there. Check the spelling.`,
+  );
+}
+
 export async function prepare(input: Input, run: Run): Promise<FlowProblem> {
   const { from, to, edges, nodes: linked } = readGraph(input.edges, { directed: true });
   const { nodes, ...amounts } = readNodes(input, linked.names);
@@ -71,6 +85,7 @@ export async function prepare(input: Input, run: Run): Promise<FlowProblem> {
   if (input.edges.some(({ gain }) => typeof gain === "function")) {
     run.warn("A gain that is a function is only sampled, so the bound holds only if it is concave throughout.");
   }
+  warnOfLooseEnds(input, run);
   const capacity = Float64Array.from(read, (each) => each.capacity);
   const network = withDerivedCapacities({ from, to, gains, lower, capacity, ...amounts });
   return { nodes, edges, network, givenCapacity, isExact: input.exact };
