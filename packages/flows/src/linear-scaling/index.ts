@@ -2,9 +2,9 @@
 // Applications to Market Equilibria", with Section 7 for a sink and hard nodes. Each phase moves surplus, in chunks worth
 // Δ, along paths of highest gain to the nodes that are short, until one maximum flow can move all the rest.
 import type { Run } from "@io/core-lp/kit";
+import { Incumbent } from "../network/incumbent";
 import type { FlowContext, Network } from "../network/network";
 import { TightForest } from "../scaling/tight-forest";
-import { Incumbent } from "../tangents/incumbent";
 import { finishByMaximumFlow } from "./finish";
 import { type ExactAnswer, readOptimum, toDoubles } from "./optimum";
 import { isNegative, Phase } from "./phase";

@@ -3,8 +3,8 @@
 // the nodes that are short. Prices 1/μ start at the penalties and only fall.
 import { type Run, TOLERANCES } from "@io/core-lp/kit";
 import { excessesOf, isHard, provesInfeasible } from "../network/appraise";
+import { Incumbent } from "../network/incumbent";
 import type { FlowAnswer, FlowContext, Network } from "../network/network";
-import { Incumbent } from "../tangents/incumbent";
 import { withDryNodesShut } from "./dry-nodes";
 import { Phases } from "./phases";
 import { toSymmetricForm } from "./symmetric-form";

@@ -1,7 +1,7 @@
 import { relativeGap, TOLERANCES } from "@io/core-lp/kit";
+import { Incumbent } from "../network/incumbent";
 import type { FlowAnswer, FlowContext, Network } from "../network/network";
 import { nodeUnits, unitsAt } from "../network/units";
-import { Incumbent } from "./incumbent";
 import { FlowProgram } from "./program";
 import { isClosed, runRounds } from "./rounds";
 

@@ -1,7 +1,7 @@
 import { type MasterStep, runCutLoop, solveOrGiveUp, TOLERANCES, withoutPoint } from "@io/core-lp/kit";
+import type { Incumbent } from "../network/incumbent";
 import type { FlowAnswer, FlowContext } from "../network/network";
 import { flowsNear } from "./first-drops";
-import type { Incumbent } from "./incumbent";
 import { explainInfeasible, findRay } from "./no-optimum";
 import { type Proposal, type TangentPoint, Tangents } from "./points";
 import type { FlowProgram } from "./program";

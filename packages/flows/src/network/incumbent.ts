@@ -1,7 +1,7 @@
 import { TOLERANCES } from "@io/core-lp/kit";
-import { dualBound, findShortNode, flowValue } from "../network/appraise";
-import { trimFlow } from "../network/mend";
-import type { FlowAnswer, Network } from "../network/network";
+import { dualBound, findShortNode, flowValue } from "./appraise";
+import { trimFlow } from "./mend";
+import type { FlowAnswer, Network } from "./network";
 
 /** The best flow and the best prices so far. */
 export class Incumbent {
