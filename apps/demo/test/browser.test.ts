@@ -85,10 +85,12 @@ describe.skipIf(!BROWSER)("the demo in Chromium", () => {
     const focused = () => page.evaluate(() => document.activeElement.textContent);
     await page.locator('a.card[href="#/core-lp/model"]').press("Enter");
     const before = await result(page);
+    await page.locator("summary", { hasText: "Reduced costs" }).press("Enter");
     await page.getByRole("slider").focus();
     await page.keyboard.press("Home");
     expect((await result(page)).objective).toBeLessThan(before.objective);
     expect(await page.getByRole("textbox").innerText()).toContain("5*desks <= 60");
+    expect(await page.locator("details[open] h3").allInnerTexts()).toContain("Reduced costs");
     const meanwhile = await page.getByRole("slider").evaluate((slider) => {
       slider.value = 200;
       slider.dispatchEvent(new Event("input"));
@@ -99,7 +101,7 @@ describe.skipIf(!BROWSER)("the demo in Chromium", () => {
     await page.getByRole("tab", { name: "Command" }).press("ArrowRight");
     expect(await focused()).toBe("TypeScript");
     await page.goBack();
-    await expect.poll(focused).toContain("What is the best plan for this model?");
+    await page.locator('a.card[href="#/core-lp/model"]:focus').waitFor();
   });
 
   test("bad input shows its message at its line, in the problem or in a table", async () => {
@@ -138,7 +140,7 @@ describe.skipIf(!BROWSER)("the demo in Chromium", () => {
       "sites.csv.gz": gzipSync(sites),
       "villages.csv": villages,
     });
-    await expect.poll(() => outcome(page)).toMatch(/needs the file seasons\.xlsx[\s\S]*line 4: samples/);
+    expect(await outcome(page)).toMatch(/needs the file seasons\.xlsx[\s\S]*line 4: samples/);
     await choose(page, "Add seasons.xlsx", { "Book1.xlsx": sheet.bytes });
     const { objective } = await result(page);
     expect(objective).toBe(
@@ -245,7 +247,7 @@ describe.skipIf(!BROWSER)("the demo in Chromium", () => {
     expect(await leaving()).toBe(false);
     await press(page, "Reset");
     await press(page, "Discard them");
-    await expect.poll(text).toContain("160");
+    await page.getByRole("textbox").filter({ hasText: "160" }).waitFor();
     expect(await leaving()).toBe(true);
   });
 });

@@ -37,7 +37,7 @@ export async function saveProblem(page, folder) {
   }
 }
 
-/** Does what hands files to the page, and waits until the page has taken them or asks about them. */
+/** Does what hands files or edits to the page, and waits until the page has taken them or asks about them. */
 async function handOver(page, act) {
   await page.evaluate(() => {
     globalThis.taken = new Promise((resolve) =>
@@ -81,10 +81,10 @@ export const choose = (page, buttonName, files) =>
   });
 
 export async function type(page, text) {
+  await outcome(page);
   await page.getByRole("textbox").click();
   await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(text);
-  await page.locator("[data-state=solving]").waitFor();
+  await handOver(page, () => page.keyboard.insertText(text));
 }
 
 export async function copy(page, way) {

@@ -8,7 +8,13 @@ const follower = { variables: { y: {}, idle: {} }, minimize: "y + idle", constra
 
 test("each level has its own bars", async () => {
   const leader = { variables: { x: { upper: 3 } }, maximize: "y" };
-  expect((await chartsOf(bilevelLinear, { leader, follower })).map(rowsOf)).toEqual([[["x", 3]], [["y", 6]]]);
+  expect((await chartsOf(bilevelLinear, { leader, follower })).map(rowsOf)).toEqual([
+    [["x", 3]],
+    [
+      ["y", 6],
+      ["idle", 0],
+    ],
+  ]);
 });
 
 test("an unbounded problem shows its direction, and an infeasible one nothing", async () => {

@@ -9,13 +9,15 @@ async function chartsOf(model) {
 const barsOf = ({ labels, series: [{ values }] }) => labels.map((label, row) => [label, values[row]]);
 const variables = { a: { upper: 4 }, b: {}, idle: {} };
 
-test("a short plan keeps its order and drops its zeros, and a long one has its largest values first", () => {
+test("a short plan keeps its order and its zeros, and a long one has its largest values first", () => {
   expect(barsOf(planChart({ a: 1, b: 0, c: -3 }))).toEqual([
     ["a", 1],
+    ["b", 0],
     ["c", -3],
   ]);
   const long = planChart(Object.fromEntries(Array.from({ length: 200_000 }, (_, at) => [`x${at}`, -at])));
   expect(long.labels.slice(0, 2)).toEqual(["x199999", "x199998"]);
+  expect(long.labels).not.toContain("x0");
   expect(planChart(null).labels).toEqual([]);
 });
 
@@ -28,6 +30,7 @@ test("an LP shows its solution and its duals", async () => {
   expect(barsOf(solution)).toEqual([
     ["a", 4],
     ["b", 2],
+    ["idle", 0],
   ]);
   expect(barsOf(duals)).toEqual([["time", 2]]);
 });

@@ -98,7 +98,7 @@ describe("a counterfactual", () => {
 
   test("that does not exist shows today's solution", async () => {
     const charts = await chartsOf(inverse.inverseCounterfactual, problem({ lower: 4 }));
-    expect(charts.map((chart) => barsOf(chart))).toEqual([{ a: 1 }]);
+    expect(charts.map((chart) => barsOf(chart))).toEqual([{ a: 1, b: 0 }]);
   });
 });
 
@@ -259,7 +259,10 @@ describe("readings", () => {
       ],
     };
     const [, , scores] = await chartsOf(inverse.inverseNoisy, problem);
-    expect(barsOf(scores)).toEqual({ lean: (await inverse.inverseNoisy.solve(problem)).candidates.lean.score });
+    expect(barsOf(scores)).toEqual({
+      same: 0,
+      lean: (await inverse.inverseNoisy.solve(problem)).candidates.lean.score,
+    });
   });
 
   test("show their outliers against the threshold", async () => {

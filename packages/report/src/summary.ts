@@ -14,6 +14,9 @@ const STOP_WORDS: Readonly<Partial<Record<StopReason, string>>> = {
 
 export const showGap = (gap: number): string => `${formatNumber(100 * gap, 3)}%`;
 
+/** The view of a result that its kind had no chance to describe. */
+export const bareView = (headline: string): View => ({ headline, facts: [], tables: [], charts: [] });
+
 /** What every result says, and then the view's own facts. */
 export function summaryFacts(result: Result, view: View): Fact[] {
   const { status, objective, bound, gap, method, stats } = result;

@@ -67,7 +67,7 @@ describe("the page", () => {
       },
     });
     expect(texts("h1")).toEqual(["The optimum is 12."]);
-    expect(texts(".badges .badge")).toEqual(["Valid, not proven best", "1 of 2 checks passed"]);
+    expect(texts(".badges .badge")).toEqual(["Valid, not proven best", "1 check passed, 1 not made"]);
     expect(texts(".facts div")).toEqual(expect.arrayContaining(["Statusfeasible", "Bound9", "Gap25%"]));
     expect(texts(".notice")).toEqual(["Time ran out."]);
     expect(texts(".checks li")).toEqual(["passedrows All hold.", "uncheckedoptimality No proof."]);
@@ -79,6 +79,13 @@ describe("the page", () => {
     expect(failed.texts(".badges .badge")).toEqual(["Checks failed"]);
     expect(failed.texts("header .notice")[0]).toContain("Do not act");
     expect((await open()).html).toContain("has not been checked");
+  });
+
+  test("says why a result without an answer has no picture", async () => {
+    const excuses = async (status, charts) => (await open({ result: { status }, view: { charts } })).texts(".blank");
+    expect(await excuses("infeasible", [bars([])])).toEqual([expect.stringContaining("no answer meets every")]);
+    expect(await excuses("infeasible", [bars([1], { title: "Shortfall" })])).toEqual([]);
+    expect(await excuses("optimal", [])).toEqual([]);
   });
 
   test.each([
@@ -182,6 +189,12 @@ describe("charts", () => {
     }
   });
 
+  test("on a phone, a long label takes two lines and an axis has more than one tick", async () => {
+    const { texts } = await draw(bars([-36, 33], { labels: ["Bound on any guarantee", "b"] }));
+    expect(texts(".picture:first-child tspan")).toEqual(["Bound on any", "guarantee"]);
+    expect(texts('.picture:first-child [aria-label="x-axis tick label"] text').length).toBeGreaterThan(1);
+  });
+
   test("a logarithmic axis spaces powers evenly", async () => {
     const points = [0.01, 1, 100].map((x) => ({ x, y: 1 }));
     const { numbers } = await draw(plane([{ name: "a", mark: "dots", points }], { x: { label: "x", scale: "log" } }));
@@ -238,6 +251,37 @@ describe("charts", () => {
       );
       expect(new Set(spots).size).toBeGreaterThanOrEqual(length);
     }
+  });
+
+  test("a loose node stands no farther from the rest than a link is long", async () => {
+    const { numbers } = await draw(
+      network(
+        times(6, () => undefined),
+        times(5, (node) => [node, (node + 1) % 5]),
+      ),
+    );
+    const [xs, ys] = [numbers("circle", "cx"), numbers("circle", "cy")];
+    const apart = (a, b) => Math.hypot(xs[a] - xs[b], ys[a] - ys[b]);
+    expect(Math.min(...times(5, (node) => apart(5, node)))).toBeLessThan(
+      Math.max(...times(4, (node) => apart(node, node + 1))),
+    );
+  });
+
+  test("a link bends around a node that it does not touch", async () => {
+    const isBent = async (y) => {
+      const { find } = await draw(
+        network(
+          [
+            [0, 0],
+            [5, y],
+            [10, 0],
+          ],
+          [[0, 2]],
+        ),
+      );
+      return find('[aria-label="arrow"] path')[0].getAttribute("d").includes("A");
+    };
+    expect([await isBent(0), await isBent(2)]).toEqual([true, false]);
   });
 
   test("a large network without places shows its thickest links", async () => {

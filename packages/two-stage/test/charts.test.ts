@@ -75,7 +75,10 @@ describe("an opponent", () => {
       ]),
     );
     expect(layerOf(outcomes, "Mean of the worst").value).toBeCloseTo(6, 6);
-    expect([choices.labels, choices.series[0].values]).toEqual([["right"], [1]]);
+    expect([choices.labels, choices.series[0].values]).toEqual([
+      ["right", "left"],
+      [1, 0],
+    ]);
   });
 
   test("under several demands is shown at the one nearest to its risk", async () => {

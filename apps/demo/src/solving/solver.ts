@@ -1,4 +1,5 @@
 import { endedResult } from "@io/core-lp/kit";
+import { bareView } from "@io/report";
 import type { Report } from "@io/report/html";
 import type { Job, Kept, News } from "./messages";
 import workerPath from "./worker.ts?worker&url";
@@ -9,11 +10,7 @@ const FINISH_MS = 400;
 const OVERTIME_MS = 1000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-const UNDESCRIBED = {
-  headline: "This is the best answer so far. Download the result to see it.",
-  facts: [],
-  tables: [],
-};
+const UNDESCRIBED = bareView("This is the best answer so far. Download the result to see it.");
 
 /** A worker that starts from a blob is bound by the page's content security policy. One from a file would not be. */
 const STARTER = URL.createObjectURL(

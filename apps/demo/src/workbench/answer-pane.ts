@@ -3,8 +3,9 @@ import { renderProgress } from "@io/report";
 import type { Report } from "@io/report/html";
 import { button, fill, make } from "../dom";
 import { drawFault, type Fault } from "./fault";
+import { foldKeeper } from "./folds";
 
-/** An old answer fades at once. It stays this long, so that a quick solve does not make the page jump. */
+/** An old answer fades, but stays this long, so that a quick solve does not make the page jump. */
 const FADED_MS = 700;
 /** An answer waits this long for its checks before it is shown without them. */
 const CHECKS_MS = 300;
@@ -22,6 +23,7 @@ export class AnswerPane {
   readonly #figures = make("span", { class: "figures" });
   readonly #button: HTMLButtonElement;
   readonly #resizing = new ResizeObserver(() => this.#width !== this.element.clientWidth && this.#draw());
+  readonly #keepFolds = foldKeeper();
   #isBusy = false;
   #report: Report | undefined;
   #width = 0;
@@ -123,6 +125,7 @@ export class AnswerPane {
       // The question is the page's first heading, so the report's stand one level lower.
       for (const title of article.querySelectorAll("h1, h2, h3"))
         title.ariaLevel = String(Number(title.tagName[1]) + 1);
+      this.#keepFolds(article);
       this.#put(article);
     } catch (error) {
       if (report === this.#report)

@@ -26,6 +26,14 @@ export function drawFault(fault: Fault, reveal: () => void): HTMLElement {
     { class: "fault", role: "alert" },
     make("h2", {}, titleOf(fault)),
     make("p", {}, fromErrorRecord(fault).message),
+    place.key === "problem" &&
+      make(
+        "p",
+        {},
+        "With tables alone, ",
+        make("a", { href: "#/" }, "pick a question"),
+        " and drop them on its example.",
+      ),
     make(
       "div",
       { class: "actions" },

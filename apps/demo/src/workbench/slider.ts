@@ -4,7 +4,8 @@ import { questionOf } from "../gallery/questions";
 import type { Project } from "../project/project";
 import { findDial, kindOf, rangeAround } from "../project/setting";
 
-const show = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 15 });
+const show = (value: number, { isShare }: Setting): string =>
+  value.toLocaleString("en", { style: isShare ? "percent" : "decimal", maximumSignificantDigits: 15 });
 
 /** The kind's main setting. The files hold its value, and the slider only reads and rewrites them. */
 export class Slider {
@@ -21,11 +22,12 @@ export class Slider {
     onMove: (file: string) => void,
   ) {
     this.#input.addEventListener("input", () => {
-      const dial = this.#setting && findDial(project, this.#setting);
+      const setting = this.#setting;
+      const dial = setting && findDial(project, setting);
       if (!dial) return;
       this.#written = this.#input.valueAsNumber;
       dial.turnTo(this.#written);
-      fill(this.#value, show(this.#written));
+      fill(this.#value, show(this.#written, setting));
       onMove(dial.file);
     });
     this.refresh();
@@ -46,6 +48,6 @@ export class Slider {
     const { min, max, step } = fits ? setting : rangeAround(dial.value, setting);
     Object.assign(this.#input, { min, max, step, value: dial.value });
     fill(this.#label, "key" in setting && !isExample ? setting.key : setting.label);
-    fill(this.#value, show(dial.value));
+    fill(this.#value, show(dial.value, setting));
   }
 }

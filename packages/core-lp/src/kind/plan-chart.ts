@@ -8,11 +8,13 @@ const FEW_ROWS = 12;
 export const largestFirst = <Row>(rows: readonly Row[], sizeOf: (row: Row) => number): readonly Row[] =>
   rows.length > FEW_ROWS ? rows.toSorted((a, b) => sizeOf(b) - sizeOf(a)) : rows;
 
-/** Bars of a plan's nonzero values. Without any it has nothing to show, and is not drawn. */
+/** Bars of a plan's values. A long plan leaves out its zeros, and one of zeros alone has nothing to show. */
 export function planChart(plan: Vector | null | undefined, title = "The plan", axisLabel = "Value"): BarChart {
-  const entries = Object.entries(plan ?? {});
-  const nonzero = entries.filter(([, value]) => value !== 0 && Number.isFinite(value));
-  const rows = largestFirst(nonzero, ([, value]) => Math.abs(value));
+  const entries = Object.entries(plan ?? {}).filter(([, value]) => Number.isFinite(value));
+  const nonzero = entries.filter(([, value]) => value !== 0);
+  const rows = largestFirst(nonzero.length > 0 && entries.length <= FEW_ROWS ? entries : nonzero, ([, value]) =>
+    Math.abs(value),
+  );
   const values = rows.map(([, value]) => value);
   return {
     type: "bars",

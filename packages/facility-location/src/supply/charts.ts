@@ -15,7 +15,7 @@ export function givenMeans({ ambiguity, samples }: GivenSupply, { customers }: S
 
 /** For a map of `cheapestService`. */
 export const CHEAPEST: MapWords = {
-  title: "The open sites, and each customer's cheapest",
+  title: "Which open site is cheapest for each customer",
   note: "Shipments follow the demand, so a customer is served from elsewhere when its site is full. A dot's area is the mean demand.",
   link: "Cheapest lane",
   customers: ["Customer", "Partly served", "Left to its penalty"],

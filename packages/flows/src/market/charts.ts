@@ -11,9 +11,9 @@ const MOST_LABELED_EDGES = 30;
 export const pricesChart = (ranked: readonly (readonly [string, number])[], title: string): BarChart => ({
   type: "bars",
   title,
-  axis: { label: "price of one unit" },
+  axis: { label: "Price of one unit" },
   labels: ranked.map(([name]) => name),
-  series: [{ name: "price", tone: "answer", values: ranked.map(([, price]) => price) }],
+  series: [{ name: "Price", tone: "answer", values: ranked.map(([, price]) => price) }],
 });
 
 /** Each buyer's goods, measured in money, since their units differ. */
@@ -36,7 +36,7 @@ function basketsChart({ allocation = [], spending = {}, prices }: MarketDetails)
     type: "bars",
     title: "Who gets what",
     note: "Each buyer's goods, valued at their prices.",
-    axis: { label: "spending" },
+    axis: { label: "Spending" },
     labels,
     series,
     stacked: true,
@@ -49,8 +49,8 @@ export function goodsCharts(problem: GivenMarket, result: MarketDetails): (BarCh
   const gains: ShiftChart = {
     type: "shifts",
     title: "What the deal brings each buyer",
-    axis: { label: "utility" },
-    names: ["without a deal", "with it"],
+    axis: { label: "Utility" },
+    names: ["Without a deal", "With it"],
     rows: buyers.map(({ id, disagreement }) => ({ label: id, from: disagreement, to: result.utility?.[id] ?? 0 })),
   };
   return [basketsChart(result), gains];

@@ -1,26 +1,24 @@
 import { dot, type NetworkLink } from "@io/core-lp/kit";
 
-// Places for nodes that have none, by stress majorization: the distance on the page between any two nodes is brought
+// Places for the nodes of a connected network, by stress majorization: the distance on the page between any two nodes is brought
 // near the number of links between them.
 
 export type Place = readonly [x: number, y: number];
 
 const ROUNDS = 80;
 
-/** The number of links between any two nodes. Separate pieces lie a little farther apart than any piece is wide. */
+/** The number of links between any two nodes. */
 function hopsBetween(nodeCount: number, links: readonly NetworkLink[]): Float64Array[] {
   const neighbors = Array.from({ length: nodeCount }, (): number[] => []);
   for (const { from, to } of links) {
     neighbors[from].push(to);
     neighbors[to].push(from);
   }
-  let widest = 1;
-  const table = neighbors.map((_, start) => {
+  return neighbors.map((_, start) => {
     const hops = new Float64Array(nodeCount).fill(Infinity);
     hops[start] = 0;
     const queue = [start];
     for (const node of queue) {
-      widest = Math.max(widest, hops[node]);
       for (const next of neighbors[node].filter((other) => hops[other] === Infinity)) {
         hops[next] = hops[node] + 1;
         queue.push(next);
@@ -28,7 +26,6 @@ function hopsBetween(nodeCount: number, links: readonly NetworkLink[]): Float64A
     }
     return hops;
   });
-  return table.map((hops) => hops.map((value) => Math.min(value, widest + 0.5)));
 }
 
 /** The two directions in which the nodes spread most, by classical scaling. It starts the search untangled. */

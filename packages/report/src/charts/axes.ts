@@ -17,9 +17,7 @@ export function showNumber(value: number, axis: Axis, digits = 4): string {
   if (size !== 0 && size < LEAST_PLAIN) return Number(value.toPrecision(digits)).toExponential();
   const step = size < 1e6 ? 0 : Math.min(Math.floor(Math.log10(size) / 3), SUFFIXES.length - 1);
   const text = formatNumber(value / 1000 ** step, digits);
-  return (
-    (size < 1e4 ? text : text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","))) + SUFFIXES[step]
-  );
+  return text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")) + SUFFIXES[step];
 }
 
 /** Whether a value has a place on an axis. */
@@ -48,7 +46,10 @@ function roundValues([low, high]: readonly [number, number], leastStep: number, 
 function ticksOf(axis: Axis, domain: readonly [number, number], most: number): number[] {
   const powers = axis.scale === "log" ? roundValues([Math.log10(domain[0]), Math.log10(domain[1])], 1, most) : [];
   if (powers.length >= 2) return powers.map((power) => Number(`1e${power}`));
-  return roundValues(domain, axis.scale === "whole" ? 1 : 0, most);
+  const leastStep = axis.scale === "whole" ? 1 : 0;
+  const ticks = roundValues(domain, leastStep, most);
+  // One tick alone gives no scale.
+  return ticks.length > 1 ? ticks : roundValues(domain, leastStep, 2 * most);
 }
 
 /** Enough to tell any two ticks apart. */
@@ -76,5 +77,6 @@ export function rulerOf(axis: Axis, domain: readonly [number, number], mostTicks
 export function flatRulerOf(axis: Axis, domain: readonly [number, number], pixels: number): ScaleOptions {
   const widest = Math.max(...rulerOf(axis, domain, 8).texts.map(textWidth));
   const { options } = rulerOf(axis, domain, Math.min(8, pixels / (widest + 20)));
-  return { ...options, labelAnchor: "center", labelOffset: 36 };
+  // A long label may reach under the margin on the left, but not past the page on the right.
+  return { ...options, labelAnchor: textWidth(axis.label) > pixels ? "right" : "center", labelOffset: 36 };
 }

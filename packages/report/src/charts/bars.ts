@@ -1,5 +1,5 @@
 import { type BarChart, largestMagnitude } from "@io/core-lp/kit";
-import { link, type Markish, rect, ruleX } from "@observablehq/plot";
+import { link, type Markish, rect, ruleX, ruleY } from "@observablehq/plot";
 import { printable } from "../layout";
 import { domainOf, fits, showNumber } from "./axes";
 import { colorsOf, type Drawing, type LegendEntry, PEER_COLORS } from "./drawing";
@@ -78,7 +78,9 @@ export function barDrawing(chart: BarChart): Drawing | undefined {
   const total = (own: readonly Bar[]): number => own.reduce((sum, { value }) => sum + value, 0);
   const figures = stacked ? byRow.map((own, y) => ({ y, value: total(own) })) : bars;
   const onAxis = (value: number): number => (fits(axis, value) ? value : domain[0]);
+  const borders = lanes > 1 ? labels.slice(1).map((_, row) => row + 0.5) : [];
   const marks = (): Markish[] => [
+    ruleY(borders, { stroke: "var(--line)" }),
     rect(bars, {
       x1: ({ x1 }: Bar) => onAxis(x1),
       x2: ({ x2 }: Bar) => onAxis(x2),

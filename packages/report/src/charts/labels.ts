@@ -10,12 +10,25 @@ const GAP = 3;
 export const textWidth = (text: string): number => widthOf(text) * CHARACTER_WIDTH;
 
 /** Printable text that fits in so many pixels. Names often differ only at their ends, so it is cut in the middle. */
-export function shorten(text: string, pixels: number): string {
+function shorten(text: string, pixels: number): string {
   const whole = printable(text);
   if (textWidth(whole) <= pixels) return whole;
   const characters = [...whole];
   const half = Math.max(1, Math.floor((characters.length * (pixels - CHARACTER_WIDTH)) / textWidth(whole) / 2));
   return `${characters.slice(0, half).join("")}…${characters.slice(-half).join("")}`;
+}
+
+/** As `shorten`, but on two lines if the text is too long for one and has a space to break at. */
+export function wrap(text: string, pixels: number): string[] {
+  const whole = printable(text);
+  if (textWidth(whole) <= pixels) return [whole];
+  const fromMiddle = (at: number): number => Math.abs(2 * at - whole.length);
+  const [at] = [...whole.matchAll(/(?<=\S) (?=\S)/g)]
+    .map(({ index }) => index)
+    .sort((a, b) => fromMiddle(a) - fromMiddle(b));
+  return at === undefined
+    ? [shorten(whole, pixels)]
+    : [whole.slice(0, at), whole.slice(at + 1)].map((line) => shorten(line, pixels));
 }
 
 /** A disc, in pixels, that labels keep clear of. */
@@ -71,10 +84,11 @@ export function drawLabels(
   for (const { x, y, radius, label = "", isMinor } of spots.filter(({ label }) => label).slice(0, MOST_LABELS)) {
     const text = shorten(label, LONGEST_LABEL);
     const [halfWidth, halfHeight] = [textWidth(text) / 2, FONT_SIZE / 2];
+    const middle = radius === 0 ? Math.min(Math.max(x, frame[0] + halfWidth + 1), frame[2] - halfWidth - 1) : x;
     const free = (radius === 0 ? [[0, 0], ...SIDES] : SIDES)
       .map(([across, down]) => {
         const reach = across * down === 0 ? radius + GAP : radius;
-        return boxAround(x + across * (reach + halfWidth), y + down * (reach + halfHeight), halfWidth, halfHeight);
+        return boxAround(middle + across * (reach + halfWidth), y + down * (reach + halfHeight), halfWidth, halfHeight);
       })
       .filter((box) => holds(frame, box) && !taken.some((other) => overlap(box, other)));
     const box = radius === 0 ? free[0] : free.toSorted((a, b) => crossings(a) - crossings(b))[0];
@@ -90,7 +104,7 @@ export function drawLabels(
         }),
       );
     // Text narrower than its box leans towards its spot.
-    const [anchor, at] = box[0] >= x ? ["start", box[0]] : box[2] <= x ? ["end", box[2]] : ["middle", x];
+    const [anchor, at] = box[0] >= x ? ["start", box[0]] : box[2] <= x ? ["end", box[2]] : ["middle", middle];
     const place = { x: at.toFixed(1), y: (box[3] - 2).toFixed(1), "text-anchor": anchor };
     const element = svgElement(document, "text", isMinor ? { ...place, fill: "var(--muted)" } : place);
     element.textContent = text;

@@ -7,24 +7,46 @@ import type { Spot } from "./labels";
 /** A link in pixels, from the rim of one node to that of the other. */
 export interface Curve extends Stroke {
   readonly link: NetworkLink;
-  /** In degrees. Links between the same two nodes bend apart. */
+  /** In degrees. Links between the same two nodes bend apart, and a single one around other nodes. */
   readonly bend: number;
   readonly middle: Pick<Spot, "x" | "y">;
 }
 
 const BEND_STEP = 28;
 const LOOP_RADIUS = 9;
+/** Among more links or nodes, lines are thin and straight. */
+const FEW = 100;
+/** How far the middle of a link may move aside, in pixels, best first. */
+const DETOURS = [0, 14, -14, 24, -24];
+const CLEARANCE = 4;
+
+/** The least bend that clears the other nodes. A link that ran through one would seem to end there. */
+function bendAround(from: Spot, to: Spot, spots: readonly Spot[]): number {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const length = Math.hypot(dx, dy);
+  const isInTheWay = (spot: Spot, detour: number): boolean => {
+    const [x, y] = [spot.x - from.x, spot.y - from.y];
+    const [along, aside] = [(x * dx + y * dy) / length ** 2, (x * dy - y * dx) / length];
+    return along > 0 && along < 1 && Math.abs(aside - 4 * detour * along * (1 - along)) < spot.radius + CLEARANCE;
+  };
+  const others = spots.filter((spot) => spot !== from && spot !== to);
+  const detour = DETOURS.find((each) => !others.some((spot) => isInTheWay(spot, each))) ?? 0;
+  return Math.round((360 / Math.PI) * Math.atan2(2 * detour, length));
+}
 
 export function curvesOf(links: readonly NetworkLink[], spots: readonly Spot[], directed: boolean): Curve[] {
   const heaviest = extentOf(links.map(({ weight = 0 }) => weight))[1] || 1;
-  const usual = links.length > CROWD ? 0.5 : links.length > 100 ? 1 : 2;
+  const usual = links.length > CROWD ? 0.5 : links.length > FEW ? 1 : 2;
   const pairs = groupBy(links, ({ from, to }) => Math.min(from, to) * spots.length + Math.max(from, to));
   return [...pairs.values()].flatMap((parallel) =>
     parallel.map((link, rank): Curve => {
       const [from, to] = [spots[link.from], spots[link.to]];
       const width = usual * (link.weight === undefined ? 1 : 0.6 + (2.4 * Math.max(0, link.weight)) / heaviest);
       const step = Math.min(BEND_STEP, 120 / parallel.length);
-      const bend = Math.round(step * (rank - (parallel.length - 1) / 2)) * (link.from < link.to ? 1 : -1);
+      const bend =
+        parallel.length === 1 && Math.max(links.length, spots.length) <= FEW
+          ? bendAround(from, to, spots)
+          : Math.round(step * (rank - (parallel.length - 1) / 2)) * (link.from < link.to ? 1 : -1);
       const [dx, dy] = [to.x - from.x, to.y - from.y];
       const length = Math.hypot(dx, dy);
       const short = directed && length > 0 ? Math.min(0.4, (to.radius + width + 1) / length) : 0;

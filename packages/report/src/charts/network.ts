@@ -98,7 +98,10 @@ function draw(chart: NetworkChart, placed: Placed, { document, width }: Canvas):
   const lines =
     curves.length > CROWD / 2
       ? []
-      : curves.flatMap(({ x1, y1, x2, y2 }) => spotsAlong({ x: x1, y: y1 }, { x: x2, y: y2 }));
+      : curves.flatMap(({ x1, y1, x2, y2, middle }) => [
+          ...spotsAlong({ x: x1, y: y1 }, middle),
+          ...spotsAlong(middle, { x: x2, y: y2 }),
+        ]);
 
   const inPixels = { type: "identity", axis: null } as const;
   const how = { document, directed, isCrowd: links.length > CROWD };
@@ -128,11 +131,12 @@ export function networkDrawing(chart: NetworkChart): Drawing | undefined {
   const swatches = new Map<string, LegendEntry["swatch"]>(placed.links.map(({ series }) => [series, "line"]));
   for (const node of placed.nodes)
     if (swatches.get(node.series) !== "square") swatches.set(node.series, isSquare(node) ? "square" : "dot");
+  const entries = chart.series.flatMap(({ name }) => {
+    const swatch = swatches.get(name);
+    return swatch ? [{ name, color: colorOf(name), swatch }] : [];
+  });
   return {
-    legend: chart.series.flatMap(({ name }) => {
-      const swatch = swatches.get(name);
-      return swatch ? [{ name, color: colorOf(name), swatch }] : [];
-    }),
+    legend: entries.sort((a, b) => Number(a.swatch === "line") - Number(b.swatch === "line")),
     omission: placed.omission,
     draw: (canvas) => draw(chart, placed, canvas),
   };

@@ -1,6 +1,7 @@
 import { count, type NetworkChart, type NetworkLink, type NetworkNode } from "@io/core-lp/kit";
-import { arrange, type Place } from "./arrange";
+import type { Place } from "./arrange";
 import { extentOf } from "./drawing";
+import { packPieces } from "./pieces";
 
 /** The part of a network that is drawn, with a place on a plane for each node. */
 export interface Placed {
@@ -74,7 +75,7 @@ export function place(chart: NetworkChart): Placed {
   return {
     nodes,
     links,
-    places: arrange(nodes.length, links),
+    places: packPieces(nodes.length, links),
     isMap: false,
     omission: isSmall ? undefined : `Only ${part} are drawn.`,
   };

@@ -4,7 +4,7 @@ import { drawFigure } from "../charts/figure";
 import type { Moment } from "../history";
 import { showCell } from "../layout";
 import { conclusionOf, FACT_DIGITS, summaryFacts } from "../summary";
-import { type Make, maker } from "./elements";
+import { type Make, maker, withKeys } from "./elements";
 import { historyChart } from "./history-chart";
 import { drawTable } from "./tables";
 
@@ -27,6 +27,13 @@ const STATUS_BADGES: Readonly<Record<Status, readonly [Mood, string]>> = {
   unknown: ["caution", "No answer found"],
 };
 
+/** What stands in place of the pictures, if there are none. */
+const NOTHING_TO_DRAW: Readonly<Partial<Record<Status, string>>> = {
+  infeasible: "There is nothing to draw, since no answer meets every condition. Loosen one, and solve again.",
+  unbounded: "There is nothing to draw, since no answer is the best. Look for a limit that the problem lacks.",
+  unknown: "There is nothing to draw, since the solve ended without an answer.",
+};
+
 /** A status that failed its checks is not shown as proven. */
 function badgesOf({ result, verdict }: Report): (readonly [Mood, string])[] {
   if (!verdict) return [STATUS_BADGES[result.status]];
@@ -35,7 +42,9 @@ function badgesOf({ result, verdict }: Report): (readonly [Mood, string])[] {
   const passed = verdict.checks.filter(({ outcome }) => outcome === "passed").length;
   return [
     STATUS_BADGES[result.status],
-    [passed === length ? "good" : "caution", `${passed} of ${count(length, "check")} passed`],
+    passed === length
+      ? ["good", `${passed} of ${count(length, "check")} passed`]
+      : ["caution", `${count(passed, "check")} passed, ${length - passed} not made`],
   ];
 }
 
@@ -53,7 +62,7 @@ function drawHeader(make: Make, report: Report): HTMLElement {
     ),
     make("h1", view.headline),
     verdict?.ok === false ? make("p.notice.bad", conclusionOf(verdict)) : undefined,
-    ...result.warnings.map((warning) => make("p.notice.caution", warning)),
+    ...result.warnings.map((warning) => make("p.notice.caution", ...withKeys(make, warning))),
     make("dl.facts", ...facts),
   );
 }
@@ -63,7 +72,11 @@ const OUTCOME_MOODS = { passed: "good", unchecked: "caution", failed: "bad" } as
 function drawChecks(make: Make, verdict: Verdict | undefined): HTMLElement[] {
   if (!verdict) return [make("p.aside", "This result has not been checked.")];
   const items = verdict.checks.map(({ name, outcome, detail }) =>
-    make("li", make(`span.badge.${OUTCOME_MOODS[outcome]}`, outcome), make("span", make("b", name), " ", detail)),
+    make(
+      "li",
+      make(`span.badge.${OUTCOME_MOODS[outcome]}`, outcome),
+      make("span", make("b", name), " ", ...withKeys(make, detail)),
+    ),
   );
   return [make("p", conclusionOf(verdict)), make("ul.checks", ...items)];
 }
@@ -77,10 +90,12 @@ export function drawArticle(report: Report, document: Document, widths: readonly
   const section = (title: string | undefined, parts: readonly HTMLElement[]): HTMLElement | undefined =>
     parts.length === 0 ? undefined : make("section", title && make("h2", title), ...parts);
   const tables = view.tables.filter(({ rows }) => rows.length > 0).map((table) => drawTable(make, table));
+  const pictures = figures(view.charts);
+  const excuse = pictures.length === 0 && verdict?.ok !== false && NOTHING_TO_DRAW[result.status];
   return make(
     "article.report",
     drawHeader(make, report),
-    section(undefined, figures(view.charts)),
+    section(undefined, excuse ? [make("p.blank", excuse)] : pictures),
     section("Tables", tables),
     section("Checks", drawChecks(make, verdict)),
     section(undefined, figures([historyChart(history, result)])),

@@ -16,13 +16,14 @@ export function historyChart(history: readonly Moment[], result: Result): Chart 
   const isNear = ({ y }: Point): boolean => Math.abs(y) <= (1 + FARTHEST) * size;
   const [answers, bounds] = [pointsOf("objective"), pointsOf("bound")];
   const cut = [...answers, ...bounds].every(isNear) ? "" : " Values far from the last ones are left out.";
+  const between = answers.length > 0 && bounds.length > 0 ? "The best possible value lies between the two lines." : "";
   const answer = { name: "Best answer", tone: "answer" } as const;
   return {
     type: "plane",
     title: "The answer and the bound over time",
-    note: `The best possible value lies between the two lines.${cut}`,
-    x: { label: "seconds" },
-    y: { label: "objective" },
+    note: `${between}${cut}`.trim(),
+    x: { label: "Seconds" },
+    y: { label: "Objective" },
     layers: [
       { name: "Proven bound", tone: "rival", mark: "steps", points: bounds.filter(isNear) },
       { ...answer, mark: "steps", points: answers.filter(isNear) },

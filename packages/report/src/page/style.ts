@@ -30,6 +30,9 @@ export const REPORT_STYLE = `
 .report .badges { display: flex; flex-wrap: wrap; gap: 0.4rem 0.6rem; align-items: center; }
 .report .badge { padding: 0.1rem 0.6rem; border-radius: 1rem; font-size: 0.8rem; font-weight: 600; white-space: nowrap; }
 .report .notice { padding: 0.5rem 0.8rem; border-left: 3px solid; border-radius: 4px; font-size: 0.92rem; }
+.report code { font: 0.92em ui-monospace, monospace; }
+.report code span { margin: 0 -0.15em; opacity: 0.4; }
+.report .blank { padding: 2.5rem 1.5rem; border: 1px dashed var(--given); border-radius: 8px; color: var(--muted); text-align: center; text-wrap: balance; }
 .report .facts { display: flex; flex-wrap: wrap; gap: 0.6rem 2rem; margin: 1rem 0 0; }
 .report dt { color: var(--muted); font-size: 0.8rem; }
 .report dd { margin: 0; font-variant-numeric: tabular-nums; }
@@ -49,9 +52,10 @@ export const REPORT_STYLE = `
 .report .fold { margin-left: 1rem; }
 .report .scroller { max-height: 36rem; margin-bottom: 1rem; overflow: auto; }
 .report table { min-width: 50%; border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
-.report th, .report td { padding: 0.25rem 0.8rem; border-bottom: 1px solid var(--line); text-align: left; }
+.report th, .report td { padding: 0.25rem min(0.8rem, 1.6vw); border-bottom: 1px solid var(--line); text-align: left; }
 .report th { position: sticky; top: 0; background: var(--panel); color: var(--muted); font-weight: 600; }
 .report .n { text-align: right; }
 .report .checks { margin: 0; padding: 0; font-size: 0.92rem; list-style: none; }
 .report .checks li { display: grid; grid-template-columns: max-content 1fr; gap: 0.7rem; align-items: baseline; margin: 0.4rem 0; }
+.report .checks b::after { content: ":"; }
 @media print { .report .scroller { max-height: none; } }`;
