@@ -49,7 +49,8 @@ class ModelChecks {
     const { model } = this;
     const point = this.#variables.toArray(solution, "solution");
     const multipliers = this.#rows.toArray(duals, "duals").map((dual) => model.sign * dual);
-    const floor = TOLERANCES.agreement * typicalMagnitude(model.costs);
+    const usualCost = typicalMagnitude(model.costs);
+    const floor = TOLERANCES.agreement * usualCost;
     const proven =
       dot(model.costs, point) -
       dualityGap(
@@ -65,9 +66,7 @@ class ModelChecks {
     }
     const reduced = reducedCosts(model, model.costs, multipliers);
     const stated = statedReduced ? this.#variables.toArray(statedReduced, "reducedCosts") : undefined;
-    const wrong = stated?.findIndex(
-      (value, column) => !agrees(model.sign * value, reduced[column], typicalMagnitude(model.costs)),
-    );
+    const wrong = stated?.findIndex((value, column) => !agrees(model.sign * value, reduced[column], usualCost));
     if (wrong !== undefined && wrong >= 0)
       return failed(`The reduced cost of ${quote(model.variableNames[wrong])} does not follow from the duals.`);
     return passed(`By arithmetic, the duals prove the bound ${formatNumber(bound, 10)}.`);
