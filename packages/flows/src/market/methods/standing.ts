@@ -45,12 +45,26 @@ export class Standing {
     this.#context.report(this.#findings());
   }
 
+  /** The gap, as a share of all budgets. Unlike the objective, they do not change with a unit of utility. */
+  relativeError(): number {
+    return (this.bound - this.value) / this.#allBudgets();
+  }
+
+  /** Logarithms of either sign can add up to almost 0. A gap that is lost in the rounding of that sum is none. */
+  #statedBound(): number {
+    return this.relativeError() <= TOLERANCES.arithmetic ? this.value : this.bound;
+  }
+
+  #isProven(): boolean {
+    return relativeGap(this.value, this.#statedBound()) <= this.#context.gap;
+  }
+
   isDone(): boolean {
     if (isLinear(this.#market)) return this.#guess !== undefined;
     const { gap } = this.#context;
     const floor = FINEST * this.#allBudgets();
     const wanted = Math.max(FINER * gap * this.#leastBudget(), floor);
-    return relativeGap(this.value, this.bound) <= gap && this.bound - this.value <= wanted;
+    return this.#isProven() && this.bound - this.value <= wanted;
   }
 
   #allBudgets(): number {
@@ -66,7 +80,7 @@ export class Standing {
     const { flow, prices, value, bound } = this;
     return {
       objective: value,
-      bound: bound < Infinity ? Math.max(bound, value) : null,
+      bound: bound < Infinity ? this.#statedBound() : null,
       approximate: isLinear(market),
       details: () => detailsOf(market, { flow, prices: withClearingPrices(market, prices) }),
     };
@@ -77,7 +91,7 @@ export class Standing {
     const { run, gap } = this.#context;
     const sure = this.#guess?.sure;
     if (sure && !market.exact) return equilibriumFindings(market, sure);
-    const isNear = this.bound - this.value <= Math.max(gap, TOLERANCES.gap) * this.#allBudgets();
+    const isNear = this.relativeError() <= Math.max(gap, TOLERANCES.gap);
     const near = this.#guess ?? (isNear ? { prices: this.prices } : undefined);
     const fallback = sure ? { ...equilibriumFindings(market, sure), approximate: true } : this.#findings();
     this.#context.report(fallback);
@@ -90,7 +104,7 @@ export class Standing {
     if (isLinear(this.#market)) return this.#round(this.#market);
     if (this.isDone()) return this.#findings();
     const { gap, run } = this.#context;
-    if (relativeGap(this.value, this.bound) > gap) return { ...this.#findings(), unfinished: true };
+    if (!this.#isProven()) return { ...this.#findings(), unfinished: true };
     const doubt = Math.sqrt((2 * (this.bound - this.value)) / this.#leastBudget());
     const warning = `The objective is proven, but the utility and the prices of a buyer with a small budget only to ${formatNumber(100 * doubt, 2)}%.`;
     const isVague = doubt > Math.max(Math.sqrt(gap), NOTABLE_DOUBT);

@@ -35,13 +35,12 @@ export function* guessForests(market: LinearMarket, approximate: Float64Array): 
 /**
  * The prices by node that make a forest's edges tight, and at which each tree's goods cost what its buyers spend:
  * Σ p(j)·supply(j) = Σ m(i) + c(i)·p(i). There are none if a tree's goods cannot beat its buyers' disagreement utilities.
- * `cancellation` is the factor by which that equation magnifies rounding errors.
  */
 export function forestPrices<Value>(
   arithmetic: Arithmetic<Value>,
   market: LinearMarket,
   forest: readonly number[],
-): { readonly prices: Value[]; readonly cancellation: number } | undefined {
+): Value[] | undefined {
   const { zero, one, from: read, add, subtract, multiply, divide } = arithmetic;
   const { from, to, supply, demand } = market.network;
   const first = firstBuyer(market);
@@ -49,7 +48,6 @@ export function forestPrices<Value>(
   const { starts, heads, edgeOf } = linkNodes(supply.length, endsIn(from), endsIn(to));
   const prices = new Array<Value>(supply.length).fill(zero);
   const isReached = new Uint8Array(supply.length);
-  let cancellation = 1;
   for (let root = first; root < supply.length; root++) {
     if (isReached[root]) continue;
     [prices[root], isReached[root]] = [one, 1];
@@ -70,7 +68,6 @@ export function forestPrices<Value>(
     if (!arithmetic.isPositive(spare)) return undefined;
     const factor = divide(budgets, spare);
     for (const node of tree) prices[node] = multiply(prices[node], factor);
-    cancellation = Math.max(cancellation, arithmetic.toNumber(divide(goods, spare)));
   }
-  return { prices, cancellation };
+  return prices;
 }

@@ -1,4 +1,4 @@
-import { type Arithmetic, DOUBLES, FRACTIONS, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Arithmetic, DOUBLES, FRACTIONS, largestMagnitude, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { type Payments, pay, tightEdges } from "../clearing";
 import { firstBuyer, type LinearMarket } from "../market";
 import type { Outcome } from "../result";
@@ -40,13 +40,14 @@ function outcomeOf<Value>(
 export function guessEquilibrium(market: LinearMarket, approximate: Float64Array): Guess | undefined {
   const { from, to } = market.network;
   for (const forest of guessForests(market, approximate)) {
-    const priced = forestPrices(DOUBLES, market, forest);
-    const edges = priced && tightEdges(DOUBLES, market, priced.prices);
+    const prices = forestPrices(DOUBLES, market, forest);
+    const edges = prices && tightEdges(DOUBLES, market, prices);
     if (!edges || "outbid" in edges) continue;
-    const { prices, cancellation } = priced;
     const { due, missing, tight, paid } = pay(DOUBLES, market, prices, edges.tight);
     const noise = TOLERANCES.arithmetic * due.reduce((sum, money) => sum + money, 0);
     if (missing.some((money) => money > noise)) continue;
+    // A bargainer's surplus is what her own budget buys, so an error in all that she spends is magnified in it.
+    const cancellation = largestMagnitude(market.budget.map((money, buyer) => due[firstBuyer(market) + buyer] / money));
     const isInDoubt = missing.some((money, node) => money > (TOLERANCES.noise / cancellation) * due[node]);
     if (isInDoubt || cancellation > MOST_CANCELLATION) return { forest, prices };
     // What rounding leaves on an edge of a tie is no purchase.
@@ -64,7 +65,7 @@ export async function exactEquilibrium(
   near: { readonly forest?: readonly number[]; readonly prices: ArrayLike<number> },
   run: Run,
 ): Promise<Outcome | undefined> {
-  const start = near.forest && forestPrices(FRACTIONS, market, near.forest)?.prices;
+  const start = near.forest && forestPrices(FRACTIONS, market, near.forest);
   const settled = await settle(market, start ?? Array.from(near.prices, (price) => FRACTIONS.from(price)), run);
   return settled && { ...outcomeOf(FRACTIONS, market, settled.prices, settled.payments), exactPrices: settled.prices };
 }
