@@ -1,5 +1,5 @@
 import { extendHistory } from "@io/report";
-import { renderHtml } from "@io/report/html";
+import { drawReport, renderHtml } from "@io/report/html";
 import { parseHTML } from "linkedom";
 import { describe, expect, test } from "vitest";
 
@@ -150,6 +150,18 @@ describe("the page", () => {
     expect(all("details[open]")).toEqual([]);
     expect(all("tbody tr")).toHaveLength(20_000);
     expect(html.length).toBeLessThan(3e6);
+  });
+
+  test("as an element, draws a long table's rows only as they are opened", () => {
+    const { document, Event } = parseHTML("<html></html>");
+    const tables = [{ title: "Long", columns: ["id"], rows: times(2500, (row) => [row]) }];
+    const view = { headline: "", facts: [], tables, charts: [] };
+    const article = drawReport({ result: RESULT, view }, { document, width: 600 });
+    const cellsAfterToggling = (selector) => {
+      article.querySelector(selector).dispatchEvent(new Event("toggle"));
+      return article.querySelectorAll("td").length;
+    };
+    expect([".table", ".fold:last-child", ".fold:last-child"].map(cellsAfterToggling)).toEqual([0, 500, 500]);
   });
 
   test("says when a table is cut short", async () => {

@@ -6,7 +6,7 @@ import { showCell } from "../layout";
 import { conclusionOf, FACT_DIGITS, summaryFacts } from "../summary";
 import { type Make, maker, withKeys } from "./elements";
 import { historyChart } from "./history-chart";
-import { drawTable } from "./tables";
+import { drawTable, type Filler, fillOnOpening } from "./tables";
 
 /** All that a page shows of one solve. */
 export interface Report {
@@ -82,14 +82,14 @@ function drawChecks(make: Make, verdict: Verdict | undefined): HTMLElement[] {
 }
 
 /** The report with each chart once for each width, of which a style sheet shows one. */
-export function drawArticle(report: Report, document: Document, widths: readonly number[]): HTMLElement {
+export function drawArticle(report: Report, document: Document, widths: readonly number[], fill: Filler): HTMLElement {
   const { result, view, verdict, history = [] } = report;
   const make = maker(document);
   const figures = (charts: readonly (Chart | undefined)[]): HTMLElement[] =>
     charts.flatMap((chart) => (chart && drawFigure(chart, document, widths)) ?? []);
   const section = (title: string | undefined, parts: readonly HTMLElement[]): HTMLElement | undefined =>
     parts.length === 0 ? undefined : make("section", title && make("h2", title), ...parts);
-  const tables = view.tables.filter(({ rows }) => rows.length > 0).map((table) => drawTable(make, table));
+  const tables = view.tables.filter(({ rows }) => rows.length > 0).map((table) => drawTable(make, table, fill));
   const pictures = figures(view.charts);
   const excuse = pictures.length === 0 && verdict?.ok !== false && NOTHING_TO_DRAW[result.status];
   return make(
@@ -104,4 +104,4 @@ export function drawArticle(report: Report, document: Document, widths: readonly
 
 /** A report as an element for a page of your own, with charts of this many pixels. It needs `REPORT_STYLE`. */
 export const drawReport = (report: Report, { document, width }: { document: Document; width: number }): HTMLElement =>
-  drawArticle(report, document, [width]);
+  drawArticle(report, document, [width], fillOnOpening);

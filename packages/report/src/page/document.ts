@@ -1,6 +1,7 @@
 import { drawArticle, type Report } from "./article";
 import { maker } from "./elements";
 import { REPORT_STYLE } from "./style";
+import { fillNow } from "./tables";
 
 /** Charts are drawn for a phone and for a desk, since the page has no script that could draw them anew. */
 const WIDTHS = [344, 800];
@@ -32,7 +33,7 @@ export async function renderHtml(report: Report): Promise<string> {
 <title>${maker(document)("span", report.view.headline).innerHTML}</title>
 <style>${REPORT_STYLE}${PAGE_STYLE}</style>
 </head>
-<body><main>${drawArticle(report, document, WIDTHS).outerHTML}</main></body>
+<body><main>${drawArticle(report, document, WIDTHS, fillNow).outerHTML}</main></body>
 </html>
 `;
 }

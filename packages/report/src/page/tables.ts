@@ -19,17 +19,28 @@ function drawRows(make: Make, table: Table, rows: Table["rows"]): HTMLElement {
   return scroller;
 }
 
-function drawFolds(make: Make, table: Table, rows: Table["rows"]): HTMLElement[] {
+/** How a fold gets its contents. */
+export type Filler = (fold: HTMLElement, contents: () => HTMLElement[]) => void;
+
+export const fillNow: Filler = (fold, contents) => fold.append(...contents());
+
+/** For a page with a script, which may draw its report again and again. */
+export const fillOnOpening: Filler = (fold, contents) =>
+  fold.addEventListener("toggle", () => fillNow(fold, contents), { once: true });
+
+function drawFolds(make: Make, table: Table, rows: Table["rows"], fill: Filler): HTMLElement[] {
   if (rows.length <= ROWS_A_FOLD) return [drawRows(make, table, rows)];
-  return Array.from({ length: Math.ceil(rows.length / ROWS_A_FOLD) }, (_, fold) => {
-    const first = fold * ROWS_A_FOLD;
+  return Array.from({ length: Math.ceil(rows.length / ROWS_A_FOLD) }, (_, index) => {
+    const first = index * ROWS_A_FOLD;
     const part = rows.slice(first, first + ROWS_A_FOLD);
-    const summary = make("summary", `Rows ${first + 1} to ${first + part.length}`);
-    return make("details.fold", summary, drawRows(make, table, part));
+    const fold = make("details.fold", make("summary", `Rows ${first + 1} to ${first + part.length}`));
+    fill(fold, () => [drawRows(make, table, part)]);
+    return fold;
   });
 }
 
-export function drawTable(make: Make, table: Table): HTMLElement {
+/** A short table has its rows at once, and a long one gets them by `fill`. */
+export function drawTable(make: Make, table: Table, fill: Filler): HTMLElement {
   const { title, columns, rows, detail } = table;
   const shown = rows.slice(0, Math.max(1, Math.floor(MOST_CELLS / columns.length)));
   const rest = `Only the first ${count(shown.length, "row")} are here. The result as JSON or xlsx has them all.`;
@@ -37,8 +48,9 @@ export function drawTable(make: Make, table: Table): HTMLElement {
     "details.table",
     make("summary", make("h3", title), make("span.aside", count(rows.length, "row"))),
     shown.length < rows.length ? make("p.aside", rest) : undefined,
-    ...drawFolds(make, table, shown),
   );
-  if (!detail && rows.length <= MOST_OPEN_ROWS) details.setAttribute("open", "");
+  const isShort = rows.length <= MOST_OPEN_ROWS;
+  (isShort ? fillNow : fill)(details, () => drawFolds(make, table, shown, fill));
+  if (isShort && !detail) details.setAttribute("open", "");
   return details;
 }
