@@ -18,6 +18,33 @@ const withCrew = (crew, keys = {}) => ({
 const CREWS = withCrew({ type: "integer", upper: 6 });
 const DEADLINE = { ...CREWS, chance: [{ threshold: 11, risk: 0.2 }] };
 
+const DAYS = { digging: [6, 20], framing: [10, 22], wiring: [7, 16], plumbing: [7, 18] };
+const TINY_BALL = { type: "wasserstein", norm: "l2", radius: 2e-9, support: { bounds: DAYS } };
+const building = (risk, keys = {}) => ({
+  firstStage: {
+    variables: { digger: binary, carpenters: { type: "integer", upper: 2 }, electrician: binary },
+    minimize: "3500*digger + 1100*carpenters + 700*electrician",
+  },
+  secondStage: {
+    variables: { viaFraming: binary, viaWiring: binary, viaPlumbing: binary },
+    maximize:
+      "1000*(digging*(1 - 0.3*digger) + framing*(1 - 0.2*carpenters)*viaFraming + (2 + wiring*(1 - 0.4*electrician))*viaWiring + plumbing*viaPlumbing)",
+    constraints: ["viaFraming + viaWiring + viaPlumbing == 1"],
+  },
+  measure: { type: "cvar", risk },
+  samples: [
+    [9, 14, 11, 10],
+    [12, 13, 9, 12],
+    [8, 16, 12, 9],
+    [15, 12, 10, 14],
+    [10, 15, 14, 11],
+    [9, 19, 10, 10],
+    [11, 14, 9, 15],
+    [10, 13, 13, 11],
+  ].map(([digging, framing, wiring, plumbing]) => ({ digging, framing, wiring, plumbing })),
+  ambiguity: { type: "moment", covarianceScale: 1, support: { bounds: DAYS }, ...keys },
+});
+
 describe("known answers", () => {
   test("Scarf's bound, with the odds of each response", async () => {
     const { objective, criticality, solution } = await solveChecked(LATE);
@@ -42,6 +69,23 @@ describe("known answers", () => {
       ambiguity: { type: "wasserstein", radius: 0.01, support: { bounds: { u: [-3, -1], v: [0, 4] } } },
     });
     expect(objective).toBeCloseTo(5.1, 5);
+  });
+
+  // The values are the least, over the 12 plans, of the worst-case program as another conic solver finds it.
+  test.each([
+    ["a tail of 95%", building(0.95), 26062.9622],
+    [
+      "a radius of the mean that cannot bind",
+      { ...building(0.5, { meanRadius: 10 }), method: "enumerate" },
+      29408.5982,
+    ],
+    ["a tiny radius of the mean", building(0.5, { meanRadius: 1e-9 }), 28393.8319],
+    ["a far bound", building(0.5, { support: { bounds: { ...DAYS, digging: [6, 2e10] } } }), 28393.8319],
+    ["a tiny ball", { ...building(0.5), ambiguity: TINY_BALL }, 27250],
+  ])("a master with cones keeps its optimum under %s", async (_, problem, value) => {
+    const { status, objective } = await solveChecked(problem);
+    expect(status).toBe("optimal");
+    expect(objective).toBeCloseTo(value, 1);
   });
 
   test("samples keep all their digits", async () => {

@@ -23,7 +23,9 @@ function howSpreadDiffers(spread: Spread, distribution: Samples): string | undef
     return `has second moments that pass ${key}`;
   }
   const shifts = center.map((_, row) => expectationOf(distribution, (point) => offset(point, row)));
-  const isNear = meanRadius === 0 || isCapped(meanRadius ** 2, (i, j) => shifts[i] * shifts[j]);
+  // However small the radius, a mean may be off by the tolerance's share of a deviation.
+  const reach = meanRadius + TOLERANCES.feasibility;
+  const isNear = meanRadius === 0 || isCapped(reach ** 2, (i, j) => shifts[i] * shifts[j]);
   return isNear ? undefined : `has a mean that lies more than ${formatNumber(meanRadius)} standard deviations away`;
 }
 

@@ -21,8 +21,13 @@ import type { Cone } from "../model/program";
 
 /** Two slopes or directions that agree to this many digits give the same cut. */
 const DISTINCT_DIGITS = 7;
-/** An entry of a direction, or an eigenvalue, below this share of the largest is noise. */
+/** An eigenvalue below this share of the largest is noise. */
 const NEGLIGIBLE = 1e-7;
+/**
+ * A slope, or an entry of a direction, below this share of the largest is left out. It enters a cut squared, so the cut
+ * loses next to nothing, and with smaller coefficients the engine's search finds false bounds.
+ */
+const FAINT = 1e-4;
 /** The engine lets each row be off by 1e-6, so cuts are magnified to bring that below the gap that must be closed. */
 const MAGNIFICATION = 100;
 /** A steeper tangent of a rotated cone would strain the engine. */
@@ -74,7 +79,7 @@ function quadraticCuts(builder: ProgramBuilder, cone: Exclude<Cone, { kind: "sem
     const steepest = largestMagnitude(slopes);
     if (!(steepest < Infinity)) return [];
     return slopes.flatMap((given, at) => {
-      if (Math.abs(given) <= NEGLIGIBLE * steepest) return [];
+      if (Math.abs(given) <= FAINT * steepest) return [];
       const slope = Math.max(-STEEPEST_SLOPE, Math.min(given, STEEPEST_SLOPE));
       const row = atLeastZero([
         [MAGNIFICATION, shares[at]],
@@ -113,7 +118,7 @@ function semidefiniteCuts(lowerTriangle: readonly (readonly Affine[])[]): ConeCu
   const order = lowerTriangle.length;
   const along = (direction: readonly number[]): Cut => {
     const lead = direction.reduce((largest, value) => (Math.abs(value) > Math.abs(largest) ? value : largest));
-    const v = direction.map((value) => (Math.abs(value / lead) < NEGLIGIBLE ? 0 : value / lead));
+    const v = direction.map((value) => (Math.abs(value / lead) < FAINT ? 0 : value / lead));
     const parts = lowerTriangle.flatMap((row, i) =>
       v[i] === 0 ? [] : row.map((entry, j) => [MAGNIFICATION * (i === j ? 1 : 2) * v[i] * v[j], entry] as const),
     );

@@ -44,7 +44,10 @@ export class Master {
   static async open(program: ConicProgram, run: Run): Promise<Master> {
     const builder = new ProgramBuilder(program);
     const cuts = program.cones.map((cone) => liftCone(builder, cone));
-    return new Master(await run.open(builder.build(), { repeated: true }), program, cuts);
+    // Cuts from multipliers are nearly dependent. Where the engine's presolve substitutes free columns in such rows,
+    // it can lose the optimum, or every point.
+    const solver = await run.open(builder.build(), { repeated: true, withoutPresolve: true });
+    return new Master(solver, program, cuts);
   }
 
   #ofCone(cone: number, cuts: readonly Cut[]): Cut[] {

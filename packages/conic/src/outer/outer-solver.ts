@@ -16,6 +16,7 @@ import { type ConicProgram, mapExpressions } from "../model/program";
 import type { ConicSolver } from "../solver";
 import { Master } from "./master";
 import { Search } from "./search";
+import { searchAgain, strainsEngine } from "./second-search";
 
 const MOST_SPLITS = 200;
 /** What is known of several boxes together is the first of these that any of them has. */
@@ -90,7 +91,9 @@ export class OuterSolver implements ConicSolver {
     master.load(program);
     // These cuts give the master the relaxation's bound, and so keep it from being unbounded.
     master.addCuts(master.cutsFromDuals(this.#relaxed.coneDuals()));
-    return this.#search(program, master, request, end, bound);
+    const solution = await this.#search(program, master, request, end, bound);
+    const isInDoubt = solution.status !== "stopped" && solution.bound > bound && strainsEngine(program);
+    return isInDoubt ? searchAgain({ program, continuous: this.#fixed, run }, request, end, solution) : solution;
   }
 
   /** Where a search meets an obstacle, its box is split so that the obstacle comes to lie on a bound. */

@@ -28,7 +28,7 @@ export const ADAPT: Group = {
         key: "measure.risk",
         label: "Share of the worst outcomes to plan for",
         min: 0.05,
-        max: 0.9,
+        max: 1,
         step: 0.05,
         isShare: true,
       },

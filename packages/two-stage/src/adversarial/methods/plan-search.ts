@@ -114,7 +114,9 @@ async function generate(judge: Judge, question: PlanQuestion, goal: PlanGoal, st
       const solution = await solveConic(master.program, run, { gap: gap / 4 });
       const { status, point, objective, bound } = solution;
       isUnbounded = status === "unbounded" || (status === "imprecise" && bound === -Infinity && mayBeUnbounded(first));
-      if (!point || isUnbounded) return { status: status === "infeasible" ? status : "undecided" };
+      // The first stage is known to have a plan, which only a limit can rule out.
+      const isInfeasible = status === "infeasible" && demands.some(({ limit }) => limit !== undefined);
+      if (!point || isUnbounded) return { status: isInfeasible ? "infeasible" : "undecided" };
       near = planIn(first, point);
       return {
         status: "optimal",
