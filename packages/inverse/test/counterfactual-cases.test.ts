@@ -44,6 +44,23 @@ const VAN = {
 
 const headline = async (problem) => inverseCounterfactual.view(problem, await solveAndVerify(problem)).headline;
 
+test("a right-hand side that must move far does not take a round for each step", async () => {
+  // Hiring costs 100 and each unit then 1. Without it each costs 5, so hiring wins from 26 units on.
+  const { objective, stats } = await solveAndVerify({
+    model: {
+      variables: { hire: { type: "binary" }, own: { type: "integer" }, bought: { type: "integer" } },
+      minimize: "100*hire + own + 5*bought",
+      constraints: { demand: "own + bought == 10", room: "own <= 40*hire" },
+    },
+    favored: ["hire == 1"],
+    strength: "strong",
+    mutable: [{ constraint: "demand", lower: 10, upper: 40 }],
+    method: "cutting-plane",
+  });
+  expect(objective).toBe(16);
+  expect(stats.iterations).toBeLessThan(8);
+});
+
 describe("the paper and its errors", () => {
   test.each(METHODS)("Example 1 by %s", async (method) => {
     expect(await solveAndVerify({ ...EXAMPLE_1, method })).toMatchObject({ status: "optimal", objective: 1 });

@@ -15,7 +15,7 @@ export const CHANGE: Group = {
         "A brewery passed over the depot on the ridge. Its owner can cut her rent or her fare, or win more orders.",
       setting: {
         file: "mutable.csv",
-        after: "cedar_orders,,8,24,1,",
+        after: "cedar_orders,,12,24,6,",
         label: "One more keg for Cedar is as hard as this many euros of rent",
         min: 1,
         max: 60,

@@ -1,6 +1,7 @@
 import { type MasterStep, runCutLoop } from "@io/core-lp/kit";
 import { Master, type Proposal } from "../master";
 import { type CounterfactualMethod, type Inquiry, solveBy } from "./inquiry";
+import { rivalsAhead } from "./look-ahead";
 
 // Algorithms 1, 4 and 7. The master proposes the least change that the known rivals allow, and the changed model gives
 // new rivals or confirms it. That alone finds no answer before the last round. So before rounds 1, 2, 4, 8 and so on,
@@ -44,7 +45,10 @@ async function search(inquiry: Inquiry): Promise<void> {
         [last, lastBound, rounds] = [solution, bound, rounds + 1];
         return inquiry.isClosed;
       },
-      separate: ({ steps }) => inquiry.test(steps),
+      async separate({ steps }) {
+        const { cuts, complete } = await inquiry.test(steps);
+        return { cuts: [...cuts, ...(await rivalsAhead(inquiry, steps, cuts))], complete };
+      },
       addCuts: (rivals) => inquiry.addRivals(rivals),
     });
     if (status === "confirmed") inquiry.prove(lastBound);
