@@ -1,30 +1,29 @@
-import { type Arithmetic, TOLERANCES } from "@io/core-lp/kit";
+import { type Arithmetic, FRACTIONS, type Fraction, TOLERANCES } from "@io/core-lp/kit";
 import { maximumFlow, UnionFind } from "@io/networks";
 import { firstBuyer, type LinearMarket } from "./market";
+import { bidShare, commonDenominator } from "./quotients";
 
 // Prices p by node are an equilibrium of a linear market if no bid u(i, j)·p(i) exceeds the price p(j), and if money can
 // flow on the edges where the two are equal so that each good takes in p(j)·supply(j) and each buyer spends
 // m(i) + c(i)·p(i) (Végh, Section 8.1).
 
-/** The edges on which the bid equals the price, or the first edge on which it is higher. */
-export function tightEdges<Value>(
-  arithmetic: Arithmetic<Value>,
-  { network: { from, to }, rates }: LinearMarket,
-  prices: readonly Value[],
+/** The edges on which the bid equals the price, or the first edge on which it is higher. `exact` decides near ties. */
+export function tightEdges(
+  market: LinearMarket,
+  prices: readonly number[],
+  exact?: readonly Fraction[],
 ): { readonly tight: number[] } | { readonly outbid: number } {
-  const rough = Float64Array.from(prices, arithmetic.toNumber);
+  const { from, to } = market.network;
+  const { rates } = market;
   const tight: number[] = [];
   for (let edge = 0; edge < rates.length; edge++) {
-    const price = rough[from[edge]];
-    const lead = rates[edge] * rough[to[edge]] - price;
-    // Doubles decide all but the near ties.
+    const price = prices[from[edge]];
+    const lead = rates[edge] * prices[to[edge]] - price;
     if (lead < -TOLERANCES.arithmetic * price) continue;
     if (lead > TOLERANCES.arithmetic * price) return { outbid: edge };
-    const order = arithmetic.isExact
-      ? arithmetic.compare(arithmetic.multiply(arithmetic.from(rates[edge]), prices[to[edge]]), prices[from[edge]])
-      : 0;
-    if (order > 0) return { outbid: edge };
-    if (order === 0) tight.push(edge);
+    const share = exact && bidShare(market, exact, edge);
+    if (share && share.above > share.below) return { outbid: edge };
+    if (!share || share.above === share.below) tight.push(edge);
   }
   return { tight };
 }
@@ -60,18 +59,22 @@ export function pay<Value>(
   market: LinearMarket,
   prices: readonly Value[],
   tight: readonly number[],
+  scaleOf: (prices: readonly Value[]) => Value = () => arithmetic.one,
 ): Payments<Value> {
   const { network, budget, disagreement } = market;
   const { from: read, add, subtract, multiply } = arithmetic;
   const first = firstBuyer(market);
-  const due = prices.map((price, node) =>
-    node < first
-      ? multiply(price, read(network.supply[node]))
-      : add(read(budget[node - first]), multiply(price, read(disagreement[node - first]))),
-  );
-  const [paid, missing] = [tight.map(() => arithmetic.zero), [...due]];
+  const [paid, due, missing] = [tight, prices, prices].map(({ length }) => new Array<Value>(length));
   const isTooDear = new Uint8Array(due.length);
   for (const { nodes, links } of groupsOf(market, tight)) {
+    const scale = scaleOf(nodes.map((node) => prices[node]));
+    for (const node of nodes) {
+      const price = multiply(prices[node], scale);
+      due[node] =
+        node < first
+          ? multiply(price, read(network.supply[node]))
+          : add(multiply(scale, read(budget[node - first])), multiply(price, read(disagreement[node - first])));
+    }
     const places = new Map(nodes.map((node, place) => [node, place]));
     const [source, sink] = [nodes.length, nodes.length + 1];
     const endsIn = (ends: Int32Array): number[] => links.map((link) => places.get(ends[tight[link]]) ?? source);
@@ -90,4 +93,13 @@ export function pay<Value>(
     for (const [place, link] of links.entries()) paid[link] = most.flow[nodes.length + place];
   }
   return { tight, paid, due, missing, isTooDear };
+}
+
+/** The same in fractions. Each group counts its money in a unit of its own, in which its prices are whole numbers. */
+export function payExactly(
+  market: LinearMarket,
+  prices: readonly Fraction[],
+): Payments<Fraction> | { readonly outbid: number } {
+  const edges = tightEdges(market, prices.map(FRACTIONS.toNumber), prices);
+  return "outbid" in edges ? edges : pay(FRACTIONS, market, prices, edges.tight, commonDenominator);
 }

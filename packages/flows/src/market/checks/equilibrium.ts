@@ -12,7 +12,7 @@ import {
   TOLERANCES,
 } from "@io/core-lp/kit";
 import { surplusesOf } from "../appraise";
-import { pay, tightEdges } from "../clearing";
+import { payExactly } from "../clearing";
 import { firstBuyer, type LinearMarket } from "../market";
 import type { Claimed } from "../result";
 import { firstMismatch, statedFlow, statedVector } from "./stated";
@@ -73,9 +73,9 @@ export function checkExact(market: LinearMarket, claim: Claimed): Finding {
   if (loser >= 0) return failed(`${quote(buyers.names[loser])} gets no more than her disagreement utility.`);
 
   const prices = [...goodPrices, ...surpluses.map((surplus, buyer) => divide(from(budget[buyer]), surplus))];
-  const edges = tightEdges(FRACTIONS, market, prices);
-  if ("outbid" in edges) return outbid(market, edges.outbid);
-  const short = pay(FRACTIONS, market, prices, edges.tight).missing.findIndex((money) => isPositive(money));
+  const payments = payExactly(market, prices);
+  if ("outbid" in payments) return outbid(market, payments.outbid);
+  const short = payments.missing.findIndex((money) => isPositive(money));
   if (short >= 0) {
     const name = quote([...places.names, ...buyers.names][short]);
     return failed(`At the exact prices, no allocation of best buys settles ${name}.`);

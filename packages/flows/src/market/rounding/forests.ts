@@ -34,12 +34,14 @@ export function* guessForests(market: LinearMarket, approximate: Float64Array): 
 
 /**
  * The prices by node that make a forest's edges tight, and at which each tree's goods cost what its buyers spend:
- * Σ p(j)·supply(j) = Σ m(i) + c(i)·p(i). There are none if a tree's goods cannot beat its buyers' disagreement utilities.
+ * Σ p(j)·supply(j) = Σ m(i) + c(i)·p(i). There are none if a tree's goods cannot beat its buyers' disagreement utilities,
+ * or if a limit comes first.
  */
 export function forestPrices<Value>(
   arithmetic: Arithmetic<Value>,
   market: LinearMarket,
   forest: readonly number[],
+  mustStop = (): boolean => false,
 ): Value[] | undefined {
   const { zero, one, from: read, add, subtract, multiply, divide } = arithmetic;
   const { from, to, supply, demand } = market.network;
@@ -54,6 +56,7 @@ export function forestPrices<Value>(
     const tree = [root];
     let [goods, claims, budgets] = [zero, zero, zero];
     for (const node of tree) {
+      if (mustStop()) return undefined;
       if (node < first) goods = add(goods, multiply(prices[node], read(supply[node])));
       else budgets = add(budgets, read(market.budget[node - first]));
       if (demand[node] > 0) claims = add(claims, multiply(prices[node], read(demand[node])));
@@ -67,7 +70,10 @@ export function forestPrices<Value>(
     const spare = subtract(goods, claims);
     if (!arithmetic.isPositive(spare)) return undefined;
     const factor = divide(budgets, spare);
-    for (const node of tree) prices[node] = multiply(prices[node], factor);
+    for (const node of tree) {
+      if (mustStop()) return undefined;
+      prices[node] = multiply(prices[node], factor);
+    }
   }
   return prices;
 }

@@ -1,6 +1,7 @@
-import { type Arithmetic, DOUBLES, FRACTIONS, largestMagnitude, type Run, TOLERANCES } from "@io/core-lp/kit";
-import { type Payments, pay, tightEdges } from "../clearing";
+import { DOUBLES, FRACTIONS, largestMagnitude, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { pay, tightEdges } from "../clearing";
 import { firstBuyer, type LinearMarket } from "../market";
+import { shareOf } from "../quotients";
 import type { Outcome } from "../result";
 import { forestPrices, guessForests } from "./forests";
 import { settle } from "./settle";
@@ -21,19 +22,18 @@ export interface Guess {
 }
 
 /** Shares each good in proportion to what is paid for it. */
-function outcomeOf<Value>(
-  { toNumber }: Arithmetic<Value>,
+function outcomeOf(
   market: LinearMarket,
-  prices: readonly Value[],
-  { tight, paid }: Pick<Payments<Value>, "tight" | "paid">,
+  prices: readonly number[],
+  tight: readonly number[],
+  money: readonly number[],
 ): Outcome {
   const { from, supply } = market.network;
-  const money = paid.map(toNumber);
   const takings = new Float64Array(firstBuyer(market));
   for (const [index, edge] of tight.entries()) takings[from[edge]] += money[index];
   const flow = new Float64Array(from.length);
   for (const [index, edge] of tight.entries()) flow[edge] = supply[from[edge]] * (money[index] / takings[from[edge]]);
-  return { flow, prices: Float64Array.from(prices, toNumber) };
+  return { flow, prices: Float64Array.from(prices) };
 }
 
 /** The first guess that passes, if the buyers' approximate prices are near enough to give one away. */
@@ -41,7 +41,7 @@ export function guessEquilibrium(market: LinearMarket, approximate: Float64Array
   const { from, to } = market.network;
   for (const forest of guessForests(market, approximate)) {
     const prices = forestPrices(DOUBLES, market, forest);
-    const edges = prices && tightEdges(DOUBLES, market, prices);
+    const edges = prices && tightEdges(market, prices);
     if (!edges || "outbid" in edges) continue;
     const { due, missing, tight, paid } = pay(DOUBLES, market, prices, edges.tight);
     const noise = TOLERANCES.arithmetic * due.reduce((sum, money) => sum + money, 0);
@@ -54,7 +54,7 @@ export function guessEquilibrium(market: LinearMarket, approximate: Float64Array
     const real = tight.map((edge, index) =>
       paid[index] < TOLERANCES.arithmetic * Math.min(due[from[edge]], due[to[edge]]) ? 0 : paid[index],
     );
-    return { forest, prices, sure: outcomeOf(DOUBLES, market, prices, { tight, paid: real }) };
+    return { forest, prices, sure: outcomeOf(market, prices, tight, real) };
   }
   return undefined;
 }
@@ -65,7 +65,10 @@ export async function exactEquilibrium(
   near: { readonly forest?: readonly number[]; readonly prices: ArrayLike<number> },
   run: Run,
 ): Promise<Outcome | undefined> {
-  const start = near.forest && forestPrices(FRACTIONS, market, near.forest);
+  const start = near.forest && forestPrices(FRACTIONS, market, near.forest, () => run.mustStop());
   const settled = await settle(market, start ?? Array.from(near.prices, (price) => FRACTIONS.from(price)), run);
-  return settled && { ...outcomeOf(FRACTIONS, market, settled.prices, settled.payments), exactPrices: settled.prices };
+  if (!settled) return undefined;
+  const { tight, paid, due } = settled.payments;
+  const shares = tight.map((edge, index) => shareOf(paid[index], due[market.network.from[edge]]));
+  return { ...outcomeOf(market, settled.prices.map(FRACTIONS.toNumber), tight, shares), exactPrices: settled.prices };
 }

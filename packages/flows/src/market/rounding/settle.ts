@@ -1,15 +1,16 @@
 import { FRACTIONS, type Fraction, largestMagnitude, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { UnionFind } from "@io/networks";
 import { edgesByNode } from "../../network/incidence";
-import { type Payments, pay, tightEdges } from "../clearing";
+import { type Payments, payExactly } from "../clearing";
 import { firstBuyer, type LinearMarket } from "../market";
+import { bidShare, exceeds } from "../quotients";
 
 // Where ties are closer than doubles can see, no guess passes in fractions, and these pivots settle them. Prices that no
 // bid exceeds fall into groups, which tight edges link. A group's prices are multiplied by one factor until its goods
 // cost what its buyers spend, or until another edge gets tight and joins it to a second group. If all groups balance but
 // the money cannot flow, a least cut splits them. Each step lowers the dual bound, so no grouping comes twice.
 
-const { zero, from: read, add, multiply, divide, compare, isPositive, toNumber } = FRACTIONS;
+const { zero, one, from: read, add, multiply, divide, compare, isPositive, toNumber } = FRACTIONS;
 
 /** The edges whose values doubles cannot tell from the greatest. */
 function nearlyGreatest(edges: readonly number[], values: readonly number[]): number[] {
@@ -19,18 +20,22 @@ function nearlyGreatest(edges: readonly number[], values: readonly number[]): nu
 
 /** Of some edges, the one whose bid is the greatest share of its good's price, with that share. */
 function tightest(
-  { network: { from, to }, rates }: LinearMarket,
+  market: LinearMarket,
   prices: readonly Fraction[],
   edges: readonly number[],
 ): { edge: number; share: Fraction } | undefined {
-  const rough = prices.map(toNumber);
-  const shares = edges.map((edge) => (rates[edge] * rough[to[edge]]) / rough[from[edge]]);
-  let best: { edge: number; share: Fraction } | undefined;
-  for (const edge of nearlyGreatest(edges, shares)) {
-    const share = divide(multiply(read(rates[edge]), prices[to[edge]]), prices[from[edge]]);
-    if (!best || compare(share, best.share) > 0) best = { edge, share };
-  }
-  return best;
+  if (edges.length === 0) return undefined;
+  const {
+    rates,
+    network: { from, to },
+  } = market;
+  const rough: number[] = [];
+  const roughAt = (node: number): number => (rough[node] ??= toNumber(prices[node]));
+  const shares = edges.map((edge) => (rates[edge] * roughAt(to[edge])) / roughAt(from[edge]));
+  const { edge, share } = nearlyGreatest(edges, shares)
+    .map((edge) => ({ edge, share: bidShare(market, prices, edge) }))
+    .reduce((best, next) => (exceeds(next.share, best.share) ? next : best));
+  return { edge, share: one.mul(share.above).div(share.below) };
 }
 
 /** Moves the prices of a node's group toward its balance. It is `stuck` if nothing keeps them from rising forever. */
@@ -70,22 +75,20 @@ interface Settled {
 /** The equilibrium, from prices by node that are near it, unless a limit comes first. Those of the goods are not read. */
 export async function settle(market: LinearMarket, near: readonly Fraction[], run: Run): Promise<Settled | undefined> {
   const { from, to } = market.network;
-  const prices = near.map((price, node) => (node < firstBuyer(market) ? zero : price));
-  const rough = prices.map(toNumber);
-  edgesByNode(from, firstBuyer(market)).forEach((edges, good) => {
-    if (edges.length === 0) return;
-    const bids = edges.map((edge) => market.rates[edge] * rough[to[edge]]);
-    prices[good] = nearlyGreatest(edges, bids)
-      .map((edge) => multiply(read(market.rates[edge]), prices[to[edge]]))
-      .reduce((most, bid) => FRACTIONS.max(most, bid));
-  });
+  const prices = near.map((price, node) => (node < firstBuyer(market) ? one : price));
+  for (const [good, edges] of edgesByNode(from, firstBuyer(market)).entries()) {
+    await run.pause();
+    if (run.mustStop()) return undefined;
+    prices[good] = tightest(market, prices, edges)?.share ?? zero;
+  }
   for (;;) {
-    const edges = tightEdges(FRACTIONS, market, prices);
-    if ("outbid" in edges) throw new RangeError("a pivot has passed a bid");
-    const payments = pay(FRACTIONS, market, prices, edges.tight);
+    await run.pause();
+    if (run.mustStop()) return undefined;
+    const payments = payExactly(market, prices);
+    if ("outbid" in payments) throw new RangeError("a pivot has passed a bid");
     if (!payments.missing.some((money) => isPositive(money))) return { prices, payments };
     const groups = new UnionFind(prices.length);
-    for (const edge of edges.tight) {
+    for (const edge of payments.tight) {
       if (payments.isTooDear[from[edge]] === payments.isTooDear[to[edge]]) groups.join(from[edge], to[edge]);
     }
     const leaders = [...prices.keys()].filter((node) => groups.find(node) === node);
