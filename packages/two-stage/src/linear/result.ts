@@ -160,7 +160,7 @@ function detailsOf(stages: Stages, { best, evidence }: Outcome): LinearDetails {
 }
 
 const AT_MOST =
-  "The worst distribution was not found. The objective is a proven limit, and the plan may do somewhat better.";
+  "The plan was not valued to the end. The objective is a proven limit, and the plan may do somewhat better.";
 
 /** An outcome in the user's names and sense. */
 export function findingsOf(stages: Stages, outcome: Outcome): Findings<LinearDetails> {
