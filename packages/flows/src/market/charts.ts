@@ -69,21 +69,21 @@ export function networkChart(problem: GivenMarket, result: MarketDetails): Netwo
     note: "An edge is as thick as its flow. Only a full edge has a price.",
     directed: true,
     series: [
-      { name: "without a price", tone: "given" },
-      { name: "priced", tone: "alert" },
-      { name: "junction", tone: "given" },
-      { name: "buyers", tone: "answer" },
-      { name: "source", tone: "rival" },
+      { name: "Without a price", tone: "given" },
+      { name: "Priced", tone: "alert" },
+      { name: "Junction", tone: "given" },
+      { name: "Buyers", tone: "answer" },
+      { name: "Source", tone: "rival" },
     ],
     nodes: names.map((label) =>
       label === String(problem.source)
-        ? { label, series: "source", shape: "square" }
-        : { label, series: taken.has(label) ? "buyers" : "junction", weight: taken.get(label) ?? 0 },
+        ? { label, series: "Source", shape: "square" }
+        : { label, series: taken.has(label) ? "Buyers" : "Junction", weight: taken.get(label) ?? 0 },
     ),
     links: edges.map(({ id, from, to }) => ({
       from: positions.get(from) ?? 0,
       to: positions.get(to) ?? 0,
-      series: (prices?.[id] ?? 0) > 0 ? "priced" : "without a price",
+      series: (prices?.[id] ?? 0) > 0 ? "Priced" : "Without a price",
       weight: flow[id],
       ...(edges.length <= MOST_LABELED_EDGES && { label: formatNumber(flow[id], 3) }),
     })),
