@@ -131,6 +131,23 @@ describe.each(METHODS.slice(0, 2))("%s", (method) => {
     expectNear(result.prices, [1], 1e-3);
   });
 
+  test("proves an objective near 0 with curved utilities", async () => {
+    // Each gets the share m/600, at which her utility is 1.
+    const budgets = [100, 200, 300];
+    const rows = budgets.map((money) => [`sqrt(${600 / money}*x)`]);
+    const result = await solveMarket({ ...marketOf({ rows, budgets }), method });
+    expect([result.status, result.warnings]).toEqual(["optimal", []]);
+    expect(result.objective).toBeCloseTo(0, 8);
+    expectNear(result.prices, [300], 1e-5);
+  });
+
+  test("verifies a surplus that is only the last digits of a utility", async () => {
+    const problem = marketOf({ rows: [[1], [1]], budgets: [1e-4, 1e4], claims: [0.5, 0.4999] });
+    const { status, prices } = await solveMarket({ ...problem, method });
+    expect(status).toBe("optimal");
+    expectNear(prices, [1e8 + 1], 1e-12);
+  });
+
   test("prices a leaking edge by what one more unit would bring", async () => {
     const edges = [
       { from: "s", to: "a", capacity: 4, gain: "3*sqrt(x)" },
@@ -154,6 +171,45 @@ describe.each(METHODS.slice(0, 2))("%s", (method) => {
     expect(result.status).toBe("infeasible");
     expect(result.warnings[0]).toContain('the buyer "cut off"');
   });
+});
+
+test("a time limit ends the search for long fractions", async () => {
+  const random = createRandom(1);
+  const [tastes, worths] = [0, 1].map(() => Array.from({ length: 80 }, () => random.uniform(1, 9)));
+  const problem = { ...marketOf({ rows: tastes.map((taste) => worths.map((worth) => taste * worth)) }), exact: true };
+  const { status, stats, exact } = await solveMarket({ ...problem, timeLimit: 0.5 });
+  expect([status, stats.stopReason, exact]).toEqual(["feasible", "time-limit", undefined]);
+});
+
+test("a network of leaking edges with many cycles is proven in a few rounds", async () => {
+  const random = createRandom(1);
+  const edges = Array.from({ length: 400 }, (_, at) => ({
+    from: random.integer(0, Math.min(at, 60)),
+    to: at < 60 ? at + 1 : random.integer(1, 60),
+    capacity: random.integer(1, 100),
+    gain: `x - ${random.integer(1, 40) / 1e4}*x^2`,
+  }));
+  const buyers = Array.from({ length: 40 }, () => ({ node: random.integer(1, 60), budget: random.integer(1, 1000) }));
+  const { status, warnings, stats } = await solveMarket({ source: 0, edges, buyers });
+  expect([status, warnings]).toEqual(["optimal", []]);
+  expect(stats.solverCalls).toBeLessThan(25);
+});
+
+test("a good that the table of goods leaves out has the supply 1, and a warning", async () => {
+  const utilities = [{ buyer: 1, good: "rise", utility: 3 }];
+  const problem = { buyers: [{ budget: 2 }], goods: [{ id: "rice", supply: 9 }], utilities };
+  const { prices, warnings } = await solveMarket(problem);
+  expect(prices).toEqual({ rice: 0, rise: 2 });
+  expect(warnings).toEqual([expect.stringMatching(/"rise".*nearest is "rice"/)]);
+  expect((await solveMarket({ ...problem, goods: undefined })).warnings).toEqual([]);
+});
+
+test("an infinite price is shown as such, and kept out of the headline", async () => {
+  const edges = [4, 0].map((capacity) => ({ from: "s", to: "a", capacity, gain: "sqrt(x)" }));
+  const problem = { source: "s", edges, buyers: [{ node: "a" }] };
+  const { headline, tables } = flowsMarket.view(problem, await solveMarket(problem));
+  expect(headline).toContain('2 edges. The dearest is "1", at 0.125');
+  expect(tables[1].rows[0].at(-1)).toBe("infinite");
 });
 
 test("buyers, goods and nodes may have any name, and the same one", async () => {
@@ -209,6 +265,8 @@ test.each([
   ["bound", NETWORK, ({ nodePrices }) => ({ nodePrices: times(nodePrices, 1.01) })],
   ["exact", EXACT, ({ exact }) => ({ exact: { ...exact, prices: { g0: "9/7", g1: "1.71428571428571428572" } } })],
   ["exact", EXACT, () => ({ exact: undefined })],
+  ["exact", EXACT, ({ exact }) => ({ status: "feasible", exact: { ...exact, prices: { g0: "1", g1: "2" } } })],
+  ["exact", CURVED, () => ({ exact: { prices: {}, utility: {} } })],
   ["infeasibility", INFEASIBLE, () => ({ certificate: { multipliers: { b0: 1 } } })],
   ["infeasibility", INFEASIBLE, () => ({ certificate: { multipliers: {} } })],
 ])("the check %s rejects alteration %#", async (name, problem, alter) => {
@@ -234,7 +292,7 @@ test("the charts show the prices, who gets what, and a network's flows", async (
   expect(many.series.at(-1).name).toBe("4 other goods");
   expectNear(many.series.at(-1).values, [0.4], 1e-12);
   const [network] = await chartsOf(NETWORK);
-  expect(network.links.map(({ series }) => series === "priced")).toEqual([true, true, false, false, false]);
+  expect(network.links.map(({ series }) => series === "Priced")).toEqual([true, true, false, false, false]);
   expectNear(
     network.links.map(({ weight }) => weight),
     [1, 1, 1, 5 / 12, 7 / 12],

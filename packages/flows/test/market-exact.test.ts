@@ -59,6 +59,19 @@ test.each(seeds(12))("a larger linear market meets the definition of an equilibr
   for (const share of [1, 1.001]) expect((await solveMarket(marketOf(withClaims(share)))).status).toBe("infeasible");
 });
 
+test.each(seeds(12))("near ties leave the prices in doubles as good as the exact ones, seed %i", async (seed) => {
+  const random = createRandom(seed);
+  const data = randomMarket(random, { buyers: random.integer(2, 6), goods: random.integer(2, 6) });
+  const blur = 10 ** -random.integer(6, 15);
+  data.rows = data.rows.map((row) => row.map((rate) => rate * (1 + blur * random.integer(-2, 2))));
+  data.budgets = data.budgets.map((money) => money ** 6);
+  const share = 1 - 10 ** -random.integer(0, 7);
+  data.claims = Object.values((await solveMarket(marketOf(data))).utility).map((value) => share * value);
+  const [rough, exact] = [await solveMarket(marketOf(data)), await solveMarket({ ...marketOf(data), exact: true })];
+  expect([rough.status, exact.status]).toEqual(["optimal", "optimal"]);
+  for (const key of ["prices", "utility", "spending"]) expectNear(rough[key], Object.values(exact[key]), 1e-8);
+});
+
 test.each(seeds(8))("a linear market keeps its prices as a network and as expressions, seed %i", async (seed) => {
   const random = createRandom(seed);
   const data = randomMarket(random, { buyers: random.integer(2, 6), goods: random.integer(2, 6), isWild: seed % 2 });

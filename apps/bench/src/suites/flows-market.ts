@@ -1,8 +1,10 @@
 import { flowsMarket } from "@io/flows";
-import { type Instance, isSolved, solveInstance, timeCell } from "../compare";
+import { type Instance, solveInstance, timeCell } from "../compare";
 import { duel, reach } from "../duel";
 import { bargaining, fisherMarket, type GeneratedMarket } from "../instances/markets";
 import { geometricMean, joinReports, judged, type Part, rounded, type Settings, type Suite } from "../suite";
+
+// Every instance asks for `exact`, so a solve ends only once its prices have cleared the market in fractions.
 
 const TARGET = { scaling: 10, proportionalResponse: 1, bargaining: 3, denseSeconds: 4, sparseSeconds: 60 };
 const SPARSE_GOODS = 10;
@@ -31,7 +33,12 @@ async function againstFisher(instances: readonly Market[], settings: Settings): 
     pairs.push({ name, fisher, bargain });
   }
   const ratio = geometricMean(pairs.map(({ fisher, bargain }) => bargain.seconds / Math.max(fisher.seconds, 0.001)));
-  const verdict = judged(settings, ratio <= TARGET.bargaining, `at most ${TARGET.bargaining} times`);
+  const unproven = pairs.filter(({ fisher, bargain }) => fisher.status !== "optimal" || bargain.status !== "optimal");
+  const verdict = judged(
+    settings,
+    unproven.length === 0 && ratio <= TARGET.bargaining,
+    `at most ${TARGET.bargaining} times`,
+  );
   return {
     table: {
       title: "Bargaining against the Fisher market",
@@ -39,7 +46,7 @@ async function againstFisher(instances: readonly Market[], settings: Settings): 
       rows: pairs.map(({ name, fisher, bargain }) => [name, timeCell(fisher), timeCell(bargain)]),
     },
     findings: [`Once warm, bargaining takes ${rounded(ratio)} times as long as the Fisher market.${verdict}`],
-    disagreements: pairs.filter(({ bargain }) => !isSolved(bargain)).map(({ name }) => `${name}: no bargain is proven`),
+    disagreements: unproven.map(({ name }) => `${name}: the prices are not proven`),
   };
 }
 
@@ -51,7 +58,14 @@ export const flowsMarketSuite: Suite = {
     const instances = seeds.map((seed) => instanceOf(size, size, seed));
     const against = (baseline: string, target: number): Promise<Part> =>
       duel(
-        { title: "Dense Fisher markets", instances, method: "cutting-plane", baseline, target, maximizes: true },
+        {
+          title: "Exact prices of dense Fisher markets",
+          instances,
+          method: "cutting-plane",
+          baseline,
+          target,
+          maximizes: true,
+        },
         settings,
       );
     const large = (buyers: number, valued: number) => seeds.map((seed) => () => instanceOf(buyers, valued, seed));

@@ -99,14 +99,16 @@ export function welfareBound(market: Market, prices: Float64Array): number {
   );
 }
 
+/** The price of an edge of capacity 0 whose gain starts infinitely steep, since no result can hold infinity. */
+export const PRICELESS = Number.MAX_VALUE;
+
 /** By edge of a network market, what one more unit of its capacity is worth. */
 export function edgePricesOf({ network, pipes }: Market, prices: Float64Array): Float64Array {
   return (pipes?.capacity ?? new Float64Array()).map((capacity, edge) => {
     const [tail, head] = [prices[network.from[edge]], prices[network.to[edge]]];
     if (head === 0 || network.capacity[edge] < capacity) return 0;
     const price = head * network.gains[edge].slopeAt(capacity) - tail;
-    // An edge of capacity 0 can have an infinite slope, which no result can hold.
-    return price > 0 ? Math.min(price, Number.MAX_VALUE) : 0;
+    return price > 0 ? Math.min(price, PRICELESS) : 0;
   });
 }
 

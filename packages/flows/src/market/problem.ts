@@ -1,4 +1,13 @@
-import { badInput, count, type Fact, formatNumber, unsupported } from "@io/core-lp/kit";
+import {
+  badInput,
+  count,
+  type Fact,
+  formatNumber,
+  nearestClause,
+  type Run,
+  someNames,
+  unsupported,
+} from "@io/core-lp/kit";
 import { isLinear, type Market } from "./market";
 import { readGoods } from "./read/goods";
 import { readIds } from "./read/parts";
@@ -13,13 +22,22 @@ async function readTrade(input: Input, buyers: Market["buyers"]): ReturnType<typ
   throw badInput(`give either utilities, or edges with a source, ${fault}`, { key: "utilities" });
 }
 
-export async function prepare(input: Input): Promise<Market> {
+/** A misspelled name makes a new good, and is otherwise hard to notice. */
+function warnOfUnlisted({ goods }: Input, { names }: Market["places"], run: Run): void {
+  if (!goods?.length || names.length === goods.length) return;
+  const [listed, unlisted] = [names.slice(0, goods.length), names.slice(goods.length)];
+  const hint = unlisted.length === 1 ? nearestClause(unlisted[0], listed) : "";
+  run.warn(`\`goods\` does not list ${someNames(unlisted)}, so the supply is taken as 1. Check the spelling${hint}.`);
+}
+
+export async function prepare(input: Input, run: Run): Promise<Market> {
   const buyers = readIds(input.buyers, "buyers", "buyer");
   const trade = await readTrade(input, buyers);
   if (input.exact && !trade.rates) {
     const reason = "exact fractions need a linear market, whose utilities are all numbers; leave this key out";
     throw unsupported(reason, { key: "exact" });
   }
+  warnOfUnlisted(input, trade.places, run);
   return {
     ...trade,
     buyers,

@@ -127,9 +127,9 @@ export async function verifyMarket(market: Market, claim: Stated): Promise<Check
     await runCheck(market.pipes ? "edge prices" : "spending", () => checkCharges(market, claim)),
   ];
   if (bound !== null) checks.push(await runCheck("bound", () => checkBound(market, claim, bound)));
-  if (isLinear(market) && status === "optimal") {
-    checks.push(await runCheck("equilibrium", () => checkEquilibrium(market, claim)));
-    if (market.exact || claim.exact) checks.push(await runCheck("exact", () => checkExact(market, claim)));
-  }
+  const isEquilibrium = isLinear(market) && status === "optimal";
+  if (isEquilibrium) checks.push(await runCheck("equilibrium", () => checkEquilibrium(market, claim)));
+  if (claim.exact || (isEquilibrium && market.exact))
+    checks.push(await runCheck("exact", () => checkExact(market, claim)));
   return checks;
 }

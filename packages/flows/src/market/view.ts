@@ -1,5 +1,6 @@
 import type { Result, Table } from "@io/core-lp";
 import { count, formatNumber, quote, type ViewDraft } from "@io/core-lp/kit";
+import { PRICELESS } from "./appraise";
 import { goodsCharts, networkChart, pricesChart } from "./charts";
 import type { MarketDetails } from "./result";
 import { buyerRows, edgeRows, largestFirst } from "./rows";
@@ -65,7 +66,14 @@ function networkTables(problem: GivenMarket, result: Answer, prices: Readonly<Re
       columns: ["edge", "from", "to", "capacity", "flow", "price"],
       rows: edgeRows(problem)
         .sort((left, right) => prices[right.id] - prices[left.id])
-        .map(({ id, from, to, capacity }) => [id, from, to, capacity, flow[id], prices[id]]),
+        .map(({ id, from, to, capacity }) => [
+          id,
+          from,
+          to,
+          capacity,
+          flow[id],
+          prices[id] < PRICELESS ? prices[id] : "infinite",
+        ]),
     },
     { title: "Prices at the nodes", columns: ["node", "price"], rows: largestFirst(nodePrices), detail: true },
   ];
@@ -84,9 +92,9 @@ function viewNoAnswer({ status, certificate }: Answer): ViewDraft {
 export function viewMarket(problem: GivenMarket, result: Answer): ViewDraft {
   const { prices, flow, status } = result;
   if (!prices) return viewNoAnswer(result);
-  const ranked = largestFirst(prices);
+  const ranked = largestFirst(prices).filter(([, price]) => price < PRICELESS);
   const noun = flow ? "edge" : "good";
-  const shared = `${count(problem.buyers.length, "buyer shares", "buyers share")} ${count(ranked.length, noun)}`;
+  const shared = `${count(problem.buyers.length, "buyer shares", "buyers share")} ${count(Object.keys(prices).length, noun)}`;
   const [name, price] = ranked.at(0) ?? ["", 0];
   const dearest =
     price > 0 ? `The dearest is ${quote(name)}, at ${formatNumber(price, 4)} a unit.` : `No ${noun} is scarce.`;

@@ -1,5 +1,4 @@
 import {
-  agrees,
   badInput,
   type Finding,
   FRACTIONS,
@@ -11,9 +10,10 @@ import {
   quote,
   TOLERANCES,
 } from "@io/core-lp/kit";
+import { ROUNDING } from "../../network/appraise";
 import { surplusesOf } from "../appraise";
 import { payExactly } from "../clearing";
-import { firstBuyer, type LinearMarket } from "../market";
+import { firstBuyer, isLinear, type LinearMarket, type Market } from "../market";
 import type { Claimed } from "../result";
 import { firstMismatch, statedFlow, statedVector } from "./stated";
 
@@ -29,18 +29,21 @@ function outbid(market: LinearMarket, edge: number): Finding {
 
 /** With r = (v - c)/m: every priced good is sold out, and u(i, j) <= r(i)·p(j), with equality where i buys j. */
 export function checkEquilibrium(market: LinearMarket, claim: Claimed): Finding {
-  const { network, rates, places, budget } = market;
+  const { network, rates, places, budget, disagreement } = market;
   const [flow, prices] = [statedFlow(market, claim), statedVector(places, claim.prices, "prices")];
-  const returns = surplusesOf(market, flow).map((surplus, buyer) => surplus / budget[buyer]);
+  const surpluses = surplusesOf(market, flow);
+  // A surplus that is small beside the disagreement utility has only the last digits of the utility.
+  const blur = surpluses.map((surplus, buyer) => (ROUNDING * disagreement[buyer]) / surplus);
   const sold = new Float64Array(prices.length);
   for (let edge = 0; edge < rates.length; edge++) {
-    const needed = returns[network.to[edge] - prices.length] * prices[network.from[edge]];
+    const buyer = network.to[edge] - prices.length;
+    const needed = (surpluses[buyer] / budget[buyer]) * prices[network.from[edge]];
     sold[network.from[edge]] += flow[edge];
-    if (agrees(needed, rates[edge], 0)) continue;
+    if (Math.abs(needed / rates[edge] - 1) <= TOLERANCES.agreement + blur[buyer]) continue;
     if (rates[edge] > needed) return outbid(market, edge);
     if (flow[edge] === 0) continue;
-    const [buyer, good] = pairOf(market, edge);
-    return failed(`${buyer} buys ${good}, although it is not among her best buys.`);
+    const [name, good] = pairOf(market, edge);
+    return failed(`${name} buys ${good}, although it is not among her best buys.`);
   }
   const unsold = prices.findIndex(
     (price, good) => price > 0 && sold[good] < (1 - TOLERANCES.agreement) * network.supply[good],
@@ -62,7 +65,8 @@ function statedFractions(names: NameIndex, texts: ReadonlyMap<string, string>, k
 }
 
 /** The same in fractions. The amounts are not given exactly, so a maximum flow of money shows that fitting ones exist. */
-export function checkExact(market: LinearMarket, claim: Claimed): Finding {
+export function checkExact(market: Market, claim: Claimed): Finding {
+  if (!isLinear(market)) return failed("The result has exact fractions, but only a linear market gives them.");
   if (!claim.exact) return failed("The problem asks for exact fractions, but the result has none.");
   const { places, buyers, budget, disagreement } = market;
   const { from, subtract, divide, isPositive, toNumber } = FRACTIONS;

@@ -97,7 +97,7 @@ const isStraight = (gain: Gain): boolean => gain.lines !== undefined;
 
 export const cuttingPlane: Method<Market, MarketDetails> = {
   summary:
-    "An LP in which tangents stand for the logarithms and curves. A linear market's edges join it as they price out.",
+    "An LP in which tangents stand for the logarithms, and tangents or chords for other curves. A linear market's edges join it as they price out.",
   solve: fromFeasibleStart((market, standing, { run }, pool) =>
     (market.pipes || market.network.gains.every(isStraight) ? solveInPieces : solveCurved)(market, standing, pool, run),
   ),

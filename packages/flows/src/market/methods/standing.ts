@@ -96,7 +96,9 @@ export class Standing {
     const fallback = sure ? { ...equilibriumFindings(market, sure), approximate: true } : this.#findings();
     this.#context.report(fallback);
     const exact = near && !run.mustStop() ? await exactEquilibrium(market, near, run) : undefined;
-    return exact ? equilibriumFindings(market, exact) : { ...fallback, unfinished: true };
+    const findings = exact && equilibriumFindings(market, exact);
+    // A surplus can be too small for any amounts in doubles to show it.
+    return findings && Number.isFinite(findings.objective) ? findings : { ...fallback, unfinished: true };
   }
 
   /** What the method ends with. */
