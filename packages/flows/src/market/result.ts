@@ -115,7 +115,7 @@ export function infeasibleFindings(market: Market, prices: Float64Array): Findin
   const who = `${names.length === 1 ? "the buyer" : "each of the buyers"} ${someNames(names)}`;
   const cure = pipes ? "Check that edges lead to them from the source" : "Give them a good that they value";
   const warning = hasClaims
-    ? `No allocation gives ${who} more than the disagreement utility. Lower it, or add supply.`
+    ? `No allocation beats the disagreement utility of ${who}. Lower it, or add supply.`
     : `No allocation gives ${who} a positive utility. ${cure}, or leave them out.`;
   const certificate = { multipliers: buyers.toVector(weights), ...(pipes && { nodePrices: places.toVector(prices) }) };
   return {
