@@ -36,7 +36,7 @@ export { createRandom, type Random } from "./base/random";
 export { agrees, relativeGap, TOLERANCES } from "./base/tolerances";
 export { count, foldHeader, nearestClause, quote, shellWord, someNames } from "./base/words";
 export { suitsInteriorPoint } from "./engine/engine";
-export { type Solution, type SolveRequest, withoutPoint } from "./engine/solution";
+export { type Basis, PLACES, type Solution, type SolveRequest, withoutPoint } from "./engine/solution";
 export { type Solver, solveOrGiveUp } from "./engine/solver";
 export { UpdatableQr } from "./engine/updatable-qr";
 export type {

@@ -1,5 +1,5 @@
 import { coreLpModel } from "@io/core-lp";
-import { createRandom, dot, ProgramBuilder, Run, rowFromTerms } from "@io/core-lp/kit";
+import { createRandom, dot, PLACES, ProgramBuilder, Run, rowFromTerms } from "@io/core-lp/kit";
 import { expect, onTestFinished, test, vi } from "vitest";
 
 // The real HiGHS runs here. The tests only get to see each instance, in order to watch and to fill its heap.
@@ -191,4 +191,21 @@ test("a loop of solves hears a signal that a timer sets", async () => {
   while (status === "optimal") ({ status } = await solver.solve());
   run.close();
   expect(status).toBe("stopped");
+});
+
+test("an LP begins from the basis of another", async () => {
+  const run = openRun();
+  const builder = new ProgramBuilder();
+  const columns = [0, 1].map(() => builder.addColumn({ cost: 1 }));
+  builder.addRow(
+    columns.map((column) => [column, 1]),
+    1,
+    Infinity,
+  );
+  for (const start of [Int32Array.of(PLACES.basic, PLACES.lower), Int32Array.of(PLACES.lower, PLACES.basic)]) {
+    const solver = await run.open(builder.build());
+    const basis = { columns: start, rows: Int32Array.of(PLACES.lower) };
+    const { point } = await solver.solve({ basis });
+    expect([point[start.indexOf(PLACES.basic)], solver.basis()]).toEqual([1, basis]);
+  }
 });

@@ -1,4 +1,5 @@
 import { hasIntegers, type Program, type Region, type Row } from "../model/program";
+import type { Basis } from "./solution";
 
 /** How a model will be used. */
 export interface EngineSettings {
@@ -34,6 +35,8 @@ export interface EngineRequest {
   readonly cutoff: number;
   /** A feasible point for a MILP to begin with. */
   readonly start?: Float64Array;
+  /** A basis for an LP to begin with. */
+  readonly basis?: Basis;
   /** Tightens the tolerance on integrality, at some cost in time. */
   readonly strict?: boolean;
   /** Polled during the solve, with a MILP's current bound. */
@@ -70,6 +73,8 @@ export interface EngineModel {
   infeasibilityRay(): Float64Array | null;
   /** After a solved LP, the row multipliers that give a basic column's row of the tableau. */
   tableauWeights?(column: number): Float64Array | null;
+  /** After a solved LP. */
+  basis?(): Basis;
   close(): void;
 }
 

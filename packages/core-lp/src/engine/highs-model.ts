@@ -2,6 +2,7 @@ import type { Highs, HighsCallbackMap, Model as NativeModel, OptionValue } from 
 import { hasIntegers, type Program, type Row, rowOf, stackRows } from "../model/program";
 import type { EngineAnswer, EngineModel, EngineRequest, EngineSettings } from "./engine";
 import { columnUnits, costScale, rowScale, SMALLEST_COEFFICIENT } from "./scaling";
+import type { Basis } from "./solution";
 
 const ALWAYS = { output_flag: false, small_matrix_value: SMALLEST_COEFFICIENT, mip_abs_gap: 0 };
 
@@ -231,6 +232,11 @@ export class HighsModel implements EngineModel {
       native.clearSolver();
       if (request.start) native.setSolution({ colValue: this.#inUnits(request.start) });
     }
+    if (request.basis) {
+      // The usual weights would take a solve with the basis for each row.
+      this.#set(DEVEX);
+      native.setBasis({ colStatus: request.basis.columns, rowStatus: request.basis.rows });
+    }
     // The time limit counts over all runs of a model unless the clocks are reset.
     native.zeroAllClocks();
     let status: EngineAnswer["status"];
@@ -273,6 +279,11 @@ export class HighsModel implements EngineModel {
       if (!(error instanceof this.#highs.errors.HighsError)) throw error;
       return null;
     }
+  }
+
+  basis(): Basis {
+    const { colStatus, rowStatus } = this.#native.getBasis();
+    return { columns: colStatus, rows: rowStatus };
   }
 
   close(): void {

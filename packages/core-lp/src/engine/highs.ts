@@ -54,6 +54,7 @@ function engineOn(highs: Highs): Engine {
         solve: (request) => guarded(() => model.solve(request)),
         infeasibilityRay: () => guarded(() => model.infeasibilityRay()),
         tableauWeights: (column) => guarded(() => model.tableauWeights(column)),
+        basis: () => guarded(() => model.basis()),
         close: () => (aborted ? undefined : guarded(() => model.close())),
       };
     },

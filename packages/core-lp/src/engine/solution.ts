@@ -1,3 +1,12 @@
+/** Where a column or a row stands at a vertex. */
+export const PLACES = { lower: 0, basic: 1, upper: 2 } as const;
+
+/** One of `PLACES` for each column and row. As many are basic as there are rows. */
+export interface Basis {
+  readonly columns: Int32Array;
+  readonly rows: Int32Array;
+}
+
 /** What a caller may ask of one solve. */
 export interface SolveRequest {
   /** The relative gap at which a MILP may end. Default 0. */
@@ -6,6 +15,8 @@ export interface SolveRequest {
   readonly cutoff?: number;
   /** A feasible point for a MILP to begin with. */
   readonly start?: Float64Array;
+  /** A basis for an LP to begin with. */
+  readonly basis?: Basis;
   /** A limit for this solve alone. The run's limit always holds. */
   readonly seconds?: number;
   /** Receives each better point of a MILP, rounded and checked. */

@@ -19,7 +19,7 @@ import type { Engine, EngineAnswer, EngineModel, EngineRequest, EngineSettings }
 import { searchIntegers } from "./integer-search";
 import { LeastSquaresModel } from "./least-squares-model";
 import { confirmNoProjection, isLostByPresolve, lacksRay } from "./second-opinions";
-import { type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";
+import { type Basis, type Solution, type SolveRequest, type Supervisor, withoutPoint } from "./solution";
 
 const CONTINUOUS = { gap: 0, cutoff: Infinity, shouldStop: (): boolean => false };
 
@@ -191,6 +191,11 @@ export class Solver {
     return this.#model?.tableauWeights?.(column) ?? null;
   }
 
+  /** After a solved LP, its basis, from which another with the same rows can begin. */
+  basis(): Basis | undefined {
+    return this.#model?.basis?.();
+  }
+
   /** Frees the engine's memory. A later solve would load the program again. */
   close(): void {
     this.#edit((model) => model.close());
@@ -215,7 +220,7 @@ export class Solver {
     }
 
     if (this.#isStandIn) this.close();
-    let answer = call(this.#program, CONTINUOUS);
+    let answer = call(this.#program, { ...CONTINUOUS, basis: request.basis });
     // A basis that many edits have worn down is the usual cause of a failure, so a retry starts from nothing. The
     // simplex method also gives up on some infeasible LPs, so the last one takes the other method.
     for (const interiorPoint of [this.#settings.interiorPoint, !this.#settings.interiorPoint]) {
