@@ -135,6 +135,36 @@ describe("networks", () => {
     expect([result.status, result.objective]).toEqual(["optimal", expect.closeTo(2.9, 5)]);
   });
 
+  const chain = {
+    edges: Array.from({ length: 8 }, (_, from) => ({ from, to: from + 1, gain: 0.1, capacity: 1e9 })),
+    nodes: [
+      { id: 0, penalty: 2 },
+      { id: 8, demand: 3 },
+    ],
+  };
+
+  test.each(ALL)("%s: far capacities on edges that tie do not blur the bound", async (method) => {
+    const result = await solve({ ...chain, method });
+    expect([result.status, result.bound]).toEqual(["optimal", expect.closeTo(6e8, 2)]);
+    const { checks } = await flowsGeneralized.verify(chain, { ...result, bound: 6e8 + 300 });
+    expect(checks.find(({ name }) => name === "bound").outcome).toBe("failed");
+  });
+
+  test.each(CURVED)("%s: the bound of an optimum of 0 holds, also at a function's kink", async (method) => {
+    const empty = ["x^0.7", "3*log(1 + x)", 1].map((gain) => ({ from: "s", to: "t", gain, capacity: 4 }));
+    const kinked = [{ from: "a", to: "b", gain: (x) => Math.min(1.3 * x, 0.5 * x + 1), lower: -3, capacity: 7 }];
+    const nodes = [
+      { id: "a", supply: 1.25, penalty: 3 },
+      { id: "b", demand: 1.625, penalty: 3 },
+    ];
+    for (const problem of [
+      { edges: empty, sink: "t" },
+      { edges: kinked, nodes },
+    ]) {
+      expect((await solve({ ...problem, method })).bound).toBeCloseTo(0, 11);
+    }
+  });
+
   test("lp solves a basis with a cycle in fractions", async () => {
     const { exact, warnings } = await solve({ ...cycle, exact: true });
     expect([exact, warnings]).toEqual([{ objective: "7/10", flow: { 1: "8", 2: "15", 3: "1" } }, []]);
@@ -168,7 +198,7 @@ describe("networks", () => {
   test.each(CURVED)("%s stops when cancelled, with a true bound", async (method) => {
     const controller = new AbortController();
     const onProgress = ({ objective }) => objective !== null && controller.abort();
-    const result = await solve({ ...roots, method }, { signal: controller.signal, onProgress });
+    const result = await solve({ ...roots, method, gap: 1e-9 }, { signal: controller.signal, onProgress });
     expect([result.status, result.stats.stopReason]).toEqual(["feasible", "cancelled"]);
     expect(result.bound).toBeGreaterThan(Math.sqrt(200));
   });

@@ -1,7 +1,7 @@
 import type { Vector } from "@io/core-lp";
 import { type Findings, FRACTIONS, type Fraction, type NameIndex, schemas, TOLERANCES, tidy } from "@io/core-lp/kit";
 import * as z from "zod";
-import { dualSum, excessesOf, flowValue, turnoversOf } from "../network/appraise";
+import { dualSum, excessesOf, flowValue, turnoversOf, worthOf } from "../network/appraise";
 import { priceCeilings } from "../network/mend";
 import type { FlowAnswer } from "../network/network";
 import { type ExactPair, exactBound, exactValue } from "./fractions";
@@ -68,12 +68,14 @@ function detailsOf({ network, nodes, edges }: FlowProblem, { flow, prices, ray }
   };
 }
 
-/** The prices' bound, or the value if only rounding, or the tolerance on hard nodes, sets the two apart. */
-function boundBeside(problem: FlowProblem, prices: Float64Array, value: number | undefined): number {
-  const { bound, size } = dualSum(problem.network, prices);
-  if (value === undefined) return bound;
-  const overshoot = TOLERANCES.noise * size + TOLERANCES.feasibility * Math.abs(bound);
-  return bound - value <= TOLERANCES.arithmetic * size && value - bound <= overshoot ? value : bound;
+/** The bound of the prices as they are stated, or the value if only rounding, or the tolerance on hard nodes, lies between. */
+function boundBeside({ network }: FlowProblem, found: Float64Array, flow?: Float64Array, value?: number): number {
+  const prices = priceCeilings(network).map((ceiling, node) => Math.min(tidy(found[node]), ceiling));
+  const { bound } = dualSum(network, prices);
+  if (!flow || value === undefined) return bound;
+  const worth = worthOf(network, flow, prices);
+  const overshoot = TOLERANCES.arithmetic + TOLERANCES.noise * worth + TOLERANCES.feasibility * Math.abs(bound);
+  return bound - value <= TOLERANCES.arithmetic * worth && value - bound <= overshoot ? value : bound;
 }
 
 export function findingsOf(problem: FlowProblem, answer: FlowAnswer): Findings<FlowDetails> {
@@ -81,7 +83,7 @@ export function findingsOf(problem: FlowProblem, answer: FlowAnswer): Findings<F
   const details = (): FlowDetails => detailsOf(problem, answer);
   if (proven) return { proven, objective: null, bound: null, details };
   const value = flow && (answer.value ?? flowValue(problem.network, flow));
-  const bound = prices && (answer.bound ?? boundBeside(problem, prices, value));
+  const bound = prices && (answer.bound ?? boundBeside(problem, prices, flow, value));
   const stated = (amount: number | undefined): number | null =>
     amount === undefined ? null : signOf(problem) * amount + 0;
   return {

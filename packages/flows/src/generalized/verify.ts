@@ -22,6 +22,7 @@ import {
   isHard,
   provesInfeasible,
   turnoversOf,
+  worthOf,
 } from "../network/appraise";
 import { priceCeilings } from "../network/mend";
 import { checkExact } from "./checks/exact";
@@ -90,15 +91,19 @@ function checkObjective(problem: FlowProblem, claim: Claimed): Finding {
 }
 
 function checkBound(problem: FlowProblem, claim: Claimed, stated: number): Finding {
-  const { bound, size } = dualSum(problem.network, pricesIn(problem, claim, priceCeilings(problem.network)));
+  const { network } = problem;
+  const prices = pricesIn(problem, claim, priceCeilings(network));
+  const { bound, size: dualSize } = dualSum(network, prices);
+  // A far capacity can make the terms of D as large as it likes, so rounding is judged by the flow if there is one.
+  const size = claim.objective === null ? dualSize : worthOf(network, flowIn(problem, claim), prices);
   const sign = signOf(problem);
-  const slack = TOLERANCES.noise * Math.abs(stated) + 2 * TOLERANCES.arithmetic * size;
+  const slack = TOLERANCES.noise * Math.abs(stated) + 2 * TOLERANCES.arithmetic * (size + 1);
   const shown = formatNumber(Math.abs(bound) <= slack ? 0 : sign * bound, 10);
   const sentence = `By the prices, no flow has an objective ${sign > 0 ? "above" : "below"} ${shown}`;
   if (bound === Infinity) return failed("Under the prices, an edge without a capacity earns without limit.");
   if (bound > sign * stated + slack) return failed(`${sentence}, but the result says ${formatNumber(stated, 10)}.`);
   const overshoot = claim.objective === null ? 0 : sign * claim.objective - bound;
-  if (overshoot > TOLERANCES.noise * size + 2 * TOLERANCES.feasibility * Math.abs(bound)) {
+  if (overshoot > slack + TOLERANCES.noise * size + 2 * TOLERANCES.feasibility * Math.abs(bound)) {
     return failed(`${sentence}, so the flow cannot truly reach its objective.`);
   }
   return passed(`${sentence}.`);

@@ -1,5 +1,5 @@
 import { TOLERANCES } from "@io/core-lp/kit";
-import { flowAtSlope } from "./best-flow";
+import { flowAtSlope, flowByValues } from "./best-flow";
 import type { Network } from "./network";
 
 export const isHard = ({ penalty, sink }: Network, node: number): boolean =>
@@ -78,6 +78,27 @@ export function bestFlowAt(network: Network, edge: number, priceFrom: number, pr
   return flowAtSlope(gain, slope, lower, capacity);
 }
 
+/** Prices that a result has rounded miss a tie by less than this share. */
+const TIE = 2 ** -42;
+
+/**
+ * The flow at which D takes an edge. On a line that ties, all flows earn the same, and the one nearest to 0 is taken:
+ * at a far capacity, the rounding of the prices would swamp the sum. Difference quotients can miss a kink or a tie,
+ * so the values have a say there.
+ */
+function dualFlowAt(network: Network, edge: number, priceFrom: number, priceTo: number): number {
+  const gain = network.gains[edge];
+  if (!gain.lines) {
+    const bySlopes = bestFlowAt(network, edge, priceFrom, priceTo);
+    if (!gain.isSampled || priceTo <= 0 || network.capacity[edge] === Infinity) return bySlopes;
+    const byValues = flowByValues(gain, priceFrom / priceTo, network.lower[edge], network.capacity[edge]);
+    const profitAt = (flow: number): number => priceTo * gain.valueAt(flow) - priceFrom * flow;
+    return profitAt(byValues) > profitAt(bySlopes) ? byValues : bySlopes;
+  }
+  const least = bestFlowAt(network, edge, priceFrom * (1 + TIE), priceTo);
+  return least >= 0 ? least : Math.min(0, bestFlowAt(network, edge, priceFrom * (1 - TIE), priceTo));
+}
+
 /**
  * D = Σ nodes p·(supply - demand) + Σ edges max over x of [p(to)·gain(x) - p(from)·x]. If the prices p lie between 0
  * and the penalties, and are 1 at the sink, no flow has a greater value. `size` is the sum of the sizes of the terms.
@@ -91,7 +112,7 @@ export function dualSum(network: Network, prices: Float64Array): { bound: number
   }
   for (let edge = 0; edge < from.length; edge++) {
     const [priceFrom, priceTo] = [prices[from[edge]], prices[to[edge]]];
-    const flow = bestFlowAt(network, edge, priceFrom, priceTo);
+    const flow = dualFlowAt(network, edge, priceFrom, priceTo);
     if (flow === Infinity) return { bound: Infinity, size };
     const [earned, paid] = [priceTo > 0 ? priceTo * gains[edge].valueAt(flow) : 0, priceFrom * flow];
     if (earned === -Infinity) return { bound: earned, size };
@@ -106,6 +127,10 @@ export function dualBound(network: Network, prices: Float64Array): number {
   const { bound, size } = dualSum(network, prices);
   return Math.abs(bound) <= ROUNDING * size ? 0 : bound;
 }
+
+/** What passes through the nodes, at these prices. Rounding in a flow's value is a share of it. */
+export const worthOf = (network: Network, flow: Float64Array, prices: Float64Array): number =>
+  turnoversOf(network, flow).reduce((sum, amount, node) => sum + (amount < Infinity ? prices[node] * amount : 0), 0);
 
 /** Whether prices that are 0 at the sink and at soft nodes show that no flow serves the hard nodes. */
 export function provesInfeasible(network: Network, prices: Float64Array): boolean {

@@ -60,3 +60,26 @@ export function flowAtSlope(gain: Gain, slope: number, lower: number, capacity: 
   }
   return right;
 }
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The flow between finite bounds that maximizes `gain(x) - slope·x`, by golden sections on the values alone. */
+export function flowByValues(gain: Gain, slope: number, lower: number, capacity: number): number {
+  const profitAt = (flow: number): number => gain.valueAt(flow) - slope * flow;
+  // The best flow so far lies between `near` and `far`, and is nearer to the first.
+  let [near, far, best] = [lower, capacity, capacity - GOLDEN * (capacity - lower)];
+  let most = profitAt(best);
+  for (let step = 0; step < MOST_STEPS && Math.abs(far - near) > LAST_WIDTH * (best - lower); step++) {
+    const probe = far + GOLDEN * (best - far);
+    const profit = profitAt(probe);
+    if (profit > most) {
+      near = best;
+      best = probe;
+      most = profit;
+    } else {
+      far = near;
+      near = probe;
+    }
+  }
+  return best;
+}

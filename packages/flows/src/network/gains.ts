@@ -1,4 +1,4 @@
-import { type Curve, linesOf, slopeAt, valueAt } from "@io/core-lp/kit";
+import { type Curve, linesOf, slopeAt, TOLERANCES, valueAt } from "@io/core-lp/kit";
 import type { Gain } from "./network";
 
 class LinearGain implements Gain {
@@ -54,16 +54,31 @@ export const curveGain = (curve: Curve): Gain => new CurveGain(curve);
 /** The step of a difference quotient, as a share of the flow. It balances rounding against curvature. */
 const STEP = 2 ** -26;
 
+/** Beside an infinite slope, the step is at most this share of the way to it. */
+const NEAR_STEP = 2 ** -12;
+/** A slope that grows by this factor as its step shrinks by that share is taken to grow forever. */
+const STEEPENING = 1.1;
+
+function startsSteep(gain: (flow: number) => number, lower: number, step: number): boolean {
+  const start = gain(lower);
+  const [near, far] = [gain(lower + NEAR_STEP * step) - start, gain(lower + step) - start];
+  return start === -Infinity || (near > TOLERANCES.arithmetic * Math.abs(start) && near > STEEPENING * NEAR_STEP * far);
+}
+
 /** A concave function that is called only between `lower` and `capacity`. Its slopes are difference quotients. */
 export function functionGain(gain: (flow: number) => number, lower: number, capacity: number): Gain {
   // Near 0 the step goes by the range, though not in proportion, since a capacity may be far beyond any flow.
   const least = capacity === Infinity ? 1 : Math.min(capacity - lower, Math.sqrt(capacity - lower));
+  const isSteep = lower < capacity && startsSteep(gain, lower, STEP * least);
   return {
+    isSampled: true,
     valueAt: (flow) => (flow === Infinity ? Infinity : gain(flow)),
     slopeAt(flow) {
-      const step = STEP * Math.max(Math.abs(flow), least);
+      const usual = STEP * Math.max(Math.abs(flow), least);
+      const step = isSteep ? Math.min(usual, NEAR_STEP * (flow - lower)) : usual;
       const [left, right] = [Math.max(lower, flow - step), Math.min(capacity, flow + step)];
-      return right > left ? (gain(right) - gain(left)) / (right - left) : 0;
+      const slope = right > left ? (gain(right) - gain(left)) / (right - left) : 0;
+      return step < usual && !(slope > 0) ? Infinity : slope;
     },
   };
 }

@@ -6,6 +6,8 @@ export interface Gain {
   valueAt(flow: number): number;
   /** It may be infinite at the edge's lower bound, as for `sqrt(x)`. Default: the right side. */
   slopeAt(flow: number, side?: "left" | "right"): number;
+  /** Whether the slopes are difference quotients, which are good to only half the digits. */
+  readonly isSampled?: boolean;
   /** Present if the gain was given as a number. */
   readonly factor?: number;
   /** Present if the gain is the least of these lines, whose slopes fall. A factor has one. */
