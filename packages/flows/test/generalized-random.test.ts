@@ -105,3 +105,15 @@ test("gains from 1e-7 to 1e7 that fit no units are solved to the gap", async () 
     expect((await solveAndVerify(shortage(seed, 300, edgeOf), `seed ${seed}`)).status).toBe("optimal");
   }
 });
+
+test("the first tangents lie so well that a large network takes few rounds", async () => {
+  const shapes = ["0.7*x", "2*sqrt(x)", "3*log(1 + x)", "x - 0.02*x^2", "min(x, 0.4*x + 3)"];
+  for (const seed of seeds(3)) {
+    const problem = shortage(seed, 100, (random, edge) => ({
+      gain: shapes[edge % 5],
+      capacity: random.integer(4, 20),
+    }));
+    const { status, stats } = await solveAndVerify(problem, `seed ${seed}`);
+    expect([status, stats.iterations < 7]).toEqual(["optimal", true]);
+  }
+});

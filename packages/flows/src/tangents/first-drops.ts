@@ -1,14 +1,14 @@
 import { bisect } from "@io/core-lp/kit";
-import type { Proposal } from "./points";
-import type { FlowProgram } from "./program";
+import type { Network } from "../network/network";
+import type { Proposal } from "./program";
 
 /**
  * The flows worth trying for a proposal. On an empty edge that starts infinitely steep, every tangent promises more than
  * arrives, and for `log(x)` infinitely more. A drop of flow, often far too small for the LP, keeps that promise.
  */
-export function flowsNear({ network, arrivalColumn, units }: FlowProgram, { point, flow }: Proposal): Float64Array[] {
+export function flowsNear(network: Network, { promised: byLines, flow }: Proposal): Float64Array[] {
   const { from, to, gains, lower, capacity, supply, demand, sink } = network;
-  const isCurved = (edge: number): boolean => arrivalColumn[edge] >= 0 && !gains[edge].lines;
+  const isCurved = (edge: number): boolean => lower[edge] < capacity[edge] && !gains[edge].lines;
   const empty = [...flow.keys()].filter(
     (edge) => flow[edge] === lower[edge] && isCurved(edge) && gains[edge].slopeAt(lower[edge]) === Infinity,
   );
@@ -17,7 +17,7 @@ export function flowsNear({ network, arrivalColumn, units }: FlowProgram, { poin
   const promised = flow.map((amount, edge) => gains[edge].valueAt(amount));
   const claimants = new Int32Array(supply.length);
   for (const edge of empty) {
-    promised[edge] = point[arrivalColumn[edge]] * units[to[edge]];
+    promised[edge] = byLines[edge];
     claimants[to[edge]]++;
   }
   const excess = supply.map((amount, node) => amount - demand[node]);

@@ -1,4 +1,4 @@
-import { descends, largestMagnitude, type Program, type Run, recessionCone, TOLERANCES } from "@io/core-lp/kit";
+import { descends, largestMagnitude, type Run, recessionCone, TOLERANCES } from "@io/core-lp/kit";
 import { isHard, provesInfeasible } from "../network/appraise";
 import { settlePrices } from "../network/mend";
 import type { FlowAnswer } from "../network/network";
@@ -6,16 +6,15 @@ import type { FlowProgram } from "./program";
 
 /**
  * For an LP without a point: lets the hard nodes fall short, and minimizes by how much. The duals of that LP are 0 at
- * the sink and at soft nodes, and prove it. If the shortfall is mere rounding, it gives bounds that allow it instead.
+ * the sink and at soft nodes, and prove it. If the shortfall is mere rounding, it gives that instead, by node.
  */
 export async function explainInfeasible(
   model: FlowProgram,
-  program: Program,
   run: Run,
-): Promise<FlowAnswer & { readonly looserUpper?: Float64Array }> {
-  const { network, units } = model;
+): Promise<FlowAnswer & { readonly shortfalls?: Float64Array }> {
+  const { network, units, program, pieces } = model;
   const hardNodes = [...units.keys()].filter((node) => isHard(network, node));
-  const hardColumns = hardNodes.map((node) => network.from.length + node);
+  const hardColumns = hardNodes.map((node) => pieces.length + node);
   const [costs, upper] = [new Float64Array(program.costs.length), program.upper.slice()];
   for (const column of hardColumns) [costs[column], upper[column]] = [1, Infinity];
   const solver = await run.open({ ...program, costs, upper });
@@ -32,13 +31,13 @@ export async function explainInfeasible(
     ceiling,
   );
   if (provesInfeasible(network, prices)) return { proven: "infeasible", prices };
-  const looserUpper = program.upper.slice();
-  for (const column of hardColumns) looserUpper[column] = Math.max(0, point[column]);
-  return { unfinished: true, looserUpper };
+  const shortfalls = units.map((_, node) => (isHard(network, node) ? Math.max(0, point[pieces.length + node]) : 0));
+  return { unfinished: true, shortfalls };
 }
 
 /** For an unbounded LP: a direction of the flow in which its value grows forever. */
-export async function findRay(model: FlowProgram, program: Program, run: Run): Promise<Float64Array | undefined> {
+export async function findRay(model: FlowProgram, run: Run): Promise<Float64Array | undefined> {
+  const { program } = model;
   const solver = await run.open(recessionCone(program, program.costs));
   const { point } = await solver.solve();
   solver.close();

@@ -1,7 +1,7 @@
-import { type Row, TOLERANCES } from "@io/core-lp/kit";
-import { excessesOf, turnoversOf } from "../network/appraise";
-import { likelyCapacities } from "../network/likely-flows";
-import type { FlowProgram } from "./program";
+import { type Line, TOLERANCES } from "@io/core-lp/kit";
+import { bestFlowAt, excessesOf, turnoversOf } from "../network/appraise";
+import type { Network } from "../network/network";
+import type { Proposal } from "./program";
 
 /** A flow on an edge, at which the gain's tangent is taken. */
 export interface TangentPoint {
@@ -9,71 +9,94 @@ export interface TangentPoint {
   readonly flow: number;
 }
 
-/** An optimum of the LP, in the user's units except for `point`. */
-export interface Proposal {
-  readonly point: Float64Array;
-  readonly flow: Float64Array;
-  readonly prices: Float64Array;
+interface Tangent extends Line {
+  readonly flow: number;
 }
 
-/** Where the first tangents touch, as shares of the way from the lower bound to the likely capacity. */
-const FIRST_SHARES = [0.06, 0.4, 1];
 /** Beside an infinite slope, each tangent comes at most this many times nearer to the lower bound. */
 const APPROACH = 16;
-/** The steepest row that the engine can still judge. */
+/** The steepest line that the engine can still judge. */
 const STEEPEST = 2 ** 34;
+/** Tangents flank the flow that the prices ask for, at these shares of the distance between those around the LP's. */
+const FLANKS = [-0.1, 0, 0.1];
+/** That is done where the LP overstates the value by more than this share of the mean. */
+const COSTLY = 1 / 4;
 
 /** The tangents of the curved gains: where they are, and where the next ones should go. */
 export class Tangents {
-  readonly #model: FlowProgram;
-  /** By curved edge, the flows at which it has a tangent. */
-  readonly #points = new Map<number, number[]>();
+  readonly #network: Network;
+  readonly #units: Float64Array;
+  /** By curved edge, with falling slopes. */
+  readonly #tangents = new Map<number, Tangent[]>();
 
-  constructor(model: FlowProgram) {
-    this.#model = model;
-    model.arrivalColumn.forEach((column, edge) => {
-      if (column >= 0 && !model.network.gains[edge].lines) this.#points.set(edge, []);
+  constructor(network: Network, units: Float64Array) {
+    const { gains, lower, capacity } = network;
+    [this.#network, this.#units] = [network, units];
+    gains.forEach((gain, edge) => {
+      if (!gain.lines && lower[edge] < capacity[edge]) this.#tangents.set(edge, []);
     });
   }
 
-  first(given?: (edge: number) => readonly number[] | undefined): TangentPoint[] {
-    const { lower, capacity } = this.#model.network;
-    const likely = this.#points.size > 0 ? likelyCapacities(this.#model.network) : capacity;
-    return [...this.#points.keys()].flatMap((edge) => {
-      const flows = given?.(edge) ?? FIRST_SHARES.map((share) => lower[edge] + share * (likely[edge] - lower[edge]));
-      return flows.map((flow) => ({ edge, flow: Math.min(Math.max(flow, lower[edge]), capacity[edge]) }));
-    });
+  get isEmpty(): boolean {
+    return this.#tangents.size === 0;
   }
 
-  /** The rows of those tangents that are new and not too steep. */
-  rowsAt(points: readonly TangentPoint[]): Row[] {
-    const { gains, capacity } = this.#model.network;
-    return points.flatMap(({ edge, flow }) => {
-      const known = this.#points.get(edge);
-      if (!known || known.includes(flow)) return [];
+  /** Lines above a gain. If all its tangents were too steep, its greatest value stands in. */
+  readonly linesOf = (edge: number): readonly Line[] => {
+    const gain = this.#network.gains[edge];
+    const lines = this.#tangents.get(edge) ?? gain.lines;
+    return lines?.length ? lines : [{ slope: 0, intercept: gain.valueAt(this.#network.capacity[edge]) }];
+  };
+
+  /** Takes those that are new and not too steep, and returns how many they were. */
+  add(points: readonly TangentPoint[]): number {
+    const { from, to, gains, capacity } = this.#network;
+    let count = 0;
+    for (const { edge, flow } of points) {
+      const known = this.#tangents.get(edge);
+      if (!known || known.some((tangent) => tangent.flow === flow)) continue;
       const slope = gains[edge].slopeAt(flow, flow < capacity[edge] ? "right" : "left");
-      const row = this.#model.rowBelow(edge, { slope, intercept: gains[edge].valueAt(flow) - slope * flow });
-      if (!(Math.abs(row.values[0]) <= STEEPEST && Number.isFinite(row.upper))) return [];
-      known.push(flow);
-      return [row];
-    });
+      const intercept = gains[edge].valueAt(flow) - slope * flow;
+      const isUsable = Math.abs(slope) * this.#units[from[edge]] <= STEEPEST * this.#units[to[edge]];
+      if (!isUsable || !Number.isFinite(intercept) || known.some((tangent) => tangent.slope === slope)) continue;
+      known.splice(known.findLastIndex((tangent) => tangent.slope > slope) + 1, 0, { flow, slope, intercept });
+      count++;
+    }
+    return count;
   }
 
   /** Where an arrival exceeds the true gain and its node misses the difference. */
-  next({ point, flow }: Proposal): TangentPoint[] {
-    const { network, arrivalColumn, units } = this.#model;
-    const { to, gains, lower, capacity, sink } = network;
-    const [excess, turnover] = [excessesOf(network, flow), turnoversOf(network, flow)];
-    const points: TangentPoint[] = [];
-    for (const [edge, known] of this.#points) {
-      const [head, gain, start] = [to[edge], gains[edge], lower[edge]];
-      const overstated = point[arrivalColumn[edge]] * units[head] - gain.valueAt(flow[edge]);
-      const noise = turnover[head] < Infinity ? TOLERANCES.arithmetic * turnover[head] : 0;
-      if (overstated <= noise || (head !== sink && excess[head] >= 0)) continue;
-      const nearest = Math.min(capacity[edge], ...known);
-      const floor = gain.slopeAt(start) < Infinity ? start : start + (nearest - start) / APPROACH;
-      points.push({ edge, flow: Math.max(flow[edge], floor) });
-    }
-    return points;
+  next(proposal: Proposal): TangentPoint[] {
+    const { promised, flow, prices } = proposal;
+    const { to, gains, sink } = this.#network;
+    const [excess, turnover] = [excessesOf(this.#network, flow), turnoversOf(this.#network, flow)];
+    const overstated = promised.map((arrival, edge) => arrival - gains[edge].valueAt(flow[edge]));
+    const edges = [...this.#tangents.keys()].filter((edge) => {
+      const noise = turnover[to[edge]] < Infinity ? TOLERANCES.arithmetic * turnover[to[edge]] : 0;
+      return overstated[edge] > noise && (to[edge] === sink || excess[to[edge]] < 0);
+    });
+    const losses = edges.map((edge) => (prices[to[edge]] > 0 ? prices[to[edge]] * overstated[edge] : 0));
+    const mean = losses.reduce((sum, loss) => sum + (loss < Infinity ? loss : 0), 0) / edges.length;
+    return edges.flatMap((edge, index) => {
+      const floor = this.#floorOf(edge);
+      const flanks =
+        losses[index] > COSTLY * mean ? this.#flanksOf(edge, proposal).filter((amount) => amount > floor) : [];
+      return [Math.max(flow[edge], floor), ...flanks].map((amount) => ({ edge, flow: amount }));
+    });
+  }
+
+  #floorOf(edge: number): number {
+    const { gains, lower, capacity } = this.#network;
+    const nearest = this.#tangents.get(edge)?.at(0)?.flow ?? capacity[edge];
+    return lower[edge] + (gains[edge].slopeAt(lower[edge]) < Infinity ? 0 : (nearest - lower[edge]) / APPROACH);
+  }
+
+  #flanksOf(edge: number, { flow, prices }: Proposal): number[] {
+    const { from, to, lower, capacity } = this.#network;
+    const known = this.#tangents.get(edge) ?? [];
+    const left = known.findLast((tangent) => tangent.flow <= flow[edge])?.flow ?? lower[edge];
+    const right = known.find((tangent) => tangent.flow > flow[edge])?.flow ?? capacity[edge];
+    const asked = bestFlowAt(this.#network, edge, prices[from[edge]], prices[to[edge]]);
+    return FLANKS.map((share) => asked + share * (right - left)).filter((amount) => amount < capacity[edge]);
   }
 }

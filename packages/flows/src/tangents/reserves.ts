@@ -1,7 +1,7 @@
-import type { Solver } from "@io/core-lp/kit";
+import { isSameVector } from "@io/core-lp/kit";
 import { excessesOf } from "../network/appraise";
-import type { Proposal } from "./points";
-import type { FlowProgram } from "./program";
+import type { Network } from "../network/network";
+import type { Proposal } from "./program";
 
 /** A reserve is this many times the shortfall. */
 const MARGIN = 4;
@@ -13,24 +13,24 @@ const [NEGLIGIBLE, NEARLY_SERVED, LEAST] = [2 ** -34, 1, 2 ** -18];
  * would leave that node a little short forever. A node with the price 0 is therefore asked for more than it needs.
  */
 export class Reserves {
-  readonly #model: FlowProgram;
-  readonly #solver: Solver;
-  #amounts: Float64Array;
+  /** By node, in its unit. */
+  amounts: Float64Array;
+  readonly #network: Network;
+  readonly #units: Float64Array;
   #isGivenUp = false;
 
-  constructor(model: FlowProgram, solver: Solver) {
-    [this.#model, this.#solver] = [model, solver];
-    this.#amounts = new Float64Array(model.units.length);
+  constructor(network: Network, units: Float64Array) {
+    [this.#network, this.#units] = [network, units];
+    this.amounts = new Float64Array(units.length);
   }
 
-  /** Says whether the LP has changed. */
+  /** Says whether any has changed. */
   update({ flow, prices }: Proposal): boolean {
     if (this.#isGivenUp) return false;
-    const { network, units } = this.#model;
-    const excess = excessesOf(network, flow);
+    const excess = excessesOf(this.#network, flow);
     return this.#set(
-      this.#amounts.map((amount, node) => {
-        const short = -excess[node] / units[node];
+      this.amounts.map((amount, node) => {
+        const short = -excess[node] / this.#units[node];
         if (prices[node] > 0) return 0;
         return short > NEGLIGIBLE && short < NEARLY_SERVED ? Math.max(amount, MARGIN * short, LEAST) : amount;
       }),
@@ -39,19 +39,19 @@ export class Reserves {
 
   /** Drops all reserves for good, and says whether there were any. */
   giveUp(): boolean {
+    if (this.#isGivenUp) return false;
     this.#isGivenUp = true;
-    return this.#set(this.#amounts.map(() => 0));
+    return this.#set(this.amounts.map(() => 0));
+  }
+
+  /** Once they are given up: lets nodes fall short by what rounding has cost them. Says whether that is new. */
+  forgive(shortfalls: Float64Array): boolean {
+    return this.amounts.every((amount) => amount === 0) && this.#set(shortfalls.map((amount) => -amount));
   }
 
   #set(amounts: Float64Array): boolean {
-    if (amounts.every((amount, node) => amount === this.#amounts[node])) return false;
-    this.#amounts = amounts;
-    const { rowLower, rowUpper } = this.#solver.program;
-    const needs = this.#model.program.rowLower;
-    this.#solver.setRowBounds(
-      rowLower.map((side, row) => (row < amounts.length ? needs[row] + amounts[row] : side)),
-      rowUpper,
-    );
-    return true;
+    const isNew = !isSameVector(amounts, this.amounts);
+    this.amounts = amounts;
+    return isNew;
   }
 }

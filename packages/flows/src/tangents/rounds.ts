@@ -1,11 +1,13 @@
 import { type MasterStep, runCutLoop, solveOrGiveUp, TOLERANCES, withoutPoint } from "@io/core-lp/kit";
 import type { Incumbent } from "../network/incumbent";
-import type { FlowAnswer, FlowContext } from "../network/network";
+import type { FlowAnswer, FlowContext, Network } from "../network/network";
 import { flowsNear } from "./first-drops";
+import { forecastOf, withFreeFlows } from "./forecast";
 import { explainInfeasible, findRay } from "./no-optimum";
-import { type Proposal, type TangentPoint, Tangents } from "./points";
-import type { FlowProgram } from "./program";
+import { type TangentPoint, Tangents } from "./points";
+import { FlowProgram, type Proposal, programUnits } from "./program";
 import { Reserves } from "./reserves";
+import { carryBasis, type Vertex } from "./warm-start";
 
 /** If the engine's tolerances stop the tangents, a hard node may stay short by this share of its turnover. */
 const LAST_RESORT = TOLERANCES.feasibility / 10;
@@ -23,39 +25,42 @@ export const isClosed = ({ value, bound }: Incumbent, context: FlowContext): boo
 
 /** Solves the LP and adds tangents until the best flow and prices are close enough, or nothing more is gained. */
 export async function runRounds(
-  model: FlowProgram,
+  network: Network,
+  nodeUnits: Float64Array,
   best: Incumbent,
   context: FlowContext,
-  firstPoints?: (edge: number) => readonly number[] | undefined,
 ): Promise<RoundsEnd> {
   const { run } = context;
-  const tangents = new Tangents(model);
-  const firstRows = tangents.rowsAt(tangents.first(firstPoints));
-  const solver = await run.open(model.program, { repeated: true, gainsRows: firstRows.length > 0 });
-  solver.addRows(firstRows);
-  const reserves = new Reserves(model, solver);
-  let [isLoosened, idleRounds] = [false, 0];
+  const units = programUnits(nodeUnits);
+  const tangents = new Tangents(network, units);
+  const forecast = tangents.isEmpty ? undefined : await forecastOf(network, nodeUnits, run);
+  tangents.add(forecast?.points ?? []);
+  const reserves = new Reserves(network, units);
+  let idleRounds = 0;
+  let vertex: Vertex | undefined;
   let last: Proposal | undefined;
   let proof: FlowAnswer | undefined;
 
   async function solveMaster(): Promise<MasterStep<Proposal>> {
-    const { status, point, rowDuals, bound } = (await solveOrGiveUp(solver)) ?? withoutPoint("imprecise", -Infinity);
+    const model = new FlowProgram(network, units, tangents.linesOf, reserves.amounts);
+    const solver = await run.open(model.program, { repeated: true, withoutPresolve: forecast !== undefined });
+    const solution = await solveOrGiveUp(solver, { basis: vertex && carryBasis(vertex, model) });
+    const { status, point, rowDuals, bound } = solution ?? withoutPoint("imprecise", -Infinity);
+    const basis = status === "optimal" ? solver.basis() : undefined;
+    solver.close();
     if (status === "optimal" && point && rowDuals) {
-      last = { point, flow: model.flowAt(point), prices: model.pricesAt(rowDuals) };
+      last = model.proposalAt(point, rowDuals);
+      vertex = basis && { model, basis, flow: last.flow };
       return { status, proposal: last, bound };
     }
     if (status === "infeasible") {
       if (reserves.giveUp()) return solveMaster();
-      const { looserUpper, ...answer } = await explainInfeasible(model, solver.program, run);
+      const { shortfalls, ...answer } = await explainInfeasible(model, run);
       if (answer.proven) proof = answer;
-      else if (looserUpper && !isLoosened) {
-        isLoosened = true;
-        solver.setBounds(solver.program.lower, looserUpper);
-        return solveMaster();
-      }
+      else if (shortfalls && reserves.forgive(shortfalls)) return solveMaster();
     } else if (status === "unbounded" && point) {
       best.offerFlow(model.flowAt(point), LAST_RESORT);
-      const ray = await findRay(model, solver.program, run);
+      const ray = await findRay(model, run);
       if (ray && best.answer.flow) proof = { proven: "unbounded", flow: best.answer.flow, ray };
     }
     return { status: "undecided" };
@@ -65,8 +70,9 @@ export async function runRounds(
     solveMaster,
     isClosedBy(proposal) {
       const { value, bound } = best;
-      for (const flow of flowsNear(model, proposal)) best.offerFlow(flow);
+      for (const flow of flowsNear(network, proposal)) best.offerFlow(flow);
       best.offerPrices(proposal.prices);
+      if (forecast && !isClosed(best, context)) best.offerFlow(withFreeFlows(network, proposal, forecast));
       if (best.value > value || best.bound < bound) {
         idleRounds = 0;
         context.report(best.answer);
@@ -76,13 +82,11 @@ export async function runRounds(
     separate: async (proposal) => ({ cuts: tangents.next(proposal), complete: false }),
     addCuts(points) {
       if (++idleRounds > MOST_IDLE_ROUNDS || !last) return 0;
-      const rows = tangents.rowsAt(points);
-      solver.addRows(rows);
-      return rows.length + Number(reserves.update(last));
+      return tangents.add(points) + Number(reserves.update(last));
     },
   });
-  solver.close();
   if (last && !proof && !isClosed(best, context))
-    for (const flow of flowsNear(model, last)) best.offerFlow(flow, LAST_RESORT);
+    for (const flow of flowsNear(network, last)) best.offerFlow(flow, LAST_RESORT);
+  if (forecast && !last) best.offerFlow(forecast.flow);
   return { proof, last };
 }
