@@ -95,6 +95,12 @@ describe("gains", () => {
     expect(result.nodePrices.b).toBeGreaterThan(1e6);
   });
 
+  test("a far capacity on a curve out of an empty soft node does no harm", async () => {
+    const edges = [{ from: "a", to: "b", gain: "log(x)", capacity: 1e9 }];
+    const result = await solve({ edges, nodes: [{ id: "b", supply: 4 }], penalty: 4.5 });
+    expect([result.status, result.objective]).toEqual(["optimal", expect.closeTo(4.5 * Math.exp(-4), 6)]);
+  });
+
   test("a logarithm gets the drop of flow that keeps it finite", async () => {
     const edges = [{ from: "t", to: "a", gain: "0.3*log(x)", capacity: 4 }];
     const result = await solve({ edges, nodes: [{ id: "a", supply: 30 }], sink: "t" });
@@ -188,6 +194,8 @@ describe("networks", () => {
   test("a misspelled node gets a warning", async () => {
     const edges = [...roots.edges, { from: "s", to: "tt" }, { from: "ss", to: "t" }];
     expect((await solve({ ...roots, edges })).warnings).toEqual([expect.stringContaining('"ss", "tt"')]);
+    const nodes = [...cycle.nodes, { id: "aa", supply: 1 }];
+    expect((await solve({ ...cycle, nodes })).warnings).toEqual([expect.stringMatching(/touches "aa".*lacks "a"/)]);
   });
 
   test("an edge whose logarithm no flow can reach leaves no answer", async () => {

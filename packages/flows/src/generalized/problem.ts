@@ -55,11 +55,16 @@ function warnOfLooseEnds({ edges, nodes = [], sink, penalty }: Input, run: Run):
   const receivers = new Set(edges.flatMap(({ from, to, lower }) => (lower < 0 ? [from, to] : [to])));
   // A soft node may send what it lacks.
   const isLoose = (id: string): boolean => !senders.has(id) || (!receivers.has(id) && penalty === undefined);
-  const loose = [...new Set([...senders, ...receivers])].filter((id) => !known.has(id) && isLoose(id));
-  if (loose.length === 0) return;
-  run.warn(
-    `No flow can pass through ${someNames(loose)}, and \`nodes\` lists no supply or demand there. Check the spelling.`,
-  );
+  const unlisted = [...new Set([...senders, ...receivers])].filter((id) => !known.has(id));
+  const loose = unlisted.filter(isLoose);
+  const isolated = nodes.map(({ id }) => id).filter((id) => !senders.has(id) && !receivers.has(id));
+  if (loose.length > 0) {
+    run.warn(
+      `No flow can pass through ${someNames(loose)}, and \`nodes\` lists no supply or demand there. Check the spelling.`,
+    );
+  } else if (isolated.length > 0 && unlisted.length > 0) {
+    run.warn(`No edge touches ${someNames(isolated)}, and \`nodes\` lacks ${someNames(unlisted)}. Check the spelling.`);
+  }
 }
 
 export async function prepare(input: Input, run: Run): Promise<FlowProblem> {

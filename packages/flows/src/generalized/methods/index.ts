@@ -58,7 +58,7 @@ async function byLp(problem: FlowProblem, context: Context<FlowDetails>): Found 
 }
 
 const lp: FlowMethod = {
-  summary: "For gains made of lines: the defining LP, with a row for each piece.",
+  summary: "For gains made of lines: the defining LP, with a column for each piece.",
   refuses(problem) {
     const edge = firstCurvedEdge(problem);
     return edge && `needs gains made of lines, and that of ${edge} is curved; use cutting-plane`;
@@ -76,7 +76,7 @@ const linearScaling: FlowMethod = {
 };
 
 const cuttingPlane: FlowMethod = {
-  summary: "One warm LP, which gains a tangent wherever it overstates what arrives.",
+  summary: "An LP on tangents of the gains, which gets more of them wherever it overstates what arrives.",
   refuses: refusesInDoubles,
   solve: async (problem, context) => (await runOnNetwork(problem, context, solveByTangents)).findings,
 };
