@@ -19,14 +19,14 @@ import { nextWidth, offsetsAt, REACH, within } from "./widths";
 // round lays them anew, closest around the surplus m/p that a buyer's last price p implies, brings in the edges that
 // price out, and tries the rounding.
 //
-// Curved utilities get tangents as rows, and chords supply the last digits. A network's curves get chords at once, since
+// Curved utilities get the tangents of any network, and chords supply the last digits. A network's curves get chords at once, since
 // tangents promise a node more than arrives, and round a cycle such a flow can seldom be mended.
 
 /** The tangents lie these many widths from the expected surplus, in its logarithm. */
 const RUNGS = [1, 2, 4, 8, 16, 48, 192, 1536, 5e4, 5e6, 5e9];
 const WIDTHS = { narrowest: 1e-11, widest: 0.03 };
-/** The error, as a share of all budgets, at which the engine's tolerances begin to slow tangents that are rows. */
-const FINEST_BY_ROWS = 1e-8;
+/** The error, as a share of all budgets, from which chords take over. Being valid flows, they need no mending. */
+const FINEST_BY_TANGENTS = 1e-8;
 /** Rounds without a new edge, a better allocation or a better bound, after which the method gives up. */
 const MOST_IDLE_ROUNDS = 12;
 
@@ -87,7 +87,7 @@ async function solveInPieces(
 async function solveCurved(market: Market, standing: Standing, pool: EdgePool, run: Run): Promise<void> {
   const { network, restore } = reduce(market, pool.edges, surplusesOf(market, standing.flow));
   const report = (answer: FlowAnswer): void => standing.offer(restore(answer));
-  const isCloseEnough = (): boolean => standing.isDone() || standing.relativeError() <= FINEST_BY_ROWS;
+  const isCloseEnough = (): boolean => standing.isDone() || standing.relativeError() <= FINEST_BY_TANGENTS;
   report(await solveByTangents(network, { run, isCloseEnough, report }));
   if (standing.isDone() || run.mustStop()) return;
   await solveInPieces(market, standing, pool, run, Math.sqrt(standing.relativeError()));
