@@ -51,7 +51,6 @@ export type {
   Series,
   ShiftChart,
   Span,
-  Tone,
 } from "./kind/chart";
 export { defineKind } from "./kind/define-kind";
 export type { Context, Method } from "./kind/definition";

@@ -2,7 +2,7 @@
 // pixels or colors.
 
 /** What a series stands for, which decides its color in every chart alike. */
-export type Tone = "answer" | "given" | "alert" | "rival";
+type Tone = "answer" | "given" | "alert" | "rival";
 
 /** An entry of the legend. Without a tone it is one of several peers, such as districts, and takes the next color. */
 export interface Series {
