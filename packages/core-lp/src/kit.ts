@@ -34,7 +34,7 @@ export {
 } from "./base/numbers";
 export { createRandom, type Random } from "./base/random";
 export { agrees, relativeGap, TOLERANCES } from "./base/tolerances";
-export { count, foldHeader, nearestClause, quote, shellWord, someNames } from "./base/words";
+export { count, foldHeader, nearestClause, quote, shellWord, someNames, withCommas } from "./base/words";
 export { suitsInteriorPoint } from "./engine/engine";
 export { type Basis, PLACES, type Solution, type SolveRequest, withoutPoint } from "./engine/solution";
 export { type Solver, solveOrGiveUp } from "./engine/solver";

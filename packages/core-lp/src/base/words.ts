@@ -5,9 +5,13 @@ export function quote(text: string): string {
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
 }
 
+/** A number's text with commas between the thousands of its whole part. */
+export const withCommas = (text: string): string =>
+  text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+
 /** `count(1, "row")` is "1 row" and `count(1200, "row")` is "1,200 rows". */
 export function count(number: number, singular: string, plural = `${singular}s`): string {
-  return `${String(number).replace(/\B(?=(\d{3})+$)/g, ",")} ${number === 1 ? singular : plural}`;
+  return `${withCommas(String(number))} ${number === 1 ? singular : plural}`;
 }
 
 /** The first few names, quoted, and how many more there are. */

@@ -58,13 +58,10 @@ export interface Point {
   readonly weight?: number;
 }
 
-/**
- * `line` and `steps` join their points in order, and `region` fills the polygon that they bound. `stems` rise from 0.
- * `arrows` lead from each even point to the next.
- */
+/** `line` and `steps` join their points in order. `stems` rise from 0. `arrows` lead from each even point to the next. */
 export type Layer = Series &
   (
-    | { readonly mark: "dots" | "line" | "steps" | "region" | "stems" | "arrows"; readonly points: readonly Point[] }
+    | { readonly mark: "dots" | "line" | "steps" | "stems" | "arrows"; readonly points: readonly Point[] }
     | { readonly mark: "rule"; readonly on: "x" | "y"; readonly value: number }
     | { readonly mark: "band"; readonly on: "x" | "y"; readonly span: Span }
   );

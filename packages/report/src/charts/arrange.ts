@@ -1,11 +1,21 @@
 import { dot, type NetworkLink } from "@io/core-lp/kit";
+import { extentOf } from "./drawing";
 
-// Places for the nodes of a connected network, by stress majorization: the distance on the page between any two nodes is brought
-// near the number of links between them.
+// Places for the nodes of a connected network, by stress majorization: the distance on the page between any two
+// nodes is brought near the number of links between them.
 
 export type Place = readonly [x: number, y: number];
 
 const ROUNDS = 80;
+
+/** How far places reach across, and up. */
+export const extentsOf = (places: readonly Place[]): [low: number, high: number][] =>
+  [0, 1].map((axis) => extentOf(places.map((at) => at[axis])));
+
+function centered(values: Float64Array): Float64Array {
+  const middle = values.reduce((sum, value) => sum + value, 0) / values.length;
+  return values.map((value) => value - middle);
+}
 
 /** The number of links between any two nodes. */
 function hopsBetween(nodeCount: number, links: readonly NetworkLink[]): Float64Array[] {
@@ -31,13 +41,11 @@ function hopsBetween(nodeCount: number, links: readonly NetworkLink[]): Float64A
 /** The two directions in which the nodes spread most, by classical scaling. It starts the search untangled. */
 function firstPlaces(hops: readonly Float64Array[]): Float64Array[] {
   const axes: Float64Array[] = [];
-  const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   const squares = hops.map((row) => row.map((value) => value * value));
   for (const turn of [1, 2]) {
     let axis = Float64Array.from(hops, (_, node) => Math.sin(turn + node * node));
     for (let round = 0; round < ROUNDS; round++) {
-      const middle = mean(axis);
-      let next = axis.map((value) => value - middle);
+      let next = centered(axis);
       for (const other of axes) {
         const share = dot(next, other);
         next = next.map((value, node) => value - share * other[node]);
@@ -53,10 +61,7 @@ function firstPlaces(hops: readonly Float64Array[]): Float64Array[] {
 
 /** Turns places so that they spread most from left to right, and most links lead that way. */
 function turned(xs: Float64Array, ys: Float64Array, links: readonly NetworkLink[]): Place[] {
-  const [across, up] = [xs, ys].map((values) => {
-    const middle = values.reduce((sum, value) => sum + value, 0) / values.length;
-    return values.map((value) => value - middle);
-  });
+  const [across, up] = [xs, ys].map(centered);
   const angle = Math.atan2(2 * dot(across, up), dot(across, across) - dot(up, up)) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const places = Array.from(across, (x, node): Place => [x * cos + up[node] * sin, up[node] * cos - x * sin]);

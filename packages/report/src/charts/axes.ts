@@ -1,4 +1,4 @@
-import { type Axis, formatNumber } from "@io/core-lp/kit";
+import { type Axis, formatNumber, withCommas } from "@io/core-lp/kit";
 import type { ScaleOptions } from "@observablehq/plot";
 import { printable } from "../layout";
 import { extentOf } from "./drawing";
@@ -16,8 +16,7 @@ export function showNumber(value: number, axis: Axis, digits = 4): string {
   const size = Math.abs(value);
   if (size !== 0 && size < LEAST_PLAIN) return Number(value.toPrecision(digits)).toExponential();
   const step = size < 1e6 ? 0 : Math.min(Math.floor(Math.log10(size) / 3), SUFFIXES.length - 1);
-  const text = formatNumber(value / 1000 ** step, digits);
-  return text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")) + SUFFIXES[step];
+  return withCommas(formatNumber(value / 1000 ** step, digits)) + SUFFIXES[step];
 }
 
 /** Whether a value has a place on an axis. */

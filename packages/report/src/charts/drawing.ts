@@ -55,6 +55,10 @@ export function extentOf(values: Iterable<number>): [low: number, high: number] 
   return [low, high];
 }
 
+/** The weight against which the others are sized. */
+export const heaviestOf = (items: readonly { readonly weight?: number }[]): number =>
+  extentOf(items.map(({ weight = 0 }) => weight))[1] || 1;
+
 /** The items that share each key, in the order of their first. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();

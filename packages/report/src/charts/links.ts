@@ -1,7 +1,7 @@
 import type { NetworkLink } from "@io/core-lp/kit";
 import { arrow, dot, type Markish } from "@observablehq/plot";
 import { CROWD, drawCrowd, type Stroke } from "./crowds";
-import { extentOf, groupBy } from "./drawing";
+import { groupBy, heaviestOf } from "./drawing";
 import type { Spot } from "./labels";
 
 /** A link in pixels, from the rim of one node to that of the other. */
@@ -35,7 +35,7 @@ function bendAround(from: Spot, to: Spot, spots: readonly Spot[]): number {
 }
 
 export function curvesOf(links: readonly NetworkLink[], spots: readonly Spot[], directed: boolean): Curve[] {
-  const heaviest = extentOf(links.map(({ weight = 0 }) => weight))[1] || 1;
+  const heaviest = heaviestOf(links);
   const usual = links.length > CROWD ? 0.5 : links.length > FEW ? 1 : 2;
   const pairs = groupBy(links, ({ from, to }) => Math.min(from, to) * spots.length + Math.max(from, to));
   return [...pairs.values()].flatMap((parallel) =>

@@ -1,11 +1,12 @@
 import type { NetworkChart, NetworkNode, Series } from "@io/core-lp/kit";
 import { dot, type Markish } from "@observablehq/plot";
 import { printable } from "../layout";
+import { extentsOf } from "./arrange";
 import { CROWD, dotStroke, drawCrowd } from "./crowds";
-import { type Canvas, colorsOf, type Drawing, extentOf, groupBy, type LegendEntry, plotOn } from "./drawing";
+import { type Canvas, colorsOf, type Drawing, groupBy, heaviestOf, type LegendEntry, plotOn } from "./drawing";
 import { drawLabels, type Spot, spotsAlong } from "./labels";
 import { curvesOf, linkMarks } from "./links";
-import { type Placed, place } from "./places";
+import { heightsOf, type Placed, place } from "./places";
 
 type NodeSpot = Spot & { readonly node: NetworkNode };
 
@@ -17,7 +18,7 @@ const isSquare = ({ shape }: NetworkNode): boolean => shape === "square";
 
 /** Fits the places into a width, and gives the height that this takes. */
 function fit({ places, isMap }: Placed, width: number): { height: number; pixels: { x: number; y: number }[] } {
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) => extentOf(places.map((at) => at[axis])));
+  const [[left, right], [bottom, top]] = extentsOf(places);
   const tallest = places.length > 30 ? 560 : 380;
   const [wide, tall] = [(width - 2 * MARGIN) / (right - left), (tallest - 2 * MARGIN) / (top - bottom)];
   const both = Number.isFinite(Math.min(wide, tall)) ? Math.min(wide, tall) : 1;
@@ -32,7 +33,7 @@ function fit({ places, isMap }: Placed, width: number): { height: number; pixels
 function radiiOf(nodes: readonly NetworkNode[]): (node: NetworkNode) => number {
   const sizes = [nodes.filter((node) => !isSquare(node)), nodes.filter(isSquare)].map((alike) => ({
     usual: Math.max(1, Math.min(6.5, 60 / Math.sqrt(alike.length))),
-    heaviest: extentOf(alike.map(({ weight = 0 }) => weight))[1] || 1,
+    heaviest: heaviestOf(alike),
   }));
   return (node) => {
     const { usual, heaviest } = sizes[Number(isSquare(node))];
@@ -44,8 +45,8 @@ function radiiOf(nodes: readonly NetworkNode[]): (node: NetworkNode) => number {
 
 /** The items of each series, from the bottom up. */
 function inLayers<Item>(items: readonly Item[], nameOf: (item: Item) => string, series: readonly Series[]): Item[][] {
-  const heights = new Map(series.map(({ name }, height) => [name, height]));
-  const groups = [...groupBy(items, (item) => heights.get(nameOf(item)) ?? -1)];
+  const heightOf = heightsOf(series);
+  const groups = [...groupBy(items, (item) => heightOf(nameOf(item)))];
   return groups.sort(([a], [b]) => a - b).map(([, own]) => own);
 }
 

@@ -1,6 +1,6 @@
 import type { NetworkLink } from "@io/core-lp/kit";
-import { arrange, type Place } from "./arrange";
-import { extentOf, groupBy } from "./drawing";
+import { arrange, extentsOf, type Place } from "./arrange";
+import { groupBy } from "./drawing";
 
 /** The room between two pieces, where a link has the length 1. */
 const GAP = 0.6;
@@ -26,7 +26,7 @@ function piecesOf(nodeCount: number, links: readonly NetworkLink[]): Piece[] {
       .filter(({ from }) => owners[from] === owner)
       .map((link) => ({ ...link, from: nodes.indexOf(link.from), to: nodes.indexOf(link.to) }));
     const places = arrange(nodes.length, own);
-    const [[left, right], [bottom, top]] = [0, 1].map((axis) => extentOf(places.map((at) => at[axis])));
+    const [[left, right], [bottom, top]] = extentsOf(places);
     return {
       nodes,
       places: places.map(([x, y]) => [x - (left + right) / 2, y - (bottom + top) / 2]),

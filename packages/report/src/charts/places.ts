@@ -55,11 +55,16 @@ function asMap({ nodes, links, onGlobe }: NetworkChart): Placed {
   };
 }
 
+/** How far up each series lies, by its name. */
+export function heightsOf(series: NetworkChart["series"]): (name: string) => number {
+  const heights = new Map(series.map(({ name }, height) => [name, height]));
+  return (name) => heights.get(name) ?? -1;
+}
+
 /** Of a large network, the links of the topmost series, the thickest first. */
 function foremost({ nodes, links, series }: NetworkChart): Pick<Placed, "nodes" | "links"> {
-  const heights = new Map(series.map(({ name }, height) => [name, height]));
-  const heightOf = (link: NetworkLink): number => heights.get(link.series) ?? -1;
-  const ranked = links.toSorted((a, b) => heightOf(b) - heightOf(a) || (b.weight ?? 0) - (a.weight ?? 0));
+  const heightOf = heightsOf(series);
+  const ranked = links.toSorted((a, b) => heightOf(b.series) - heightOf(a.series) || (b.weight ?? 0) - (a.weight ?? 0));
   const kept = new Set<number>();
   for (const { from, to } of ranked) if (kept.size < MOST_ARRANGED_NODES - 1) kept.add(from).add(to);
   for (const node of nodes.keys()) if (kept.size < MOST_ARRANGED_NODES) kept.add(node);

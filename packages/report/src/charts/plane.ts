@@ -3,7 +3,7 @@ import { arrow, dot, line, type Markish, type RenderFunction, rect, ruleX, ruleY
 import { printable } from "../layout";
 import { domainOf, fits, flatRulerOf, rulerOf, showNumber } from "./axes";
 import { CROWD, dotStroke, drawCrowd } from "./crowds";
-import { colorsOf, type Drawing, extentOf, groupBy, type LegendEntry, plotOn } from "./drawing";
+import { colorsOf, type Drawing, extentOf, groupBy, heaviestOf, type LegendEntry, plotOn } from "./drawing";
 import { drawLabels, type Spot, spotsAlong, textWidth } from "./labels";
 
 type Domains = Readonly<Record<"x" | "y", readonly [number, number]>>;
@@ -14,7 +14,6 @@ const SWATCHES: Readonly<Record<Layer["mark"], LegendEntry["swatch"]>> = {
   line: "line",
   steps: "line",
   arrows: "line",
-  region: "wash",
   band: "wash",
   rule: "dashes",
 };
@@ -92,8 +91,6 @@ function marksOf(layer: Layer, look: Look): Markish {
       return line(layer.points, along);
     case "steps":
       return line(layer.points, { ...along, curve: "step-after" });
-    case "region":
-      return line(layer.points, { ...along, curve: "linear-closed", strokeWidth: 1, fill: color, fillOpacity: WASH });
     case "arrows": {
       const ends = layer.points.slice(0, 2 * CROWD);
       const pairs = ends.flatMap(({ x, y }, index) =>
@@ -127,7 +124,7 @@ function labelMark(layers: readonly Layer[], radiusOf: Look["radiusOf"]): Render
     const spots = layers
       .toReversed()
       .flatMap((layer) => inPixels(layer).filter(({ label }) => label || SWATCHES[layer.mark] === "dot"));
-    const lines = layers.filter(({ mark }) => mark === "line" || mark === "region").map(inPixels);
+    const lines = layers.filter(({ mark }) => mark === "line").map(inPixels);
     const samples = lines.flatMap((corners) =>
       corners.slice(1).flatMap((corner, before) => spotsAlong(corners[before], corner)),
     );
@@ -147,7 +144,7 @@ export function planeDrawing(chart: PlaneChart): Drawing | undefined {
     );
   const domains = { x: domainOn("x"), y: domainOn("y") };
   const colorOf = colorsOf(layers);
-  const heaviest = extentOf(points.map(({ weight = 0 }) => weight))[1] || 1;
+  const heaviest = heaviestOf(points);
   const usual = points.length > CROWD ? 1.75 : points.length > 100 ? 3 : 4.5;
   const radiusOf = ({ weight }: Point): number =>
     weight === undefined ? usual : Math.max(0.5 * usual, 2.4 * usual * Math.sqrt(Math.max(0, weight) / heaviest));
