@@ -9,11 +9,6 @@ import { withDryNodesShut } from "./dry-nodes";
 import { Phases } from "./phases";
 import { toSymmetricForm } from "./symmetric-form";
 
-export interface ScalingOptions {
-  /** The value of some flow that serves the hard nodes: -U* in Section 7. */
-  readonly leastValue?: number;
-}
-
 /** Theorem 6.14's ε, as a share of the value, or of 1 if that is more. Doubles can show nothing closer. */
 const LAST_ERROR = TOLERANCES.arithmetic / 16;
 
@@ -39,14 +34,10 @@ function proveInfeasible(network: Network, phases: Phases, excess: Float64Array)
 }
 
 /** Every capacity must be finite. */
-export async function solveByScaling(
-  network: Network,
-  context: FlowContext,
-  { leastValue }: ScalingOptions = {},
-): Promise<FlowAnswer> {
+export async function solveByScaling(network: Network, context: FlowContext): Promise<FlowAnswer> {
   const nodes = [...network.supply.keys()];
   const errorInChunks = 2 * nodes.length + 8 * network.from.length;
-  const phases = new Phases(network, toSymmetricForm(network, leastValue));
+  const phases = new Phases(network, toSymmetricForm(network));
   const best = new Incumbent(network);
   while (await drainSources(phases, nodes, context.run)) {
     context.run.iterations++;

@@ -36,11 +36,11 @@ function amountsOf({ from, to, gains, lower, capacity, supply, demand }: Network
  * Section 7. The sink pays 1, and a hard node 2D/ε, where D is the range of the value. (The paper's D/ε proves a
  * shortfall of only 2ε.) U and ε are taken node by node, since each may have a unit of its own.
  */
-export function toSymmetricForm(network: Network, leastValue = 0): SymmetricForm {
+export function toSymmetricForm(network: Network): SymmetricForm {
   const { least, total } = amountsOf(network);
   const given = network.penalty.map((penalty, node) => (node === network.sink ? 1 : penalty));
   const range = given.reduce((sum, penalty, node) => sum + (isHard(network, node) ? 0 : penalty * total[node]), 0);
-  const hardPenalty = (2 * (range + Math.abs(leastValue) || 1)) / SHORTFALL;
+  const hardPenalty = (2 * (range || 1)) / SHORTFALL;
   const penalties = given.map((penalty, node) =>
     isHard(network, node) ? hardPenalty / Math.min(least[node], total[node] || 1) : penalty,
   );
