@@ -22,3 +22,7 @@ export const ambiguitySchema = z
   .default({ type: "empirical" });
 
 export type GivenAmbiguity = z.output<typeof ambiguitySchema>;
+
+/** Whether the samples are taken as they are, so that there is no worse distribution. */
+export const trustsSamples = ({ ambiguity }: { readonly ambiguity?: { readonly type: string } }): boolean =>
+  (ambiguity?.type ?? "empirical") === "empirical";

@@ -1,6 +1,6 @@
-export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity } from "./ambiguity";
+export { ambiguitySchema, ballSchema, empiricalSchema, type GivenAmbiguity, trustsSamples } from "./ambiguity";
 export * from "./blocks";
-export { stemsOf } from "./charts/stems";
+export { stemChart } from "./charts/stems";
 export { worstCaseCharts } from "./charts/worst-case";
 export { type Condition, excessAt } from "./conditions";
 export { distinctSamples, tableOf } from "./distinct";

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { stemsOf, worstCaseCharts } from "../src";
+import { worstCaseCharts } from "../src";
+import { stemsOf } from "../src/charts/stems";
 
 const pointsOf = (chart, name, mark = "dots") =>
   chart.layers.find((layer) => layer.name === name && layer.mark === mark)?.points;

@@ -1,25 +1,17 @@
 import type { Chart, Result } from "@io/core-lp";
 import { type BarChart, type PlaneChart, planChart } from "@io/core-lp/kit";
-import { type SampleRecord, stemsOf, worstCaseCharts } from "@io/uncertainty";
+import { type SampleRecord, stemChart, worstCaseCharts } from "@io/uncertainty";
 import type { ResponseAtom, RobustDetails } from "./result";
 
 function outcomeChart(atoms: readonly ResponseAtom[], objective: number, isTrusted: boolean): PlaneChart {
   const outcomes = atoms.flatMap(({ value, probability }) => (value === null ? [] : { x: value, y: probability }));
-  const { stems, note } = stemsOf([outcomes]);
   const series = isTrusted
     ? ({ name: "Samples", tone: "given" } as const)
     : ({ name: "Worst case", tone: "alert" } as const);
-  return {
-    type: "plane",
-    title: `The leader's objective ${isTrusted ? "over the samples" : "under the worst distribution"}`,
-    note,
-    x: { label: "The leader's objective" },
-    y: { label: "Probability", scale: "share" },
-    layers: [
-      { ...series, mark: "stems", points: stems[0] },
-      { name: "Expected", tone: "answer", mark: "rule", on: "x", value: objective },
-    ],
-  };
+  const title = `The leader's objective ${isTrusted ? "over the samples" : "under the worst distribution"}`;
+  const chart = stemChart(title, "The leader's objective", [{ ...series, points: outcomes }]);
+  const expected = { name: "Expected", tone: "answer", mark: "rule", on: "x", value: objective } as const;
+  return { ...chart, layers: [...chart.layers, expected] };
 }
 
 /** On a continuous support there is no distribution to show, but a guarantee and how far it may be from the best. */

@@ -1,6 +1,6 @@
 import type { Result, Table } from "@io/core-lp";
 import { formatNumber, type ViewDraft } from "@io/core-lp/kit";
-import { outOfSampleFacts, type SampleRecord } from "@io/uncertainty";
+import { outOfSampleFacts, type SampleRecord, trustsSamples } from "@io/uncertainty";
 import { robustCharts } from "./charts";
 import type { ResponseAtom, RobustDetails } from "./result";
 
@@ -51,9 +51,9 @@ function scenarioTables(atoms: readonly ResponseAtom[], isTrusted: boolean): Tab
   ];
 }
 
-export function viewRobust({ ambiguity, samples }: Asked, result: Result & RobustDetails): ViewDraft {
+export function viewRobust(problem: Asked, result: Result & RobustDetails): ViewDraft {
   const { solution, objective, worstCase, outOfSample } = result;
-  const isTrusted = (ambiguity?.type ?? "empirical") === "empirical";
+  const isTrusted = trustsSamples(problem);
   const headline = headlineOf(result, isTrusted);
   if (!solution || objective === null) return { headline, facts: [], tables: [] };
   const plan = { title: "Plan", columns: ["variable", "value"], rows: Object.entries(solution) };
@@ -61,6 +61,6 @@ export function viewRobust({ ambiguity, samples }: Asked, result: Result & Robus
     headline,
     facts: outOfSample ? outOfSampleFacts(outOfSample) : [],
     tables: [plan, ...(worstCase?.length ? scenarioTables(worstCase, isTrusted) : [])],
-    charts: () => robustCharts(samples, result, isTrusted),
+    charts: () => robustCharts(problem.samples, result, isTrusted),
   };
 }

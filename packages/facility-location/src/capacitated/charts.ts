@@ -1,6 +1,6 @@
 import type { Chart, Result } from "@io/core-lp";
 import { type Layer, type Point, tidy } from "@io/core-lp/kit";
-import { listPoints } from "@io/uncertainty";
+import { listPoints, trustsSamples } from "@io/uncertainty";
 import type * as z from "zod";
 import { type MapWords, mapAndBars, serviceMap, unreachedMap } from "../sites/charts";
 import { readDemandTable } from "../sites/demand-table";
@@ -41,7 +41,7 @@ function totalChart(given: GivenSupply, tables: SupplyTables, { open, worstCase 
     const points = tailOf(listPoints(samples).map((point, row) => [sum(point), samples.weights[row]]));
     layers.push({ name: "Samples", tone: "given", mark: "steps", points });
   }
-  if (given.ambiguity.type !== "empirical") {
+  if (!trustsSamples(given)) {
     const points = tailOf(worstCase.map(({ point, probability }) => [sum(Object.values(point)), probability]));
     layers.push({ name: "Worst case", tone: "alert", mark: "steps", points });
   }

@@ -1,6 +1,6 @@
 import type { Result, Table } from "@io/core-lp";
 import { type Cell, count, type Fact, formatNumber, someNames, tidy, type ViewDraft } from "@io/core-lp/kit";
-import { outOfSampleFacts } from "@io/uncertainty";
+import { outOfSampleFacts, trustsSamples } from "@io/uncertainty";
 import type * as z from "zod";
 import { proofOf } from "../sites/wording";
 import { capacitatedCharts } from "./charts";
@@ -12,10 +12,10 @@ type Solved = Result & CapacitatedDetails;
 
 const sitesOf = ({ sites, orlib }: Input): NonNullable<Input["sites"]> => sites ?? orlib?.sites ?? [];
 
-function costName({ ambiguity }: Input, { shipments, worstCase }: Solved): string {
+function costName(input: Input, { shipments, worstCase }: Solved): string {
   if (shipments) return "a cost of";
   if (!worstCase) return "an expected cost of at most";
-  return (ambiguity?.type ?? "empirical") === "empirical" ? "a mean cost of" : "a worst expected cost of";
+  return trustsSamples(input) ? "a mean cost of" : "a worst expected cost of";
 }
 
 function headline(input: Input, result: Solved): string {

@@ -1,8 +1,8 @@
 import type { Chart, Result, Vector } from "@io/core-lp";
 import { type BarChart, formatNumber, type PlaneChart, planChart } from "@io/core-lp/kit";
-import { worstCaseCharts } from "@io/uncertainty";
+import { trustsSamples, worstCaseCharts } from "@io/uncertainty";
 import type * as z from "zod";
-import { outcomeChart, trustsSamples } from "../stages/charts";
+import { outcomeChart } from "../stages/charts";
 import type { keys } from "./problem";
 import type { AdversarialAtom, AdversarialDetails } from "./result";
 

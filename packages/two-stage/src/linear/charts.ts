@@ -1,7 +1,7 @@
 import type { Chart } from "@io/core-lp";
 import { planChart, tidy } from "@io/core-lp/kit";
-import { type SampleRecord, worstCaseCharts } from "@io/uncertainty";
-import { outcomeChart, trustsSamples } from "../stages/charts";
+import { type SampleRecord, trustsSamples, worstCaseCharts } from "@io/uncertainty";
+import { outcomeChart } from "../stages/charts";
 import type { LinearDetails } from "./result";
 
 export interface Asked {

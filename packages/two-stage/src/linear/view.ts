@@ -1,7 +1,6 @@
 import type { Result, Table } from "@io/core-lp";
 import { type Fact, formatNumber, type ViewDraft } from "@io/core-lp/kit";
-import { outOfSampleFacts } from "@io/uncertainty";
-import { trustsSamples } from "../stages/charts";
+import { outOfSampleFacts, trustsSamples } from "@io/uncertainty";
 import { type Asked, linearCharts } from "./charts";
 import type { LinearDetails, RecourseAtom } from "./result";
 

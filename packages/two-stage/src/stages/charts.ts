@@ -1,5 +1,5 @@
 import type { Layer, PlaneChart, Series } from "@io/core-lp/kit";
-import { stemsOf } from "@io/uncertainty";
+import { stemChart } from "@io/uncertainty";
 
 export interface Outcomes {
   readonly title: string;
@@ -15,24 +15,18 @@ export interface Outcomes {
 
 /** How likely each value of an objective is. */
 export function outcomeChart({ title, label, parts, rules }: Outcomes): PlaneChart {
-  const { stems, note } = stemsOf(
-    parts.map(({ atoms }) =>
-      atoms
+  const chart = stemChart(
+    title,
+    label,
+    parts.map(({ atoms, ...series }) => ({
+      ...series,
+      points: atoms
         .filter(({ value }) => Number.isFinite(value))
         .map(({ value, probability }) => ({ x: value, y: probability })),
-    ),
+    })),
   );
-  const layers = [
-    ...rules.flatMap(({ value, ...series }): Layer[] =>
-      typeof value === "number" && Number.isFinite(value) ? [{ ...series, mark: "rule", on: "x", value }] : [],
-    ),
-    ...parts.flatMap(({ name, tone }, part): Layer[] =>
-      stems[part].length > 0 ? [{ name, tone, mark: "stems", points: stems[part] }] : [],
-    ),
-  ];
-  return { type: "plane", title, note, x: { label }, y: { label: "Probability", scale: "share" }, layers };
+  const lines = rules.flatMap(({ value, ...series }): Layer[] =>
+    typeof value === "number" && Number.isFinite(value) ? [{ ...series, mark: "rule", on: "x", value }] : [],
+  );
+  return { ...chart, layers: [...lines, ...chart.layers] };
 }
-
-/** Whether the samples are taken as they are, so that there is no worse distribution. */
-export const trustsSamples = ({ ambiguity }: { readonly ambiguity?: { readonly type: string } }): boolean =>
-  (ambiguity?.type ?? "empirical") === "empirical";

@@ -1,7 +1,7 @@
-import type { Layer, PlaneChart, Point } from "@io/core-lp/kit";
+import type { Layer, PlaneChart, Point, Series } from "@io/core-lp/kit";
 import { pointAt } from "../samples";
 import type { Mass, Scene } from "./scene";
-import { stemsOf } from "./stems";
+import { stemChart } from "./stems";
 
 // Where samples and atoms lie, along one parameter or in the plane of two.
 
@@ -11,12 +11,12 @@ const MOST_SIZED = 40;
 const MOST_DOTS = 5000;
 const MOST_ARROWS = 60;
 
-const movedSeries = ({ hasSources }: Scene): Pick<Layer, "name" | "tone"> => ({
+const movedSeries = ({ hasSources }: Scene): Series => ({
   name: hasSources ? "Weight moved here" : "Worst case",
   tone: "alert",
 });
 
-const stayingSeries = (name: string): Pick<Layer, "name" | "tone"> => ({ name, tone: "rival" });
+const stayingSeries = (name: string): Series => ({ name, tone: "rival" });
 
 const isDrawn = (layer: Layer): boolean => !("points" in layer) || layer.points.length > 0;
 
@@ -33,16 +33,11 @@ export function lineChart(scene: Scene, title: string, staying?: string): PlaneC
   const along = (masses: readonly Mass[]): Point[] =>
     masses.map(({ at, probability }) => ({ x: at[0], y: probability }));
   const given = samples ? Array.from(samples.values, (x, row) => ({ x, y: samples.weights[row] })) : [];
-  const { stems, note } = stemsOf([given, staying ? along(stayed) : [], along(moved)]);
-  const series = [SAMPLES, stayingSeries(staying ?? ""), movedSeries(scene)];
-  return {
-    type: "plane",
-    title,
-    note,
-    x: { label: names[0] },
-    y: { label: "Probability", scale: "share" },
-    layers: series.map((one, index): Layer => ({ ...one, mark: "stems", points: stems[index] })).filter(isDrawn),
-  };
+  return stemChart(title, names[0], [
+    { ...SAMPLES, points: given },
+    { ...stayingSeries(staying ?? ""), points: staying ? along(stayed) : [] },
+    { ...movedSeries(scene), points: along(moved) },
+  ]);
 }
 
 /** The two parameters of a plane, and a sentence on why they were chosen. */

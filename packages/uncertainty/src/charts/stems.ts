@@ -1,9 +1,9 @@
-import type { Point } from "@io/core-lp/kit";
+import type { Layer, PlaneChart, Point, Series } from "@io/core-lp/kit";
 
 /** So many stems fit side by side. */
 const SLOTS = 60;
 
-export interface Stems {
+interface Stems {
   /** For each distribution, from left to right. */
   readonly stems: Point[][];
   /** Present if values were joined. */
@@ -35,4 +35,17 @@ export function stemsOf(distributions: readonly (readonly Point[])[]): Stems {
     return [...slots.values()].sort((left, right) => left.x - right.x);
   });
   return { stems, ...(isCrowded && { note: "Close values share a stem." }) };
+}
+
+/** How likely each value of one number is. `label` says what the values are. A part without weight is left out. */
+export function stemChart(
+  title: string,
+  label: string,
+  parts: readonly (Series & { readonly points: readonly Point[] })[],
+): PlaneChart {
+  const { stems, note } = stemsOf(parts.map(({ points }) => points));
+  const layers = parts.flatMap(({ name, tone }, part): Layer[] =>
+    stems[part].length > 0 ? [{ name, tone, mark: "stems", points: stems[part] }] : [],
+  );
+  return { type: "plane", title, note, x: { label }, y: { label: "Probability", scale: "share" }, layers };
 }
