@@ -2,7 +2,7 @@ import type { Chart, Result } from "@io/core-lp";
 import { type BarChart, type NetworkChart, planChart, tidy } from "@io/core-lp/kit";
 import { meanOf } from "@io/uncertainty";
 import { failureBars, failureCurve } from "../evaluate/failure-charts";
-import { judge, nearnessOf, violationOn } from "./judge";
+import { nearnessOf, reliabilityOf, violationOn } from "./judge";
 import type { CoveringProblem } from "./problem";
 import type { CoveringDetails } from "./result";
 
@@ -66,11 +66,11 @@ function customerCharts(problem: CoveringProblem, open: Uint8Array, title: strin
 
 function radiusChart(problem: CoveringProblem, open: Uint8Array, tested?: number, title?: string): Chart {
   const { radius, risk } = problem;
-  const { empiricalViolation, worstCaseViolation, maxRadius } = judge(problem, open);
+  const nearness = nearnessOf(problem, open);
+  const { empiricalViolation, worstCaseViolation, maxRadius } = reliabilityOf(problem, nearness);
   const figures = { empirical: tidy(empiricalViolation), worst: tidy(worstCaseViolation), tested, risk };
   // Where both are 0, one flipped bit in each sample sets the scale.
   const upTo = OVERRUN * Math.max(radius, maxRadius ?? 0) || 1;
-  const nearness = nearnessOf(problem, open);
   const moves = nearness
     .worstFailure(upTo)
     .moves.map(({ sample, weight }) => ({ probability: weight, distance: nearness.distances[sample] }));

@@ -44,9 +44,7 @@ export function nearnessOf(problem: CoveringProblem, open: Uint8Array): Nearness
   return new Nearness(distances, samples.weights);
 }
 
-export function judge(problem: CoveringProblem, open: Uint8Array): Reliability {
-  const { radius, risk } = problem;
-  const nearness = nearnessOf(problem, open);
+export function reliabilityOf({ radius, risk }: CoveringProblem, nearness: Nearness): Reliability {
   const maxRadius = nearness.radiusToFail(risk);
   return {
     worstCaseViolation: nearness.worstFailure(radius).probability,
@@ -54,6 +52,9 @@ export function judge(problem: CoveringProblem, open: Uint8Array): Reliability {
     maxRadius: maxRadius === Infinity ? null : maxRadius,
   };
 }
+
+export const judge = (problem: CoveringProblem, open: Uint8Array): Reliability =>
+  reliabilityOf(problem, nearnessOf(problem, open));
 
 export const isWithinRisk = ({ risk }: CoveringProblem, violation: number): boolean =>
   violation <= risk + TOLERANCES.noise;
