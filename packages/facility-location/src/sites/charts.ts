@@ -15,7 +15,7 @@ export const OPEN = { name: "Open site", tone: "answer" } as const;
 export const CLOSED = { name: "Closed site", tone: "given" } as const;
 export const CANDIDATE = { name: "Site", tone: "given" } as const;
 export const CUSTOMER = { name: "Customer", tone: "given" } as const;
-export const OUT_OF_REACH = { name: "Out of every site's reach", tone: "alert" } as const;
+const OUT_OF_REACH = { name: "Out of every site's reach", tone: "alert" } as const;
 
 /** Without coordinates, more sites and customers than this make a tangle, and the bars say more. */
 const MOST_IN_A_DIAGRAM = 60;

@@ -21,18 +21,12 @@ export function viewTree(
       value: `${quote(add)} always beats ${quote(remove)}, which it could replace`,
     })),
     tables: costs ? costTables(costs, changes) : [],
-    charts: () => [
-      ...(costs || obstacles.length > 0
-        ? graphCharts({ noun: "tree", edges, chosen, changes, costs, obstacles: obstacles.map(({ add }) => add) })
-        : []),
-      ...(costs
-        ? [
-            costChart(
-              costs,
-              changes.map(({ id, from, to }) => ({ label: id, from, to })),
-            ),
-          ]
-        : []),
-    ],
+    charts() {
+      if (!costs && obstacles.length === 0) return [];
+      const rivals = obstacles.map(({ add }) => add);
+      const graph = graphCharts({ noun: "tree", edges, chosen, changes, costs, obstacles: rivals });
+      const rows = changes.map(({ id, from, to }) => ({ label: id, from, to }));
+      return costs ? [...graph, costChart(costs, rows)] : graph;
+    },
   };
 }
