@@ -12,6 +12,7 @@ export { type MibsWriting, writeMibs } from "./mibs/write-mibs";
 export { isModelFile, readModel } from "./models/read-model";
 export { writeModel } from "./models/write-model";
 export { type OrlibTables, parseOrlib } from "./orlib/read-orlib";
+export { formatByName } from "./problem/document";
 export type { FileAware, FileRecord } from "./problem/file-aware";
 export type { JsonSchema } from "./problem/json-schema";
 export { readProblem } from "./problem/read-problem";

@@ -1,9 +1,9 @@
-import { impliedProblem, isModelFile } from "@io/formats";
+import { formatByName, impliedProblem, isModelFile } from "@io/formats";
 import { nameOf, Project, textIn } from "./project";
 
 type Files = ReadonlyMap<string, Uint8Array>;
 
-const isDocument = (path: string): boolean => /\.(json|ya?ml)(\.gz)?$/i.test(path);
+const isDocument = (path: string): boolean => formatByName(path) !== undefined;
 
 /** Goes by the text, so that a problem with a slip in it still opens and shows the slip. A result names its kind too. */
 function isProblem(path: string, bytes: Uint8Array): boolean {
