@@ -1,22 +1,15 @@
 import { FRACTIONS, type Fraction } from "@io/core-lp/kit";
 import { isHard } from "../network/appraise";
+import { exactBalances, exactFactor } from "../network/fractions";
 import type { Network } from "../network/network";
 
-// A network whose gains are all factors, judged without rounding. Each number means its decimal text.
+// A network whose gains are all factors, judged without rounding.
 
 const { from: exactly, zero, compare } = FRACTIONS;
 
-/** A flow by edge and prices by node. */
-export interface ExactPair {
-  readonly flow: readonly Fraction[];
-  readonly prices: readonly Fraction[];
-}
-
-export const exactFactor = ({ gains }: Network, edge: number): Fraction => exactly(gains[edge].slopeAt(0));
-
 export function exactExcesses(network: Network, flow: readonly Fraction[]): Fraction[] {
-  const { from, to, supply, demand } = network;
-  const excess = Array.from(supply, (amount, node) => exactly(amount).sub(exactly(demand[node])));
+  const { from, to } = network;
+  const excess = exactBalances(network);
   flow.forEach((amount, edge) => {
     if (amount.n === 0n) return;
     excess[from[edge]] = excess[from[edge]].sub(amount);
@@ -44,12 +37,13 @@ export function exactValue(network: Network, flow: readonly Fraction[]): Fractio
 
 /** The dual bound D, unless it is infinite or a price lies outside 0 and its ceiling. The sink's must be its ceiling. */
 export function exactBound(network: Network, prices: readonly Fraction[], ceiling: Float64Array): Fraction | undefined {
-  const { from, to, lower, capacity, supply, demand, sink } = network;
+  const { from, to, lower, capacity, sink } = network;
+  const balances = exactBalances(network);
   let bound = zero;
   for (const [node, price] of prices.entries()) {
     const above = ceiling[node] < Infinity ? compare(price, exactly(ceiling[node])) : -1;
     if (compare(price, zero) < 0 || above > 0 || (node === sink && above < 0)) return undefined;
-    bound = bound.add(price.mul(exactly(supply[node]).sub(exactly(demand[node]))));
+    bound = bound.add(price.mul(balances[node]));
   }
   for (let edge = 0; edge < from.length; edge++) {
     const margin = prices[to[edge]].mul(exactFactor(network, edge)).sub(prices[from[edge]]);

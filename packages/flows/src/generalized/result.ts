@@ -1,10 +1,11 @@
 import type { Vector } from "@io/core-lp";
-import { type Findings, FRACTIONS, type Fraction, type NameIndex, schemas, TOLERANCES, tidy } from "@io/core-lp/kit";
+import { type Findings, FRACTIONS, schemas, TOLERANCES, tidy } from "@io/core-lp/kit";
 import * as z from "zod";
 import { dualSum, excessesOf, flowValue, turnoversOf, worthOf } from "../network/appraise";
+import { type ExactPair, toDoubles, toTexts } from "../network/fractions";
 import { priceCeilings } from "../network/mend";
 import type { FlowAnswer } from "../network/network";
-import { type ExactPair, exactBound, exactValue } from "./fractions";
+import { exactBound, exactValue } from "./fractions";
 import type { FlowProblem } from "./problem";
 
 type FractionsByName = Readonly<Record<string, string>>;
@@ -94,24 +95,20 @@ export function findingsOf(problem: FlowProblem, answer: FlowAnswer): Findings<F
   };
 }
 
-const asTexts = ({ names }: NameIndex, values: readonly Fraction[]): FractionsByName =>
-  Object.fromEntries(names.map((name, position) => [name, FRACTIONS.toText(values[position])]));
-
 /** The findings of a flow and prices in fractions, if they prove each other optimal. */
 export function exactFindingsOf(problem: FlowProblem, { flow, prices }: ExactPair): Findings<FlowDetails> | undefined {
   const given = { ...problem.network, capacity: problem.givenCapacity };
   const [value, bound] = [exactValue(given, flow), exactBound(given, prices, priceCeilings(given))];
   if (!value || !bound?.equals(value)) return undefined;
   const objective = value.mul(signOf(problem));
-  const rounded = (values: readonly Fraction[]): Float64Array => Float64Array.from(values, FRACTIONS.toNumber);
   return {
     objective: FRACTIONS.toNumber(objective) + 0,
     bound: FRACTIONS.toNumber(objective) + 0,
     details: () => ({
-      ...detailsOf(problem, { flow: rounded(flow), prices: rounded(prices) }),
+      ...detailsOf(problem, { flow: toDoubles(flow), prices: toDoubles(prices) }),
       ...(problem.isExact && {
-        exact: { objective: FRACTIONS.toText(objective), flow: asTexts(problem.edges, flow) },
-        certificate: { exactPrices: asTexts(problem.nodes, prices) },
+        exact: { objective: FRACTIONS.toText(objective), flow: toTexts(problem.edges, flow) },
+        certificate: { exactPrices: toTexts(problem.nodes, prices) },
       }),
     }),
   };

@@ -24,7 +24,7 @@ import {
   turnoversOf,
   worthOf,
 } from "../network/appraise";
-import { priceCeilings } from "../network/mend";
+import { priceCeilings, proofCeilings } from "../network/mend";
 import { checkExact } from "./checks/exact";
 import { checkRay } from "./checks/ray";
 import { numbersInOrder } from "./checks/read";
@@ -115,8 +115,7 @@ function checkInfeasible(problem: FlowProblem, claim: Claimed): Finding {
   if (starved !== undefined) {
     return passed(`No flow can enter ${quote(edges.names[starved])}, whose gain is minus infinity without any.`);
   }
-  const ceiling = network.penalty.map((_, node) => (isHard(network, node) ? Infinity : 0));
-  return provesInfeasible(network, pricesIn(problem, claim, ceiling))
+  return provesInfeasible(network, pricesIn(problem, claim, proofCeilings(network)))
     ? passed("Weighted by the prices, the hard nodes need more than any flow can bring them.")
     : failed("The prices do not show that the hard nodes need more than a flow can bring them.");
 }

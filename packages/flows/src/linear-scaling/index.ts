@@ -2,11 +2,12 @@
 // Applications to Market Equilibria", with Section 7 for a sink and hard nodes. Each phase moves surplus, in chunks worth
 // Δ, along paths of highest gain to the nodes that are short, until one maximum flow can move all the rest.
 import type { Run } from "@io/core-lp/kit";
+import { toDoubles } from "../network/fractions";
 import { Incumbent } from "../network/incumbent";
 import type { FlowContext, Network } from "../network/network";
 import { TightForest } from "../scaling/tight-forest";
 import { finishByMaximumFlow } from "./finish";
-import { type ExactAnswer, readOptimum, toDoubles } from "./optimum";
+import { type ExactAnswer, readOptimum } from "./optimum";
 import { isNegative, Phase } from "./phase";
 import { tightenLabels } from "./tighten-label";
 import { removeCapacities, restoreFlow, type Uncapacitated } from "./uncapacitated";

@@ -1,5 +1,6 @@
-import { FRACTIONS, type Fraction, type Run, TOLERANCES } from "@io/core-lp/kit";
+import { type Fraction, type Run, TOLERANCES } from "@io/core-lp/kit";
 import { findShortNode, provesInfeasible } from "../network/appraise";
+import { type ExactPair, toDoubles } from "../network/fractions";
 import type { FlowAnswer, Network } from "../network/network";
 import { TightForest } from "../scaling/tight-forest";
 import { isNegative } from "./phase";
@@ -8,10 +9,8 @@ import { restoreFlow, type Uncapacitated } from "./uncapacitated";
 
 export interface ExactAnswer extends FlowAnswer {
   /** Present with a flow that is optimal in fractions. */
-  readonly exact?: { readonly flow: Fraction[]; readonly prices: Fraction[] };
+  readonly exact?: ExactPair;
 }
-
-export const toDoubles = (values: readonly Fraction[]): Float64Array => Float64Array.from(values, FRACTIONS.toNumber);
 
 /**
  * Reads an optimum of the symmetric problem. No soft node has a residual path to a hard one that is short, so the labels

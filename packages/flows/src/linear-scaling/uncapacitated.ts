@@ -1,6 +1,7 @@
 import { FRACTIONS, type Fraction } from "@io/core-lp/kit";
 import { type Links, linkNodes } from "@io/networks";
 import { isHard } from "../network/appraise";
+import { exactBalances, exactFactor } from "../network/fractions";
 import type { Network } from "../network/network";
 
 const { zero, one, from: exactly, compare, min } = FRACTIONS;
@@ -46,13 +47,13 @@ export const powerOfTwo = (exponent: number): Fraction => exactly(2).pow(exponen
 
 /** With the first pseudoflow and its conservative labels. */
 export function removeCapacities(network: Network): Uncapacitated {
-  const { from, to, gains, lower, capacity, supply, demand, penalty, sink } = network;
+  const { from, to, gains, lower, capacity, supply, penalty, sink } = network;
   const nodeCount = supply.length;
   const hardPenalty = hardPenaltyOf(network);
   const hard = Array.from(supply, (_, node) => isHard(network, node));
   const prices = hard.map((isSo, node) => (isSo ? hardPenalty : node === sink ? one : exactly(penalty[node])));
-  const excess = Array.from(supply, (amount, node) => exactly(amount).sub(exactly(demand[node])));
-  const factors = gains.flatMap((gain) => [exactly(gain.slopeAt(0)), one]);
+  const excess = exactBalances(network);
+  const factors = gains.flatMap((_, edge) => [exactFactor(network, edge), one]);
   const flow = factors.map(() => zero);
   for (const edge of gains.keys()) {
     const [tail, head, factor] = [from[edge], to[edge], factors[2 * edge]];

@@ -61,7 +61,7 @@ export function withClearingPrices(market: Market, prices: Float64Array): Float6
   const offers = edgesByNode(from, supply.length);
   return prices.map((given, good) => {
     if (good >= firstBuyer(market)) return given;
-    const edges = [...offers[good]].filter((edge) => prices[to[edge]] > 0);
+    const edges = offers[good].filter((edge) => prices[to[edge]] > 0);
     // At this price, no buyer asks for more than an even share.
     const ceiling = edges.reduce((most, edge) => {
       const share = supply[good] / edges.length;

@@ -34,5 +34,7 @@ export const isLinear = (market: Market): market is LinearMarket => market.rates
 /** The node of the first buyer in the market's network. */
 export const firstBuyer = ({ places }: Market): number => places.names.length;
 
+export const totalBudget = ({ budget }: Market): number => budget.reduce((sum, money) => sum + money, 0);
+
 /** A bound that is this many times what can flow is never reached, and so carries no price (Section 8.1). */
 export const HEADROOM = 2;

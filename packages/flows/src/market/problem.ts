@@ -8,7 +8,7 @@ import {
   someNames,
   unsupported,
 } from "@io/core-lp/kit";
-import { isLinear, type Market } from "./market";
+import { isLinear, type Market, totalBudget } from "./market";
 import { readGoods } from "./read/goods";
 import { readIds } from "./read/parts";
 import { readPipes } from "./read/pipes";
@@ -48,8 +48,8 @@ export async function prepare(input: Input, run: Run): Promise<Market> {
 }
 
 export function describe(market: Market): Fact[] {
-  const { buyers, places, pipes, network, budget, disagreement } = market;
-  const total = budget.reduce((sum, money) => sum + money, 0);
+  const { buyers, places, pipes, network, disagreement } = market;
+  const total = totalBudget(market);
   const bargainers = disagreement.filter((utility) => utility > 0).length;
   const utilities = count(network.from.length, "utility", "utilities");
   return [

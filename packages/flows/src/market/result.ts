@@ -1,6 +1,7 @@
 import type { Vector } from "@io/core-lp";
-import { type Findings, FRACTIONS, type Fraction, type NameIndex, schemas, someNames, tidy } from "@io/core-lp/kit";
+import { type Findings, FRACTIONS, type Fraction, schemas, someNames, tidy } from "@io/core-lp/kit";
 import * as z from "zod";
+import { toTexts } from "../network/fractions";
 import { edgePricesOf, spendingOf, surplusesOf, utilitiesOf, welfareOf } from "./appraise";
 import { firstBuyer, type Market } from "./market";
 
@@ -59,15 +60,11 @@ export interface Outcome {
 }
 
 function exactOf(market: Market, prices: readonly Fraction[]): MarketDetails["exact"] {
-  const { from, add, divide, toText } = FRACTIONS;
-  const named = ({ names }: NameIndex, valueAt: (position: number) => Fraction): Record<string, string> =>
-    Object.fromEntries(names.map((name, position) => [name, toText(valueAt(position))]));
-  return {
-    prices: named(market.places, (good) => prices[good]),
-    utility: named(market.buyers, (buyer) =>
-      add(from(market.disagreement[buyer]), divide(from(market.budget[buyer]), prices[firstBuyer(market) + buyer])),
-    ),
-  };
+  const { from, add, divide } = FRACTIONS;
+  const utility = Array.from(market.budget, (money, buyer) =>
+    add(from(market.disagreement[buyer]), divide(from(money), prices[firstBuyer(market) + buyer])),
+  );
+  return { prices: toTexts(market.places, prices), utility: toTexts(market.buyers, utility) };
 }
 
 export function detailsOf(market: Market, { flow, prices, exactPrices }: Outcome): MarketDetails {

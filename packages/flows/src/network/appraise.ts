@@ -5,6 +5,10 @@ import type { Network } from "./network";
 export const isHard = ({ penalty, sink }: Network, node: number): boolean =>
   node !== sink && penalty[node] === Infinity;
 
+/** The flow nearest to 0 that an edge may carry. */
+export const idleFlowOf = ({ lower, capacity }: Network, edge: number): number =>
+  Math.max(lower[edge], Math.min(0, capacity[edge]));
+
 /** By node: what arrives, less what is sent, plus the supply, less the demand. */
 export function excessesOf({ from, to, gains, supply, demand }: Network, flow: Float64Array): Float64Array {
   const excess = supply.map((amount, node) => amount - demand[node]);
@@ -19,9 +23,8 @@ const offsets = new WeakMap<Network, Float64Array>();
 
 /** By edge, the size of its gain at the flow nearest to 0. */
 function offsetsOf(network: Network): Float64Array {
-  const { gains, lower, capacity } = network;
-  const startOf = (edge: number): number =>
-    gains[edge].lines ? 0 : Math.max(lower[edge], Math.min(0, capacity[edge]));
+  const { gains, lower } = network;
+  const startOf = (edge: number): number => (gains[edge].lines ? 0 : idleFlowOf(network, edge));
   const sizes = offsets.get(network) ?? lower.map((_, edge) => Math.abs(gains[edge].valueAt(startOf(edge))));
   offsets.set(network, sizes);
   return sizes;

@@ -5,10 +5,13 @@ import type { Gain } from "./network";
 const LAST_WIDTH = 2 ** -46;
 const MOST_STEPS = 400;
 
+export const crossingOf = (steeper: Line, flatter: Line): number =>
+  (flatter.intercept - steeper.intercept) / (steeper.slope - flatter.slope);
+
 function kinkAtSlope(lines: readonly Line[], slope: number): number {
   const first = lines.findIndex((line) => line.slope <= slope);
   if (first <= 0) return first === 0 ? -Infinity : Infinity;
-  return (lines[first].intercept - lines[first - 1].intercept) / (lines[first - 1].slope - lines[first].slope);
+  return crossingOf(lines[first - 1], lines[first]);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { TOLERANCES } from "@io/core-lp/kit";
 import { dualBound, findShortNode, flowValue } from "./appraise";
 import { trimFlow } from "./mend";
-import type { FlowAnswer, Network } from "./network";
+import type { FlowAnswer, FlowContext, Network } from "./network";
 
 /** The best flow and the best prices so far. */
 export class Incumbent {
@@ -19,6 +19,11 @@ export class Incumbent {
 
   get answer(): FlowAnswer {
     return { flow: this.#flow, prices: this.#prices, value: this.value, bound: this.bound };
+  }
+
+  /** Whether there are a flow and prices, and the method may stop at them. */
+  isClosed(context: FlowContext): boolean {
+    return Number.isFinite(this.bound - this.value) && context.isCloseEnough(this.value, this.bound);
   }
 
   /** Takes a flow, trimmed if need be, if it is better and leaves no hard node short by more than a share. */

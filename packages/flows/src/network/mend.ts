@@ -64,3 +64,7 @@ export function settlePrices(network: Network, given: Float64Array, ceiling: Flo
 /** By node, the most that a price may be: 1 at the sink, and elsewhere the penalty. */
 export const priceCeilings = ({ penalty, sink }: Network): Float64Array =>
   penalty.map((amount, node) => (node === sink ? 1 : amount));
+
+/** The same for prices that prove infeasibility, which only hard nodes may have. */
+export const proofCeilings = (network: Network): Float64Array =>
+  network.penalty.map((_, node) => (isHard(network, node) ? Infinity : 0));

@@ -1,4 +1,4 @@
-import type { Run } from "@io/core-lp/kit";
+import type { Line, Run } from "@io/core-lp/kit";
 
 /** What leaves an edge, as a concave function of what enters it. */
 export interface Gain {
@@ -11,7 +11,7 @@ export interface Gain {
   /** Present if the gain was given as a number. */
   readonly factor?: number;
   /** Present if the gain is the least of these lines, whose slopes fall. A factor has one. */
-  readonly lines?: readonly { readonly slope: number; readonly intercept: number }[];
+  readonly lines?: readonly Line[];
 }
 
 /** A network with gains, by position. Loops, parallel edges and nodes without edges may occur. */

@@ -1,6 +1,6 @@
 import { TOLERANCES } from "@io/core-lp/kit";
 import { linkNodes } from "@io/networks";
-import { excessesOf, isHard, turnoversOf } from "../network/appraise";
+import { excessesOf, idleFlowOf, isHard, turnoversOf } from "../network/appraise";
 import type { Network } from "../network/network";
 
 /**
@@ -9,7 +9,7 @@ import type { Network } from "../network/network";
  * turnover, so that it would never count as served.
  */
 export function withDryNodesShut(network: Network, given: Float64Array): Float64Array {
-  const { from, to, gains, lower, capacity } = network;
+  const { from, to, gains } = network;
   const flow = given.slice();
   const [excess, turnover] = [excessesOf(network, flow), turnoversOf(network, flow)];
   const isShort = (node: number) => isHard(network, node) && excess[node] < -TOLERANCES.noise * turnover[node];
@@ -17,7 +17,7 @@ export function withDryNodesShut(network: Network, given: Float64Array): Float64
   if (dry.size === 0) return flow;
   const { starts, heads, edgeOf } = linkNodes(excess.length, from, to);
   function close(edge: number): void {
-    const idle = Math.max(lower[edge], Math.min(0, capacity[edge]));
+    const idle = idleFlowOf(network, edge);
     excess[from[edge]] += flow[edge] - idle;
     excess[to[edge]] += gains[edge].valueAt(idle) - gains[edge].valueAt(flow[edge]);
     flow[edge] = idle;

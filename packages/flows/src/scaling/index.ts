@@ -48,7 +48,7 @@ export async function solveByScaling(network: Network, context: FlowContext): Pr
     best.offerFlow(withDryNodesShut(network, phases.flow));
     best.offerPrices(prices);
     context.report(best.answer);
-    if (Number.isFinite(best.bound - best.value) && context.isCloseEnough(best.value, best.bound)) return best.answer;
+    if (best.isClosed(context)) return best.answer;
     const size = best.answer.flow ? Math.max(1, Math.abs(best.value)) : 1;
     if (errorInChunks * phases.delta <= LAST_ERROR * size) break;
     phases.halveAndAdjust();

@@ -1,5 +1,6 @@
 import { TOLERANCES } from "@io/core-lp/kit";
 import { isHard } from "../network/appraise";
+import { priceCeilings } from "../network/mend";
 import type { Network } from "../network/network";
 
 /** Section 7's ε: the share of its smallest amount by which a hard node may be left short. */
@@ -38,7 +39,7 @@ function amountsOf({ from, to, gains, lower, capacity, supply, demand }: Network
  */
 export function toSymmetricForm(network: Network): SymmetricForm {
   const { least, total } = amountsOf(network);
-  const given = network.penalty.map((penalty, node) => (node === network.sink ? 1 : penalty));
+  const given = priceCeilings(network);
   const range = given.reduce((sum, penalty, node) => sum + (isHard(network, node) ? 0 : penalty * total[node]), 0);
   const hardPenalty = (2 * (range || 1)) / SHORTFALL;
   const penalties = given.map((penalty, node) =>

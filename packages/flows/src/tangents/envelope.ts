@@ -1,4 +1,5 @@
 import type { Line } from "@io/core-lp/kit";
+import { crossingOf } from "../network/best-flow";
 
 /** The range of flows over which one line is the least. */
 export interface Piece {
@@ -6,9 +7,6 @@ export interface Piece {
   readonly start: number;
   readonly end: number;
 }
-
-const crossingOf = (steeper: Line, flatter: Line): number =>
-  (flatter.intercept - steeper.intercept) / (steeper.slope - flatter.slope);
 
 /** The pieces of the least of some lines, whose slopes fall, from left to right between two bounds. */
 export function piecesOf(lines: readonly Line[], lower: number, capacity: number): Piece[] {

@@ -3,7 +3,7 @@ import { flowValue } from "../network/appraise";
 import { Incumbent } from "../network/incumbent";
 import type { FlowAnswer, FlowContext, Network } from "../network/network";
 import { nodeUnits, unitsAt } from "../network/units";
-import { isClosed, runRounds } from "./rounds";
+import { runRounds } from "./rounds";
 
 // A concave gain lies below its tangents, so an LP with a few of them is a relaxation. Its duals are prices, which give
 // a bound, and its flow is valued by the true gains. Tangents are added where the two differ, and each LP starts from the last basis.
@@ -19,10 +19,10 @@ export async function solveByTangents(network: Network, context: FlowContext): P
     const { proof, last } = await runRounds(network, units, best, context);
     if (proof) return proof;
     const isNear = Number.isFinite(best.bound - best.value) && relativeGap(best.value, best.bound) <= TOLERANCES.gap;
-    if (isNear || isClosed(best, context) || (!last && restarts > 0)) break;
+    if (isNear || best.isClosed(context) || (!last && restarts > 0)) break;
     // Without any solution to go by, the user's own units are the other choice.
     const flow = last && flowValue(network, last.flow) === -Infinity ? best.answer.flow : undefined;
     units = last ? unitsAt(network, flow ?? last.flow, last.prices) : units.map(() => 1);
   }
-  return { ...best.answer, unfinished: !isClosed(best, context) };
+  return { ...best.answer, unfinished: !best.isClosed(context) };
 }

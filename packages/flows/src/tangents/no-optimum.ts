@@ -1,6 +1,6 @@
 import { descends, largestMagnitude, type Run, recessionCone, TOLERANCES } from "@io/core-lp/kit";
 import { isHard, provesInfeasible } from "../network/appraise";
-import { settlePrices } from "../network/mend";
+import { proofCeilings, settlePrices } from "../network/mend";
 import type { FlowAnswer } from "../network/network";
 import type { FlowProgram } from "./program";
 
@@ -22,13 +22,12 @@ export async function explainInfeasible(
   solver.close();
   if (!point || !rowDuals) return { unfinished: true };
 
-  const ceiling = units.map((_, node) => (isHard(network, node) ? Infinity : 0));
   const duals = units.map((unit, node) => (rowDuals[node] > TOLERANCES.arithmetic ? rowDuals[node] / unit : 0));
   const scale = largestMagnitude(duals) || 1;
   const prices = settlePrices(
     network,
     duals.map((dual) => dual / scale),
-    ceiling,
+    proofCeilings(network),
   );
   if (provesInfeasible(network, prices)) return { proven: "infeasible", prices };
   const shortfalls = units.map((_, node) => (isHard(network, node) ? Math.max(0, point[pieces.length + node]) : 0));

@@ -1,5 +1,5 @@
 import { addCleanly, type Line, nearestPowerOfTwo, type Program, transpose, typicalMagnitude } from "@io/core-lp/kit";
-import { isHard } from "../network/appraise";
+import { idleFlowOf, isHard } from "../network/appraise";
 import { priceCeilings, settlePrices } from "../network/mend";
 import type { Network } from "../network/network";
 import { leastAt, type Piece, piecesOf } from "./envelope";
@@ -32,9 +32,6 @@ export interface Proposal {
 /** By node, the amount that counts as 1 in the LP, given the size of its smaller amounts. */
 export const programUnits = (sizes: Float64Array): Float64Array => sizes.map((size) => size / COMFORTABLE_SIZE);
 
-const anchorOf = ({ lower, capacity }: Network, edge: number): number =>
-  Math.max(lower[edge], Math.min(0, capacity[edge]));
-
 /** A network as an LP. Its rows are the nodes. Its columns are the pieces, edge by edge, and then the shortfalls. */
 export class FlowProgram {
   readonly network: Network;
@@ -61,7 +58,7 @@ export class FlowProgram {
     this.firstColumn = new Int32Array(from.length + 1);
     const needs = demand.map((amount, node) => amount - supply[node]);
     this.#anchorArrivals = lower.map((least, edge) => {
-      const [lines, anchor] = [linesOf(edge), anchorOf(network, edge)];
+      const [lines, anchor] = [linesOf(edge), idleFlowOf(network, edge)];
       const isFixed = least === capacity[edge];
       const arrival = isFixed ? gains[edge].valueAt(least) : leastAt(lines, anchor);
       this.firstColumn[edge + 1] = this.pieces.push(...(isFixed ? [] : piecesOf(lines, least, capacity[edge])));
@@ -87,7 +84,7 @@ export class FlowProgram {
       starts[column + 1] = entries;
     }
     for (let edge = 0; edge < from.length; edge++) {
-      const [tail, head, anchor] = [from[edge], to[edge], anchorOf(network, edge)];
+      const [tail, head, anchor] = [from[edge], to[edge], idleFlowOf(network, edge)];
       for (let column = this.firstColumn[edge]; column < this.firstColumn[edge + 1]; column++) {
         const { slope, start, end } = this.pieces[column];
         // A steep tangent's piece is so short that the engine can only judge it by what arrives.
@@ -137,7 +134,7 @@ export class FlowProgram {
   flowAt(point: Float64Array): Float64Array {
     const { from, gains, lower, capacity } = this.network;
     return this.edgeValues(point).map((sum, edge) => {
-      const [flow, noise] = [anchorOf(this.network, edge) + sum, ON_BOUND * this.units[from[edge]]];
+      const [flow, noise] = [idleFlowOf(this.network, edge) + sum, ON_BOUND * this.units[from[edge]]];
       if (flow <= lower[edge] + (gains[edge].lines ? noise : 0)) return lower[edge];
       return flow >= capacity[edge] - noise ? capacity[edge] : flow;
     });

@@ -20,9 +20,6 @@ export interface RoundsEnd {
   readonly last?: Proposal;
 }
 
-export const isClosed = ({ value, bound }: Incumbent, context: FlowContext): boolean =>
-  Number.isFinite(bound - value) && context.isCloseEnough(value, bound);
-
 /** Solves the LP and adds tangents until the best flow and prices are close enough, or nothing more is gained. */
 export async function runRounds(
   network: Network,
@@ -72,12 +69,12 @@ export async function runRounds(
       const { value, bound } = best;
       for (const flow of flowsNear(network, proposal)) best.offerFlow(flow);
       best.offerPrices(proposal.prices);
-      if (forecast && !isClosed(best, context)) best.offerFlow(withFreeFlows(network, proposal, forecast));
+      if (forecast && !best.isClosed(context)) best.offerFlow(withFreeFlows(network, proposal, forecast));
       if (best.value > value || best.bound < bound) {
         idleRounds = 0;
         context.report(best.answer);
       }
-      return isClosed(best, context);
+      return best.isClosed(context);
     },
     separate: async (proposal) => ({ cuts: tangents.next(proposal), complete: false }),
     addCuts(points) {
@@ -85,7 +82,7 @@ export async function runRounds(
       return tangents.add(points) + Number(reserves.update(last));
     },
   });
-  if (last && !proof && !isClosed(best, context))
+  if (last && !proof && !best.isClosed(context))
     for (const flow of flowsNear(network, last)) best.offerFlow(flow, LAST_RESORT);
   if (forecast && !last) best.offerFlow(forecast.flow);
   return { proof, last };

@@ -1,9 +1,10 @@
 import { FRACTIONS, type Fraction, TOLERANCES } from "@io/core-lp/kit";
 import { excessesOf, turnoversOf } from "../../network/appraise";
+import { type ExactPair, exactFactor } from "../../network/fractions";
 import { edgesByNode, propagate } from "../../network/incidence";
 import { priceCeilings } from "../../network/mend";
 import type { Network } from "../../network/network";
-import { type ExactPair, exactExcesses, exactFactor } from "../fractions";
+import { exactExcesses } from "../fractions";
 
 // A vertex of the LP shows its basis: the edges strictly between their bounds, and the nodes without surplus or
 // shortfall. Each connected piece of those edges is a tree or has one cycle, so the flow follows from the leaves inward.

@@ -11,6 +11,7 @@ import {
   TOLERANCES,
 } from "@io/core-lp/kit";
 import { ROUNDING } from "../../network/appraise";
+import { toDoubles } from "../../network/fractions";
 import { surplusesOf } from "../appraise";
 import { payExactly } from "../clearing";
 import { firstBuyer, isLinear, type LinearMarket, type Market } from "../market";
@@ -69,7 +70,7 @@ export function checkExact(market: Market, claim: Claimed): Finding {
   if (!isLinear(market)) return failed("The result has exact fractions, but only a linear market gives them.");
   if (!claim.exact) return failed("The problem asks for exact fractions, but the result has none.");
   const { places, buyers, budget, disagreement } = market;
-  const { from, subtract, divide, isPositive, toNumber } = FRACTIONS;
+  const { from, subtract, divide, isPositive } = FRACTIONS;
   const goodPrices = statedFractions(places, claim.exact.prices, "exact.prices");
   const utility = statedFractions(buyers, claim.exact.utility, "exact.utility");
   const surpluses = utility.map((value, buyer) => subtract(value, from(disagreement[buyer])));
@@ -85,7 +86,7 @@ export function checkExact(market: Market, claim: Claimed): Finding {
     return failed(`At the exact prices, no allocation of best buys settles ${name}.`);
   }
   const mismatchOf = (key: "prices" | "utility", names: NameIndex, values: readonly Fraction[]): Finding | undefined =>
-    firstMismatch("exact value", names, statedVector(names, claim[key], key), Float64Array.from(values, toNumber));
+    firstMismatch("exact value", names, statedVector(names, claim[key], key), toDoubles(values));
   return (
     mismatchOf("prices", places, goodPrices) ??
     mismatchOf("utility", buyers, utility) ??

@@ -1,7 +1,7 @@
 import { nearestPowerOfTwo } from "@io/core-lp/kit";
 import { linearGain } from "../../network/gains";
 import type { FlowAnswer, Gain, Network } from "../../network/network";
-import { firstBuyer, HEADROOM, type Market } from "../market";
+import { firstBuyer, HEADROOM, type Market, totalBudget } from "../market";
 
 // A market as a generalized flow (Végh, Section 3): each buyer has an edge to a sink, with the gain m·log(x). Each good
 // counts in units of its supply, each buyer in a unit of her own, and money in mean budgets.
@@ -22,7 +22,7 @@ function rescaled(gain: Gain, unitIn: number, unitOut: number): Gain {
   };
 }
 
-const meanBudget = ({ budget }: Market): number => budget.reduce((sum, money) => sum + money, 0) / budget.length;
+const meanBudget = (market: Market): number => totalBudget(market) / market.budget.length;
 
 /** The market's network on some of its edges, with each buyer's utility counted in about the given unit. */
 export function normalize(market: Market, edges: readonly number[], buyerUnits: Float64Array): Reduction {

@@ -1,7 +1,7 @@
 import { type Context, type Findings, formatNumber, type Method, relativeGap, TOLERANCES } from "@io/core-lp/kit";
 import type { FlowAnswer } from "../../network/network";
 import { pricesImpliedBy, surplusesOf, welfareBound, welfareOf, withClearingPrices } from "../appraise";
-import { isLinear, type LinearMarket, type Market } from "../market";
+import { isLinear, type LinearMarket, type Market, totalBudget } from "../market";
 import { detailsOf, equilibriumFindings, infeasibleFindings, type MarketDetails, NO_ANSWER } from "../result";
 import { exactEquilibrium, type Guess, guessEquilibrium } from "../rounding/round";
 import { EdgePool } from "./edge-pool";
@@ -47,7 +47,7 @@ export class Standing {
 
   /** The gap, as a share of all budgets. Unlike the objective, they do not change with a unit of utility. */
   relativeError(): number {
-    return (this.bound - this.value) / this.#allBudgets();
+    return (this.bound - this.value) / totalBudget(this.#market);
   }
 
   /** Logarithms of either sign can add up to almost 0. A gap that is lost in the rounding of that sum is none. */
@@ -62,13 +62,9 @@ export class Standing {
   isDone(): boolean {
     if (isLinear(this.#market)) return this.#guess !== undefined;
     const { gap } = this.#context;
-    const floor = FINEST * this.#allBudgets();
+    const floor = FINEST * totalBudget(this.#market);
     const wanted = Math.max(FINER * gap * this.#leastBudget(), floor);
     return this.#isProven() && this.bound - this.value <= wanted;
-  }
-
-  #allBudgets(): number {
-    return this.#market.budget.reduce((sum, money) => sum + money);
   }
 
   #leastBudget(): number {
