@@ -19,6 +19,7 @@ export {
   unsupported,
 } from "./base/errors";
 export { type Fraction, parseFraction } from "./base/fractions";
+export { groupBy } from "./base/groups";
 export { FORMAT_VERSION, LIMITS, MAGNITUDE_RULE, NONZEROS_RULE, withinMagnitude } from "./base/limits";
 export {
   absoluteDot,

@@ -214,6 +214,12 @@ describe("charts", () => {
     expect(middle - left).toBeCloseTo(right - middle);
   });
 
+  test("an axis from zero reaches it", async () => {
+    const layers = [{ name: "a", mark: "dots", points: [40, 50].map((y) => ({ x: y, y })) }];
+    expect((await draw(plane(layers))).words()).not.toContain("0");
+    expect((await draw(plane(layers, { y: { label: "y", fromZero: true } }))).words()).toContain("0");
+  });
+
   test("a chart without data is left out", async () => {
     const charts = [bars([]), plane([{ name: "a", mark: "line", points: [] }]), network([], [])];
     expect((await open({ view: { charts } })).all("figure")).toEqual([]);

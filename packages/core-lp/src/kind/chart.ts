@@ -14,6 +14,8 @@ export interface Axis {
   readonly label: string;
   /** `share` shows 0.25 as 25%, and `whole` has no ticks between whole numbers. */
   readonly scale?: "log" | "share" | "whole";
+  /** It reaches 0 even if no value does, as the axis of bars always does. */
+  readonly fromZero?: boolean;
 }
 
 interface Titled {
@@ -63,7 +65,6 @@ export type Layer = Series &
   (
     | { readonly mark: "dots" | "line" | "steps" | "stems" | "arrows"; readonly points: readonly Point[] }
     | { readonly mark: "rule"; readonly on: "x" | "y"; readonly value: number }
-    | { readonly mark: "band"; readonly on: "x" | "y"; readonly span: Span }
   );
 
 /** Two axes. Later layers lie on top, and layers of one name share their color and their entry of the legend. */

@@ -98,14 +98,12 @@ export function failureCurve(curve: FailureCurve, title = "How often the plan fa
     const points = [{ x: radius, y: worst, label: isAtLimit ? "Your radius: the limit" : "Your radius" }];
     layers.push({ name: "At worst", tone: "alert", mark: "dots", points });
   }
-  // A band without height holds the axis at 0.
-  layers.push({ name: "At worst", tone: "alert", mark: "band", on: "y", span: [0, 0] });
   return {
     type: "plane",
     title,
     note: "The plan stays the same throughout.",
     x: { label: "Radius" },
-    y: FAILURE,
+    y: { ...FAILURE, fromZero: true },
     layers,
   };
 }

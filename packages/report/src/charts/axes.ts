@@ -26,7 +26,7 @@ export const fits = (axis: Axis, value: number): boolean =>
 /** A range that holds the values, with a share of its length to spare at each end but one that is 0. */
 export function domainOf(axis: Axis, values: readonly number[], spare: number): [low: number, high: number] {
   const isLog = axis.scale === "log";
-  const placed = values.filter((value) => fits(axis, value));
+  const placed = (axis.fromZero ? [0, ...values] : values).filter((value) => fits(axis, value));
   const [low, high] = placed.length === 0 ? [0, 1] : extentOf(isLog ? placed.map(Math.log10) : placed);
   const isFlat = high - low <= FLAT * Math.abs(high);
   const room = isFlat ? Math.abs(high) / 10 || 1 : spare * (high - low);

@@ -1,4 +1,5 @@
-import { groupBy, svgElement } from "./drawing";
+import { groupBy } from "@io/core-lp/kit";
+import { svgElement } from "./drawing";
 
 /** More dots or lines than this are a crowd. An element for each would make the page slow, so they share a few paths. */
 export const CROWD = 600;

@@ -10,7 +10,7 @@ export interface Canvas {
 export interface LegendEntry {
   readonly name: string;
   readonly color: string;
-  readonly swatch: "square" | "dot" | "line" | "dashes" | "wash";
+  readonly swatch: "square" | "dot" | "line" | "dashes";
 }
 
 /** A chart that is ready to be drawn at any width. */
@@ -58,13 +58,3 @@ export function extentOf(values: Iterable<number>): [low: number, high: number] 
 /** The weight against which the others are sized. */
 export const heaviestOf = (items: readonly { readonly weight?: number }[]): number =>
   extentOf(items.map(({ weight = 0 }) => weight))[1] || 1;
-
-/** The items that share each key, in the order of their first. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,7 +1,7 @@
-import type { NetworkLink } from "@io/core-lp/kit";
+import { groupBy, type NetworkLink } from "@io/core-lp/kit";
 import { arrow, dot, type Markish } from "@observablehq/plot";
 import { CROWD, drawCrowd, type Stroke } from "./crowds";
-import { groupBy, heaviestOf } from "./drawing";
+import { heaviestOf } from "./drawing";
 import type { Spot } from "./labels";
 
 /** A link in pixels, from the rim of one node to that of the other. */

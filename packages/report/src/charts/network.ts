@@ -1,9 +1,9 @@
-import type { NetworkChart, NetworkNode, Series } from "@io/core-lp/kit";
+import { groupBy, type NetworkChart, type NetworkNode, type Series } from "@io/core-lp/kit";
 import { dot, type Markish } from "@observablehq/plot";
 import { printable } from "../layout";
 import { extentsOf } from "./arrange";
 import { CROWD, dotStroke, drawCrowd } from "./crowds";
-import { type Canvas, colorsOf, type Drawing, groupBy, heaviestOf, type LegendEntry, plotOn } from "./drawing";
+import { type Canvas, colorsOf, type Drawing, heaviestOf, type LegendEntry, plotOn } from "./drawing";
 import { drawLabels, type Spot, spotsAlong } from "./labels";
 import { curvesOf, linkMarks } from "./links";
 import { heightsOf, type Placed, place } from "./places";

@@ -1,6 +1,5 @@
-import type { NetworkLink } from "@io/core-lp/kit";
+import { groupBy, type NetworkLink } from "@io/core-lp/kit";
 import { arrange, extentsOf, type Place } from "./arrange";
-import { groupBy } from "./drawing";
 
 /** The room between two pieces, where a link has the length 1. */
 const GAP = 0.6;

@@ -1,9 +1,9 @@
-import type { Layer, PlaneChart, Point } from "@io/core-lp/kit";
-import { arrow, dot, line, type Markish, type RenderFunction, rect, ruleX, ruleY } from "@observablehq/plot";
+import { groupBy, type Layer, type PlaneChart, type Point } from "@io/core-lp/kit";
+import { arrow, dot, line, type Markish, type RenderFunction, ruleX, ruleY } from "@observablehq/plot";
 import { printable } from "../layout";
 import { domainOf, fits, flatRulerOf, rulerOf, showNumber } from "./axes";
 import { CROWD, dotStroke, drawCrowd } from "./crowds";
-import { colorsOf, type Drawing, extentOf, groupBy, heaviestOf, type LegendEntry, plotOn } from "./drawing";
+import { colorsOf, type Drawing, extentOf, heaviestOf, type LegendEntry, plotOn } from "./drawing";
 import { drawLabels, type Spot, spotsAlong, textWidth } from "./labels";
 
 type Domains = Readonly<Record<"x" | "y", readonly [number, number]>>;
@@ -14,19 +14,16 @@ const SWATCHES: Readonly<Record<Layer["mark"], LegendEntry["swatch"]>> = {
   line: "line",
   steps: "line",
   arrows: "line",
-  band: "wash",
   rule: "dashes",
 };
 
-const WASH = 0.14;
 const pointsOf = (layer: Layer): readonly Point[] => ("points" in layer ? layer.points : []);
 
 /** The layers without what has no place on the axes. */
 function placedLayers({ x, y, layers }: PlaneChart): Layer[] {
   const isPlaced = (point: Point): boolean => fits(x, point.x) && fits(y, point.y);
   return layers.flatMap((layer): Layer[] => {
-    if (!("points" in layer))
-      return layer.mark === "band" || fits(layer.on === "x" ? x : y, layer.value) ? [layer] : [];
+    if (!("points" in layer)) return fits(layer.on === "x" ? x : y, layer.value) ? [layer] : [];
     const hasPartner = (index: number): boolean => layer.mark !== "arrows" || isPlaced(layer.points[index ^ 1]);
     const points = layer.points.filter((point, index) => isPlaced(point) && hasPartner(index));
     return points.length > 0 ? [{ ...layer, points }] : [];
@@ -36,8 +33,7 @@ function placedLayers({ x, y, layers }: PlaneChart): Layer[] {
 function valuesOn(on: "x" | "y", layer: Layer): number[] {
   if ("points" in layer)
     return [...layer.points.map((point) => point[on]), ...(layer.mark === "stems" && on === "y" ? [0] : [])];
-  if (layer.on !== on) return [];
-  return layer.mark === "rule" ? [layer.value] : layer.span.filter((end) => end !== null);
+  return layer.on === on ? [layer.value] : [];
 }
 
 interface Look {
@@ -107,11 +103,6 @@ function marksOf(layer: Layer, look: Look): Markish {
         strokeWidth: 1.5,
         strokeDasharray: "5 4",
       });
-    case "band": {
-      const span = layer.span.map((end, side) => Math.max(end ?? domains[layer.on][side], domains[layer.on][0]));
-      const [x, y] = layer.on === "x" ? [span, domains.y] : [domains.x, span];
-      return rect([0], { x1: x[0], x2: x[1], y1: y[0], y2: y[1], fill: color, fillOpacity: WASH });
-    }
   }
 }
 

@@ -46,7 +46,6 @@ export const REPORT_STYLE = `
 .report .swatch.dot { border-radius: 50%; }
 .report .swatch.line { width: 18px; height: 3px; }
 .report .swatch.dashes { width: 18px; height: 0; border-top: 2px dashed; border-radius: 0; background: none; }
-.report .swatch.wash { opacity: 0.3; }
 .report summary { padding: 0.3rem 0; cursor: pointer; }
 .report summary .aside { margin-left: 0.6rem; white-space: nowrap; }
 .report .fold { margin-left: 1rem; }

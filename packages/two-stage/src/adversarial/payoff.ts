@@ -73,15 +73,5 @@ export const inPlan = (payoff: Payoff, response: Response, point: ArrayLike<numb
 export const payoffAt = (stakes: Stakes, response: Response, point: ArrayLike<number>): number =>
   affineAt(lineOf(stakes, response), point);
 
-/** The terms by their first-stage variable, or by the opponent's. Those without one stand under `ABSENT`. */
-export function groupBy<Entry extends Stakes[number]>(
-  terms: readonly Entry[],
-  keep: (term: Entry) => number,
-): Map<number, Entry[]> {
-  const groups = new Map<number, Entry[]>();
-  for (const term of terms) if (!groups.get(keep(term))?.push(term)) groups.set(keep(term), [term]);
-  return groups;
-}
-
 /** What is left of a payoff far along a ray of plans, for each unit of its length. */
 export const alongRays = (payoff: Payoff): Payoff => payoff.filter(({ variable }) => variable !== ABSENT);

@@ -8,6 +8,7 @@ import {
   constantOf,
   type Digits,
   exclusionOf,
+  groupBy,
   largestMagnitude,
   normOf,
   type Program,
@@ -31,7 +32,7 @@ import {
   type Penalty,
   weighed,
 } from "@io/uncertainty";
-import { ABSENT, groupBy, lineOf, type Response, type Stakes } from "../payoff";
+import { ABSENT, lineOf, type Response, type Stakes } from "../payoff";
 import { Tangents } from "./tangents";
 
 // The pricing problem (C.3) of Zhang, Li and Han as a MILP: the most that a response and a point gain over the penalty.

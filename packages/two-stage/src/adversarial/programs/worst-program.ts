@@ -1,5 +1,5 @@
 import { ConicBuilder, type ConicProgram, solveConic } from "@io/conic";
-import { type Affine, constantOf, dot, type Run, type Term } from "@io/core-lp/kit";
+import { type Affine, constantOf, dot, groupBy, type Run, type Term } from "@io/core-lp/kit";
 import {
   type Block,
   boxOf,
@@ -12,7 +12,7 @@ import {
   weighed,
 } from "@io/uncertainty";
 import { type Measure, type Multipliers, over } from "../measure";
-import { ABSENT, groupBy, lineOf, type Payoff, type Response, type Stakes } from "../payoff";
+import { ABSENT, lineOf, type Payoff, type Response, type Stakes } from "../payoff";
 import type { Pool } from "../pool";
 import { costsFor } from "./costs";
 
